@@ -3,7 +3,9 @@ import type { FromFrame, TimedBytes, ToFrame } from '../src/midi/port-protocol.t
 import type { Millis } from '../src/midi/units.ts';
 import { ClockOffset } from './clock-offset.ts';
 
-const PING_EVERY: Millis = 200;
+const PING_EVERY: Millis = 25;
+/** By then the page has replaced a frame that died, so only one that never started is given up on. */
+const LONGEST_WAIT: Millis = 3000;
 
 interface FrameListener {
   outputs(names: readonly string[]): void;
@@ -11,20 +13,38 @@ interface FrameListener {
   late(by: Millis, dropped: boolean): void;
 }
 
+type Pong = Extract<FromFrame, { type: 'pong' }>;
+
 /** The worker's end of the channel to the port frame. Times on this side are the worker's. */
 export class FrameLink {
   /** When the latest ping that the frame answered was sent. */
   aliveAt: Millis = performance.now();
+  /** All input played before this time has been passed on. It lags when the frame or the worker is starved. */
+  heardUpTo: Millis = performance.now();
   private readonly offset = new ClockOffset();
   private batch: TimedBytes[] = [];
   private lastPing: Millis = -Infinity;
-  private outputs: readonly string[] | undefined;
+  /** Only one ping is out at a time: a frame that wakes would answer a queue of them ahead of its input. */
+  private pinging = false;
+  /** The time of the last input that has come since the last ping. */
+  private flowing: Millis | undefined;
+  /** What came before times could be converted. */
+  private readonly early: Exclude<FromFrame, Pong>[] = [];
+  private readonly waiters: { readonly since: Millis; readonly resolve: () => void }[] = [];
 
   constructor(
     private readonly port: MessagePort,
     private readonly listener: FrameListener,
   ) {
-    port.onmessage = ({ data }: MessageEvent<FromFrame>) => this.receive(data);
+    port.onmessage = ({ data }: MessageEvent<FromFrame>) => {
+      if (data.type === 'pong') this.answered(data);
+      else this.receive(data);
+    };
+  }
+
+  /** Whether any `catchUp` is under way. */
+  get catchingUp(): boolean {
+    return this.waiters.length > 0;
   }
 
   add(send: TimedBytes): void {
@@ -35,39 +55,56 @@ export class FrameLink {
     const now = performance.now();
     if (this.batch.length > 0) this.post({ type: 'batch', sends: this.batch });
     this.batch = [];
-    if (now - this.lastPing >= PING_EVERY) this.post({ type: 'ping', sent: (this.lastPing = now) });
+    if (now - this.lastPing >= PING_EVERY) this.ping();
+    this.release(now - LONGEST_WAIT);
+  }
+
+  /** Resolves once all input played before this call has been passed on. Calls resolve in the order made. */
+  catchUp(): Promise<void> {
+    return new Promise((resolve) => {
+      this.waiters.push({ since: performance.now(), resolve });
+      this.ping();
+    });
   }
 
   close(): void {
     hangUp(this.port);
+    this.release(Infinity);
   }
 
   private post(message: ToFrame): void {
     this.port.postMessage(message);
   }
 
-  private receive(message: FromFrame): void {
+  private ping(): void {
+    if (this.pinging) return;
+    [this.pinging, this.flowing] = [true, undefined];
+    this.post({ type: 'ping', sent: (this.lastPing = performance.now()) });
+  }
+
+  private release(upTo: Millis): void {
+    while (this.catchingUp && this.waiters[0].since <= upTo) this.waiters.shift()?.resolve();
+  }
+
+  private answered({ sent, time, timeOrigin }: Pong): void {
+    this.aliveAt = sent;
+    this.offset.check(sent, time, performance.now(), performance.timeOrigin - timeOrigin);
+    for (const message of this.early.splice(0)) this.receive(message);
+    // While input is still flowing, the frame may have more of it waiting behind this answer.
+    this.heardUpTo = Math.max(this.heardUpTo, Math.min(sent, this.flowing ?? sent));
+    this.pinging = false;
+    this.release(this.heardUpTo);
+    if (this.catchingUp) this.ping();
+  }
+
+  private receive(message: Exclude<FromFrame, Pong>): void {
     const { listener, offset } = this;
-    if (message.type === 'pong') {
-      this.aliveAt = message.sent;
-      offset.check(
-        message.sent,
-        message.time,
-        performance.now(),
-        performance.timeOrigin - message.timeOrigin,
-      );
-    } else if (message.type === 'outputs') {
-      this.outputs = message.names;
-    } else if (message.type === 'late') {
-      listener.late(message.by, message.dropped);
-    } else if (offset.value !== undefined) {
-      const time = message.input.time - offset.value;
+    if (offset.value === undefined) this.early.push(message);
+    else if (message.type === 'outputs') listener.outputs(message.names);
+    else if (message.type === 'late') listener.late(message.by, message.dropped);
+    else {
+      const time = (this.flowing = message.input.time - offset.value);
       listener.input({ ...message.input, time }, message.thru && { ...message.thru, time });
-    }
-    // Devices are offered only once their times can be converted.
-    if (this.outputs && offset.value !== undefined) {
-      listener.outputs(this.outputs);
-      this.outputs = undefined;
     }
   }
 }

@@ -1,6 +1,7 @@
 // The entry point of the scheduler worker: it gives the scheduler a real clock, a timer and the port frame.
-import { channelOf, type Message, Status } from '../src/midi/messages.ts';
+import { type Message, Status } from '../src/midi/messages.ts';
 import type { TimedBytes } from '../src/midi/port-protocol.ts';
+import { keySlot, noteOffFor } from '../src/midi/sounding.ts';
 import type { Millis, Ticks } from '../src/midi/units.ts';
 import { emptySong, type TickRange } from '../src/song/song.ts';
 import { FrameLink } from './frame-link.ts';
@@ -24,6 +25,8 @@ export interface Report {
   readonly status: SchedulerStatus;
   readonly ticksPerMilli: number;
   readonly lookAhead: Millis;
+  /** True while input that was played a good while ago has yet to be reported. */
+  readonly behind: boolean;
   readonly activeTracks: readonly number[];
   readonly notices: readonly Notice[];
   /** Without active sensing. Clock and quarter frames are included only while monitoring. */
@@ -36,6 +39,7 @@ const PUMP_EVERY: Millis = 4;
 const REPORT_EVERY: Millis = 33;
 /** While nothing happens, reports only show that the worker is alive. */
 const QUIET_REPORT_EVERY: Millis = 250;
+const BEHIND: Millis = 50;
 /** The most sends in a report, so that monitoring a flood cannot swamp the page. */
 const MOST_MONITORED = 1000;
 
@@ -54,6 +58,7 @@ let lastReport: Millis = -Infinity;
 const scheduler = new Scheduler({
   now: () => performance.now(),
   aliveAt: () => link?.aliveAt ?? performance.now(),
+  heardUpTo: () => link?.heardUpTo ?? performance.now(),
   send(device, bytes, time) {
     link?.add({ device, bytes, time });
     if (monitoring && sent.length < MOST_MONITORED) sent.push({ device, bytes, time });
@@ -79,6 +84,7 @@ function report(): void {
     status,
     ticksPerMilli,
     lookAhead: lookAhead.at(time),
+    behind: time - (link?.heardUpTo ?? time) > BEHIND,
     activeTracks,
     notices,
     inputs,
@@ -116,17 +122,20 @@ onPorts(([port]) => {
 
 setInterval(() => {
   pump();
-  const { state, dumps } = scheduler.status();
-  const busy = state !== 'stopped' || dumps.length > 0 || sent.length > 0;
+  const busy = scheduler.busy || sent.length > 0;
   const interval =
     inputs.length + notices.length > 0 ? 2 * PUMP_EVERY : busy ? REPORT_EVERY : QUIET_REPORT_EVERY;
   if (performance.now() - lastReport >= interval) report();
 }, PUMP_EVERY);
 
-/** A command is sent on at once, and the page hears of its effect before the call returns. */
+/**
+ * A command is sent on at once, and the page hears of its effect before the call returns. During a take it first
+ * waits for what was played before it: that comes by another channel, and a Stop that overtook it would lose it.
+ */
 const command =
   <Args extends unknown[]>(run: (...args: Args) => void) =>
-  (...args: Args): void => {
+  async (...args: Args): Promise<void> => {
+    if (link && (scheduler.recording || link.catchingUp)) await link.catchUp();
     run(...args);
     pump();
     report();
@@ -147,10 +156,11 @@ const api = {
   ),
   setTempoScale: command((scale: number) => scheduler.setTempoScale(scale)),
   setRecording: command((mode: RecordingMode | undefined) => scheduler.setRecording(mode)),
+  catchUp: command(() => undefined),
   send: command((device: string, message: Message) => scheduler.send(device, message)),
   audition: command((device: string, noteOn: Message, length: Millis) => {
     scheduler.send(device, noteOn);
-    scheduler.send(device, [Status.noteOff | channelOf(noteOn[0]), noteOn[1], 64], length);
+    scheduler.send(device, noteOffFor(keySlot(noteOn[0], noteOn[1])), length);
   }),
   selectSong: command((index: number) => scheduler.selectSong(index)),
   sendDump: command((device: string, messages: Uint8Array[], pause: Millis) =>

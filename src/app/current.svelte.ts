@@ -47,6 +47,7 @@ class Current {
   readonly undoLabel = $derived(undoLabel(this.history));
   readonly redoLabel = $derived(redoLabel(this.history));
 
+  /** This ends any take. Await `transport.catchUp` first, or the take may lack its last notes. */
   open({ song, name, encoding = 'utf-8', warnings = [], imported = false, id = newId() }: OpenedSong): void {
     this.closing.emit();
     this.history = startHistory(song);

@@ -120,7 +120,7 @@ class Engine {
     this.tellSurroundings();
     void this.call('seek', tick);
     notices.error(
-      'The playback engine failed and was restarted. Notes were released, and nothing was lost.',
+      'The playback engine failed and was restarted. Notes were released, and your song is safe.',
       { key: 'scheduler' },
     );
   }

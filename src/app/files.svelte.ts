@@ -4,6 +4,7 @@ import { checkFileSize } from '../smf/limits.ts';
 import { emptySong } from '../song/song.ts';
 import { current, type OpenedSong, UNTITLED } from './current.svelte.ts';
 import { messageOf, notices } from './notices.svelte.ts';
+import { transport } from './transport.svelte.ts';
 import { view } from './view.svelte.ts';
 import { moving, startWorker } from './worker-client.ts';
 
@@ -50,12 +51,14 @@ class Files {
     if (songs.length === 1) await this.openSong(songs[0]);
   }
 
-  newSong(): void {
+  async newSong(): Promise<void> {
+    await transport.catchUp();
     current.open({ song: emptySong(), name: UNTITLED });
   }
 
   async openDemo(): Promise<void> {
     const { DEMO_NAME, demoSong } = await import('../song/demo.ts');
+    await transport.catchUp();
     current.open({ song: demoSong(), name: DEMO_NAME });
   }
 
@@ -67,6 +70,7 @@ class Files {
     try {
       progress(0);
       const opened = await readSongFile(file, progress);
+      await transport.catchUp();
       if (turn !== this.latest) return;
       notices.dismiss('open');
       current.open(opened);

@@ -149,6 +149,11 @@ class Transport {
     return engine.call('setRecording', (this.recording = mode));
   }
 
+  /** Resolves once the take under way, if there is one, holds all that was played before this call. */
+  async catchUp(): Promise<void> {
+    if (this.recording) await engine.call('catchUp');
+  }
+
   private interrupt(): void {
     this.presses++;
     this.preparing = false;

@@ -11,6 +11,11 @@ export const BUILT_IN_SYNTH = 'Built-in synth';
 /** An output that only the metronome uses, so that a click never has to load the synth. */
 export const BUILT_IN_CLICK = 'Built-in click';
 
+/** Browsers keep the order of separate sends only when their times are about this far apart. */
+export const LEAST_GAP: Millis = 0.2;
+/** Notes and clock that are later than this are skipped, never sent in a burst. */
+export const STALE: Millis = 250;
+
 export interface TimedBytes {
   readonly device: string;
   readonly bytes: Uint8Array;

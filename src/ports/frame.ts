@@ -1,11 +1,17 @@
 // The entry point of the port frame: it joins the devices to the scheduler worker and to the page.
 import { hangUp } from '../midi/hang-up.ts';
-import { BUILT_IN_CLICK, BUILT_IN_SYNTH, type FromFrame, type ToFrame } from '../midi/port-protocol.ts';
+import {
+  BUILT_IN_CLICK,
+  BUILT_IN_SYNTH,
+  type FromFrame,
+  STALE,
+  type ToFrame,
+} from '../midi/port-protocol.ts';
 import type { Millis } from '../midi/units.ts';
 import { BuiltIn } from './built-in.ts';
 import { type FrameCommand, type FrameReport, HANDSHAKE, type VirtualInputMessage } from './control.ts';
 import { Hardware } from './hardware.ts';
-import { Sender, STALE } from './sender.ts';
+import { Sender } from './sender.ts';
 import { Thru } from './thru.ts';
 
 let page: MessagePort | undefined;

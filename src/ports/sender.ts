@@ -1,13 +1,10 @@
 import { isNoteOn, joinMessages, splitMessages, Status } from '../midi/messages.ts';
-import { BUILT_IN_CLICK, BUILT_IN_SYNTH, type TimedBytes } from '../midi/port-protocol.ts';
+import { BUILT_IN_CLICK, BUILT_IN_SYNTH, LEAST_GAP, STALE, type TimedBytes } from '../midi/port-protocol.ts';
 import { Sounding } from '../midi/sounding.ts';
 import type { Millis } from '../midi/units.ts';
 import type { BuiltIn } from './built-in.ts';
 import type { Hardware } from './hardware.ts';
 
-/** Notes and clock that are later than this are dropped, never sent in a burst. */
-export const STALE: Millis = 250;
-const LEAST_GAP: Millis = 0.2;
 /**
  * On a starved machine, a send whose time has passed can overtake a timed one that is due but not yet out.
  * So for a while after a timed send, the next is put far enough ahead to be timed as well.

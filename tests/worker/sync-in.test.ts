@@ -40,6 +40,18 @@ describe('clock', () => {
     },
   );
 
+  test('pulses that are held up in the computer are no dropout, and what they missed is not sent in a burst', () => {
+    const studio = following(songOf(run(200, 120)));
+    const ideal = pulses(studio, Array(12).fill(120));
+    studio.heldUp = [START + 1000, START + 3000];
+    studio.run(ideal.at(-1) - studio.time);
+    expect(studio.kinds()).toEqual(['skipped-after-stall']);
+    const errors = studio.noteOns().map(({ time }, i) => time - (START + 125 * keysOf(studio)[i]));
+    expect(Math.max(...errors.map(Math.abs))).toBeLessThan(250);
+    expect(errors.slice(-20).filter((error) => Math.abs(error) > 0.01)).toEqual([]);
+    expect(keysOf(studio).at(-1)).toBe(48);
+  });
+
   test.each([30, 60, 174, 300])('%i BPM locks, and shows its tempo', (bpm) => {
     const studio = following(songOf(run(200, 120)));
     const ideal = pulses(studio, Array(8).fill(bpm), { jitter: 2 });

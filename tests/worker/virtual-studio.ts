@@ -8,18 +8,24 @@ import { ModelSynth } from '../rig/model-synth.ts';
 export function virtualStudio(song, settings = {}, step = 4) {
   const lastSend = {};
   const arrivals = [];
+  let arrived = 0;
   let plugged = ['A', 'B'];
+
+  const arrivesAt = (time) => (time >= studio.heldUp[0] ? Math.max(time, studio.heldUp[1]) : time);
 
   const studio = {
     time: 1000,
     /** From then on, sends go nowhere. */
     diedAt: Infinity,
+    /** Input is held up on its way from the first time until the second. */
+    heldUp: [0, 0],
     log: [],
     notices: [],
     settings: { ...DEFAULT_SETTINGS, output: 'A' },
     scheduler: new Scheduler({
       now: () => studio.time,
       aliveAt: () => Math.min(studio.time, studio.diedAt),
+      heardUpTo: () => Math.min(studio.time, arrivals[arrived]?.time ?? Infinity),
       notify: (notice) => studio.notices.push(notice),
       send(device, bytes, time) {
         const tokenizer = new Tokenizer();
@@ -50,15 +56,17 @@ export function virtualStudio(song, settings = {}, step = 4) {
     /** Has a message arrive from an input. Give them in order of time. */
     arrive: (time, bytes, device = 'B') => void arrivals.push({ time, bytes, device }),
     run(millis) {
-      let arrived = 0;
       for (const end = studio.time + millis; studio.time < end;) {
         const next = arrivals[arrived];
-        studio.time = Math.max(studio.time, Math.min(end, studio.time + step, next?.time ?? Infinity));
-        if (next && next.time <= studio.time)
+        studio.time = Math.max(
+          studio.time,
+          Math.min(end, studio.time + step, arrivesAt(next?.time ?? Infinity)),
+        );
+        if (next && arrivesAt(next.time) <= studio.time)
           studio.scheduler.receive(arrivals[arrived++].device, next.bytes, next.time);
         studio.scheduler.pump();
       }
-      arrivals.splice(0, arrived);
+
       return studio;
     },
     to: (device = 'A') => studio.log.filter((message) => message.device === device),

@@ -16,4 +16,6 @@ export interface Host {
   notify(notice: Notice): void;
   /** When `send` was last known to lead anywhere. Without it, always now. */
   aliveAt?(): Millis;
+  /** All input played before this time has been received. Without it, always now. */
+  heardUpTo?(): Millis;
 }

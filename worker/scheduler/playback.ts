@@ -62,7 +62,7 @@ export class Playback {
 
   /** Passes over the music up to a time, keeping its place on the grid. The outlets were just silenced. */
   skip(horizon: Millis, course: Course): void {
-    for (const { name } of this.studio.outlets.connected()) this.voices.forget(name);
+    for (const { name } of this.studio.outlets.connected) this.voices.forget(name);
     this.walk(horizon, course, false);
     this.merge = this.mergeFrom(this.through);
     this.studio.chaseAt(this.through, this.reached);
@@ -151,7 +151,7 @@ export class Playback {
     this.queued = undefined;
     if (!aloud) return;
     this.voices.releaseAll(time);
-    for (const outlet of studio.outlets.connected()) outlet.defer(time, () => outlet.sounding.pedalLifts());
+    for (const outlet of studio.outlets.connected) outlet.defer(time, () => outlet.sounding.pedalLifts());
     studio.chaseAt(to, time);
     studio.sync.jump(from, to, time, studio.score);
     this.merge = this.mergeFrom(to);
@@ -162,7 +162,7 @@ export class Playback {
     const { outlets, sync } = this.studio;
     if (playLastTick) this.sendEvents((tick) => tick <= this.through);
     const time = (this.endsAt = this.reached);
-    for (const outlet of outlets.connected()) outlet.defer(time, () => outlet.sounding.releases());
+    for (const outlet of outlets.connected) outlet.defer(time, () => outlet.sounding.releases());
     sync.interrupt(time);
     sync.command({ kind: 'stop' }, time);
   }

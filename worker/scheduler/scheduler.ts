@@ -45,11 +45,11 @@ const tidy = (tick: Ticks): Ticks => Math.round(tick * 1e4) / 1e4;
 
 /** The scheduler's commands. Each takes effect at the next `pump`, which the owner calls every few milliseconds. */
 export class Scheduler {
+  recording = false;
   private readonly studio: Studio;
   private readonly transport: Transport;
   private follower: Follower | undefined;
   private range: Pick<Course, 'loop' | 'stopAt'> = {};
-  private recording = false;
   private waiting = false;
 
   constructor(private readonly host: Host) {
@@ -57,9 +57,16 @@ export class Scheduler {
     this.transport = new Transport(this.studio, host);
   }
 
+  /** Whether the status is changing by itself. */
+  get busy(): boolean {
+    const { transport, waiting, studio } = this;
+    return transport.playback !== undefined || waiting || studio.outlets.connected.some(({ dump }) => dump);
+  }
+
   pump(): void {
     const { transport, studio, follower } = this;
-    follower?.check(this.host.now());
+    // A source whose pulses are only waiting to be read has not fallen silent.
+    follower?.check(this.host.heardUpTo?.() ?? this.host.now());
     // Time code dictates the position, so there is no loop under it.
     const range = follower instanceof TimecodeIn ? {} : this.range;
     if (transport.pump({ ...range, endless: this.recording }, this.bpmAt(transport.rest))) {
@@ -190,7 +197,7 @@ export class Scheduler {
 
   /** Sends Song Select to the devices that want it. */
   selectSong(index: number): void {
-    for (const { name, settings } of this.studio.outlets.connected()) {
+    for (const { name, settings } of this.studio.outlets.connected) {
       if (settings.songSelect && index < 128) this.send(name, [Status.songSelect, index]);
     }
   }
@@ -202,7 +209,7 @@ export class Scheduler {
   }
 
   cancelDumps(): void {
-    for (const outlet of this.studio.outlets.connected()) outlet.endDump('cancelled');
+    for (const outlet of this.studio.outlets.connected) outlet.endDump('cancelled');
   }
 
   /** Takes a message from an input, and returns where in the music it fell, if the song is playing. */
@@ -234,11 +241,9 @@ export class Scheduler {
       bpm: this.bpmAt(tick),
       lock: this.follower?.lock,
       queuedJump: playback?.queued?.to,
-      dumps: this.studio.outlets
-        .connected()
-        .flatMap(({ name, dump }) =>
-          dump ? [{ device: name, sentBytes: dump.sentBytes, totalBytes: dump.totalBytes }] : [],
-        ),
+      dumps: this.studio.outlets.connected.flatMap(({ name, dump }) =>
+        dump ? [{ device: name, sentBytes: dump.sentBytes, totalBytes: dump.totalBytes }] : [],
+      ),
     };
   }
 

@@ -57,7 +57,7 @@ export class Studio {
 
   /** Drops what is waiting, releases what sounds and stops the clock. */
   silence(): void {
-    for (const outlet of this.outlets.connected()) outlet.silence();
+    for (const outlet of this.outlets.connected) outlet.silence();
     this.sync.interrupt(AT_ONCE);
   }
 
@@ -82,7 +82,7 @@ export class Studio {
   /** Brings the devices to the state of a tick at a time, in step with what is already queued. */
   chaseAt(tick: Ticks, time: Millis): void {
     const targets = this.chase.targetsAt(tick);
-    for (const outlet of this.outlets.connected()) {
+    for (const outlet of this.outlets.connected) {
       const target = targets.get(outlet.name);
       outlet.defer(time, () =>
         target ? outlet.state.changesTo(target.wants, target.next) : outlet.sounding.pedalLifts(),

@@ -1,3 +1,4 @@
+import { STALE } from '../../src/midi/port-protocol.ts';
 import type { Millis, Ticks } from '../../src/midi/units.ts';
 import type { Host } from './host.ts';
 import type { Score } from './lanes.ts';
@@ -10,8 +11,7 @@ import { type Pace, type Place, steadyPace } from './timebase.ts';
 
 /** The song is walked this much further than it is sent, so that a locate can go out before its jump. */
 const WALK_AHEAD: Millis = LOCATE_SETTLE + 2;
-/** Notes that are later than this are skipped, never sent in a burst. */
-const STALL: Millis = 250;
+
 /** After a stall this long, such as sleep, nobody expects the music to carry on. */
 const LONG_STALL: Millis = 5000;
 
@@ -47,7 +47,7 @@ export class Transport {
     const now = this.host.now();
     studio.silence();
     studio.setUp(tick, { pedals: true, resets: true });
-    const ready = studio.outlets.connected().map((outlet) => outlet.readyAt(now + WALK_AHEAD) + WALK_AHEAD);
+    const ready = studio.outlets.connected.map((outlet) => outlet.readyAt(now + WALK_AHEAD) + WALK_AHEAD);
     const clicks = countInClicks(score, tick, countInBars, this.scale);
     const time = Math.max(now + 2 * WALK_AHEAD, ...ready) + (clicks[0]?.before ?? 0);
     for (const { before, accent } of clicks)
@@ -88,7 +88,7 @@ export class Transport {
       studio.sync.idle(now, walkTo, playback ? this.startsAt : Infinity, idleBpm);
     }
     playback?.advance(walkTo, course);
-    const outlets = studio.outlets.connected();
+    const outlets = studio.outlets.connected;
     for (const outlet of outlets) outlet.flush(now, horizon);
     this.sentUpTo = Math.max(this.sentUpTo, horizon);
 
@@ -108,8 +108,10 @@ export class Transport {
   private recoverFromStall(now: Millis, walkTo: Millis, course: Course): void {
     const { playback } = this;
     if (!playback) return;
-    const late = now - Math.max(this.sentUpTo, this.startsAt);
-    if (late <= STALL) return;
+    // A followed clock lets the song run only a little past its last pulse, and pulses can be held up too.
+    const walked = playback.endsAt === undefined ? playback.reached : Infinity;
+    const late = now - Math.max(Math.min(this.sentUpTo, walked), this.startsAt);
+    if (late <= STALE) return;
     if (late > LONG_STALL && !course.endless) {
       this.halt();
       this.host.notify({ kind: 'paused-after-stall' });

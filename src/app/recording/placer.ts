@@ -4,7 +4,7 @@ import type { Millis, Ticks } from '../../midi/units.ts';
 import type { TickRange } from '../../song/song.ts';
 import type { Played, TakePlace } from '../../song/take/log.ts';
 
-export type Position = Pick<Report, 'time' | 'status' | 'ticksPerMilli'>;
+export type Position = Pick<Report, 'time' | 'status' | 'ticksPerMilli' | 'behind'>;
 
 export interface Reading {
   /** The inputs that fall in this take, whether or not they are worth recording. */

@@ -24,7 +24,14 @@ class Recorder {
 
   start(): void {
     engine.reports.on((report) => this.receive(report));
-    engine.restarted.on(() => this.finish());
+    engine.restarted.on(() => {
+      if (this.session)
+        notices.warn('The take ends where the playback engine failed. Press Record to go on.', {
+          key: 'take',
+          lasting: true,
+        });
+      this.finish();
+    });
     current.closing.on(() => {
       this.finish();
       [takeOptions.punch, takeOptions.punching] = [undefined, false];
@@ -42,7 +49,7 @@ class Recorder {
 
   /** The open song with everything played up to this call, whether the take has just been stopped or goes on. */
   async songSoFar(): Promise<Song> {
-    if (this.session) await transport.setRecording(transport.recording);
+    await transport.catchUp();
     return this.session?.preview() ?? current.song;
   }
 
@@ -74,8 +81,7 @@ class Recorder {
   }
 
   private async punchOut(session: Session): Promise<void> {
-    // The answer comes after the report that holds the last notes.
-    await transport.setRecording(transport.recording);
+    await transport.catchUp();
     if (this.session !== session) return;
     // A count-in, or the wait for a sync source, was only for the take.
     if (engine.status.state !== 'playing') void transport.pause();

@@ -83,7 +83,8 @@ export class Session {
     liveTake.turn(take.reached.pass, take.plan.loop?.start ?? 0);
     liveTake.range = rangeOfPass(take, take.reached.pass);
     this.tempo?.add(position);
-    if (!reading.end) this.letPassesBeHeard(position.ticksPerMilli);
+    // A pass is not complete while some of it may still be on its way.
+    if (!reading.end && !position.behind) this.letPassesBeHeard(position.ticksPerMilli);
     return reading;
   }
 

@@ -75,6 +75,7 @@ class Library {
 
   async open(id: string): Promise<void> {
     const draft = await this.read(id);
+    await transport.catchUp();
     if (draft) autosave.open(draft);
   }
 
@@ -99,7 +100,7 @@ class Library {
   async remove(id: string): Promise<void> {
     const name = this.find(id)?.name;
     const wasOpen = id === current.id;
-    if (wasOpen) files.newSong();
+    if (wasOpen) await files.newSong();
     await autosave.saveAll();
     const takeBack = autosave.drop(id);
     const isStored = this.stored.some((song) => song.id === id);

@@ -1,8 +1,6 @@
 import { joinMessages, type Message } from '../../../src/midi/messages.ts';
+import { LEAST_GAP } from '../../../src/midi/port-protocol.ts';
 import type { Millis } from '../../../src/midi/units.ts';
-
-/** Browsers keep the order of separate sends only when their times are about this far apart. */
-export const LEAST_GAP: Millis = 0.2;
 
 /** Joins one port's messages into one send for each instant, with times that always ascend. */
 export class Instants {

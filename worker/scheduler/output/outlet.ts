@@ -1,4 +1,5 @@
 import { isNoteOn, isRealtime, type Message, Status } from '../../../src/midi/messages.ts';
+import { LEAST_GAP } from '../../../src/midi/port-protocol.ts';
 import { isRelease, Sounding } from '../../../src/midi/sounding.ts';
 import type { Millis } from '../../../src/midi/units.ts';
 import { DeviceState } from '../chase/device-state.ts';
@@ -6,7 +7,7 @@ import type { Host } from '../host.ts';
 import type { DeviceSettings } from '../settings.ts';
 import { Cable, wireTime } from './cable.ts';
 import type { Dump, DumpEnd } from './dump.ts';
-import { Instants, LEAST_GAP } from './instants.ts';
+import { Instants } from './instants.ts';
 import { TimedQueue } from './timed-queue.ts';
 
 /** As a time: as soon as the port allows, whatever its latency offset. */

@@ -22,6 +22,7 @@ function panicMessages(): Message[] {
 export class Outlets {
   /** Every name that has been plugged in. */
   readonly known = new Set<string>();
+  connected: readonly Outlet[] = [];
   private readonly byName = new Map<string, Outlet>();
   private settings = DEFAULT_SETTINGS;
 
@@ -37,10 +38,6 @@ export class Outlets {
     return outlet;
   }
 
-  connected(): Outlet[] {
-    return [...this.byName.values()].filter((outlet) => outlet.connected);
-  }
-
   configure(settings: SchedulerSettings): void {
     this.settings = settings;
     for (const outlet of this.byName.values()) outlet.settings = deviceSettings(settings, outlet.name);
@@ -48,20 +45,21 @@ export class Outlets {
 
   /** Makes these the devices that are plugged in. */
   connect(names: readonly string[]): void {
-    for (const outlet of this.connected()) if (!names.includes(outlet.name)) outlet.unplug(this.host.now());
+    for (const outlet of this.connected) if (!names.includes(outlet.name)) outlet.unplug(this.host.now());
     for (const name of names) {
       this.known.add(name);
       if (!this.get(name).connected) this.get(name).plug();
     }
+    this.connected = [...this.byName.values()].filter((outlet) => outlet.connected);
   }
 
   /** How far ahead of the others the device with the most negative offset must be served. */
   headStart(): Millis {
-    return Math.max(0, ...this.connected().map(({ settings }) => -settings.latency));
+    return this.connected.reduce((most, { settings }) => Math.max(most, -settings.latency), 0);
   }
 
   panic(): void {
     const messages = panicMessages();
-    for (const outlet of this.connected()) outlet.setUp(messages);
+    for (const outlet of this.connected) outlet.setUp(messages);
   }
 }

@@ -26,7 +26,7 @@ export class SyncOut {
 
   /** Starts and ends senders to match the settings and the devices. A new one joins at the next span. */
   update(): void {
-    const wanted = this.outlets.connected().filter((outlet) => !this.isSource(outlet));
+    const wanted = this.outlets.connected.filter((outlet) => !this.isSource(outlet));
     for (const [outlet, clock] of this.clocks) {
       if (wanted.includes(outlet) && outlet.settings.sendClock) continue;
       clock.stop(this.host.now());
@@ -79,7 +79,7 @@ export class SyncOut {
   }
 
   command(command: MachineCommand, time: Millis): void {
-    for (const outlet of this.outlets.connected()) {
+    for (const outlet of this.outlets.connected) {
       const listens = outlet.settings.sendMachineControl && outlet.name !== this.commander;
       if (listens && !this.isSource(outlet)) outlet.sendTiming(machineControl(command), time);
     }
