@@ -1,4 +1,4 @@
-import type { Events } from '../song/events.ts';
+import { type Events, firstEvents } from '../song/events.ts';
 
 /**
  * Columns that one track after another is read into. Allocation is most of the cost of reading
@@ -29,15 +29,7 @@ export class Scratch {
   }
 
   events(length: number): Events {
-    return {
-      length,
-      tick: this.tick.slice(0, length),
-      status: this.status.slice(0, length),
-      data1: this.data1.slice(0, length),
-      data2: this.data2.slice(0, length),
-      payloadAt: this.payloadAt.slice(0, length + 1),
-      payload: this.payload.slice(0, this.payloadAt[length]),
-    };
+    return firstEvents(this, length);
   }
 }
 

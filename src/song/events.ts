@@ -46,6 +46,25 @@ export function eventAt(events: Events, index: number): TrackEvent {
   return status < FileStatus.sysex ? event : { ...event, payload: payloadOf(events, index) };
 }
 
+export function sameEvent(a: Events, i: number, b: Events, j: number): boolean {
+  if (a.tick[i] !== b.tick[j] || a.status[i] !== b.status[j]) return false;
+  if (a.data1[i] !== b.data1[j] || a.data2[i] !== b.data2[j]) return false;
+  if (a.status[i] < FileStatus.sysex) return true;
+  const [ofA, ofB] = [payloadOf(a, i), payloadOf(b, j)];
+  return ofA.length === ofB.length && ofA.every((byte, at) => byte === ofB[at]);
+}
+
+/** A copy of the part that is in use of columns with room to spare. */
+export const firstEvents = (columns: Omit<Events, 'length'>, length: number): Events => ({
+  length,
+  tick: columns.tick.slice(0, length),
+  status: columns.status.slice(0, length),
+  data1: columns.data1.slice(0, length),
+  data2: columns.data2.slice(0, length),
+  payloadAt: columns.payloadAt.slice(0, length + 1),
+  payload: columns.payload.slice(0, columns.payloadAt[length]),
+});
+
 export const listEvents = (events: Events): TrackEvent[] =>
   Array.from({ length: events.length }, (_, index) => eventAt(events, index));
 
@@ -104,16 +123,8 @@ export class EventsBuilder {
   }
 
   build(): Events {
-    const { length } = this;
-    const events: Events = {
-      length,
-      tick: this.tick.slice(0, length),
-      status: this.status.slice(0, length),
-      data1: this.data1.slice(0, length),
-      data2: this.data2.slice(0, length),
-      payloadAt: this.payloadAt.slice(0, length + 1),
-      payload: this.payload.slice(0, this.payloadAt[length]),
-    };
+    const { length, tick, status, data1, data2, payloadAt, payload } = this;
+    const events = firstEvents({ tick, status, data1, data2, payloadAt, payload }, length);
     if (this.sorted) return events;
     // Array sort is stable, and quick on the nearly sorted runs that edits make.
     const order = Array.from({ length }, (_, index) => index).sort((a, b) => events.tick[a] - events.tick[b]);

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { RESETS } from '../../src/midi/system-exclusive.ts';
+import { withSettings } from '../../src/song/song.ts';
 import { ModelSynth } from '../rig/model-synth.ts';
 import { BAR, note, QUARTER, songOf } from '../rig/songs.ts';
 import { offsets, virtualStudio } from './virtual-studio.ts';
@@ -99,6 +100,24 @@ test('checkpoints give the same state deep in a long song', () => {
     [19_999 % 127, 0],
     [20_000 % 127, 0],
   ]);
+});
+
+test('after an edit or a mute, a seek finds what it would in the same song opened afresh', () => {
+  const sweep = Array.from({ length: 20_000 }, (_, i) => [i, 0xb0, 74, i % 127]);
+  const songWith = (...rows) => songOf([...sweep, ...rows], note(19_000, 1, 60));
+  const before = songWith([9000, 0xc0, 3], [9000, ...gs(0x30, 2)], [100, 0xb0, 1, 50]);
+  for (const after of [
+    songWith([9000, 0xc0, 4], [9000, ...gs(0x30, 2)], [100, 0xb0, 1, 50]),
+    songWith([9000, 0xc0, 3], [9000, ...gs(0x30, 5)], [100, 0xb0, 1, 50]),
+    songWith([9000, 0xc0, 3], [9000, ...gs(0x30, 2)], [100, 0xb0, 1, 50], [4095, 0xb0, 7, 9]),
+    songWith(),
+    withSettings(before, 0, { muted: true }),
+  ]) {
+    const edited = virtualStudio(before).run(100).do('edit', after);
+    const wanted = setUpFor(virtualStudio(after), 19_000);
+    expect(wanted).not.toEqual(setUpFor(virtualStudio(before), 19_000));
+    expect(setUpFor(edited, 19_000)).toEqual(wanted);
+  }
 });
 
 const value = fc.constantFrom(0, 1, 64, 127);

@@ -14,11 +14,12 @@ import { SyncOut } from './sync/sync-out.ts';
 export class Studio {
   readonly outlets: Outlets;
   readonly sync: SyncOut;
+  readonly chase = new Chase();
   /** The ids of tracks that have struck a note since someone last cleared this. */
   readonly activeTracks = new Set<number>();
   settings = DEFAULT_SETTINGS;
   score: Score;
-  chase: Chase;
+
   private replacing: Pick<Routing, 'silenced' | 'punch'> = { silenced: [] };
   /** The devices that have had their reset for this song. */
   private readonly wereReset = new Set<string>();
@@ -27,7 +28,6 @@ export class Studio {
     this.outlets = new Outlets(host);
     this.sync = new SyncOut(this.outlets, host);
     this.score = this.compile(emptySong());
-    this.chase = new Chase(this.score.lanes);
   }
 
   load(song: Song): void {
@@ -38,7 +38,7 @@ export class Studio {
   edit(song: Song = this.score.song, replacing = this.replacing): void {
     this.replacing = replacing;
     this.score = this.compile(song);
-    this.chase = new Chase(this.score.lanes);
+    this.chase.follow(this.score.lanes);
   }
 
   configure(settings: SchedulerSettings): void {

@@ -1,4 +1,4 @@
-import { Control, DRUM_CHANNEL, type Message, Status } from '../../../src/midi/messages.ts';
+import { BEND_CENTRE, Control, DRUM_CHANNEL, type Message, Status } from '../../../src/midi/messages.ts';
 import {
   BEFORE_COARSE,
   type ChannelState,
@@ -17,7 +17,7 @@ const DEFAULTS: Readonly<Record<number, number>> = {
   ...Object.fromEntries([11, 98, 99, 100, 101, 122].map((controller) => [controller, 127])),
   [Control.volume]: 100,
   91: 40,
-  [Register.bend]: 8192,
+  [Register.bend]: BEND_CENTRE,
   [Register.omni]: 124 << 7,
   [Register.mono]: 127 << 7,
 };

@@ -1,5 +1,6 @@
 import { channelOf, isNoteOn, Status } from '../../../src/midi/messages.ts';
 import type { Ticks } from '../../../src/midi/units.ts';
+import { sameEvent } from '../../../src/song/events.ts';
 import { lastAtOrBefore } from '../../../src/song/search.ts';
 import { type Lane, messageAt, passes } from '../lanes.ts';
 import { Merge } from '../merge.ts';
@@ -19,14 +20,38 @@ export interface Target {
 const cloneAll = (states: States): States =>
   new Map([...states].map(([name, state]) => [name, state.clone()]));
 
+/** The first tick at which two versions of a lane leave a device in different states. */
+function firstDifference(a: Lane, b: Lane): Ticks {
+  const filtersAlike = a.audible === b.audible && a.blockSysex === b.blockSysex;
+  if (a.events === b.events && filtersAlike) return Infinity;
+  const [rowsOfA, rowsOfB] = [a, b].map((lane) => lane.controls.row.filter((row) => passes(lane, row)));
+  const shared = Math.min(rowsOfA.length, rowsOfB.length);
+  let same = 0;
+  while (same < shared && sameEvent(a.events, rowsOfA[same], b.events, rowsOfB[same])) same++;
+  return Math.min(a.events.tick[rowsOfA[same]] ?? Infinity, b.events.tick[rowsOfB[same]] ?? Infinity);
+}
+
 /** Finds the state in which playing from the start would leave each device. */
 export class Chase {
-  private readonly ticks: Ticks[] = [0];
+  private lanes: readonly Lane[] = [];
+  private ticks: Ticks[] = [0];
   /** The states before any event at the matching tick. */
-  private readonly checkpoints: States[];
+  private checkpoints: States[] = [new Map()];
 
-  constructor(private readonly lanes: readonly Lane[]) {
-    this.checkpoints = [new Map(lanes.map(({ device }) => [device, new DeviceState()]))];
+  /** Takes up new lanes. The checkpoints before the first change stay, so that an edit of notes costs no replay. */
+  follow(lanes: readonly Lane[]): void {
+    const old = this.lanes;
+    this.lanes = lanes;
+    if (lanes.length === old.length && lanes.every(({ device }, i) => device === old[i].device)) {
+      const change = lanes.reduce(
+        (first, lane, i) => Math.min(first, firstDifference(old[i], lane)),
+        Infinity,
+      );
+      this.ticks.length = this.checkpoints.length = lastAtOrBefore(this.ticks, change) + 1;
+    } else {
+      this.ticks = [0];
+      this.checkpoints = [new Map(lanes.map(({ device }) => [device, new DeviceState()]))];
+    }
   }
 
   /** Adds one checkpoint, so that idle moments prepare for later seeks. */
