@@ -1,4 +1,4 @@
-// The entry point of the Listen tab's worker. The page cancels by ending it. Each analyser loads when called.
+// The entry point of the worker that analyses audio and songs. The page cancels by ending it. Each analyser loads when called.
 import type { Audio } from '../src/listen/audio/audio.ts';
 import type { AudioOrnamentOptions } from '../src/listen/ornaments/from-audio.ts';
 import type { SectionOptions } from '../src/listen/sections/options.ts';
@@ -23,7 +23,15 @@ const api = {
     (await sections()).findAudioSections(audio, { ...options, onProgress }),
   songSections: async (song: Song, options: SectionOptions) =>
     (await sections()).findSongSections(song, { ...options, onProgress }),
-  ornaments: async (audio: Audio, options: AudioOrnamentOptions) => {
+  /** Gives a list for each of the tracks. */
+  async songOrnaments(song: Song, trackIds: readonly number[]) {
+    const { findSongOrnaments } = await import('../src/listen/ornaments/from-notes.ts');
+    return trackIds.map((trackId, index) => {
+      onProgress(index / trackIds.length);
+      return findSongOrnaments(song, { trackId });
+    });
+  },
+  audioOrnaments: async (audio: Audio, options: AudioOrnamentOptions) => {
     const { findAudioOrnaments } = await import('../src/listen/ornaments/from-audio.ts');
     return findAudioOrnaments(audio, { ...options, onProgress });
   },

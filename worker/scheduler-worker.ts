@@ -156,7 +156,7 @@ const api = {
   ),
   setTempoScale: command((scale: number) => scheduler.setTempoScale(scale)),
   setRecording: command((mode: RecordingMode | undefined) => scheduler.setRecording(mode)),
-  catchUp: command(() => undefined),
+
   send: command((device: string, message: Message) => scheduler.send(device, message)),
   audition: command((device: string, noteOn: Message, length: Millis) => {
     scheduler.send(device, noteOn);
@@ -167,6 +167,11 @@ const api = {
     scheduler.sendDump(device, messages, pause),
   ),
   cancelDumps: command(() => scheduler.cancelDumps()),
+  /** Returns once the page has been told of all that was played before the call. */
+  async catchUp(): Promise<void> {
+    await link?.catchUp();
+    report();
+  },
   setMonitoring: (on: boolean): void => void (monitoring = on),
   setSurroundings: (surroundings: { isolated: boolean; hidden: boolean }): void =>
     void Object.assign(lookAhead, surroundings),

@@ -1,7 +1,6 @@
-import type { Events } from '../src/song/events.ts';
+import { COLUMNS, type Events } from '../src/song/events.ts';
 import type { Song, Track } from '../src/song/song.ts';
 
-const COLUMNS = ['tick', 'status', 'data1', 'data2', 'payloadAt', 'payload'] as const;
 type Column = Events[(typeof COLUMNS)[number]];
 
 /** A column as the first `head` and the last `tail` values of an older one, with others between. */

@@ -1,3 +1,4 @@
+import { messageOf } from '../midi/words.ts';
 import { songInfo, trackName } from '../smf/song-info.ts';
 import type { Encoding } from '../smf/text.ts';
 import type { SmfWarning } from '../smf/warnings.ts';
@@ -7,7 +8,7 @@ import { hasNotes } from '../song/notes.ts';
 import { emptySong, findTrack, type Song, type Track, withSettings } from '../song/song.ts';
 import { newId } from '../store/id.ts';
 import { Emitter } from './emitter.ts';
-import { messageOf, notices } from './notices.svelte.ts';
+import { notices } from './notices.svelte.ts';
 
 export interface OpenedSong {
   readonly song: Song;
@@ -27,6 +28,8 @@ export const UNTITLED = 'Untitled';
 class Current {
   /** Fires just before another song takes this one's place: the last moment to add to it or save it. */
   readonly closing = new Emitter();
+  /** Fires once it has. */
+  readonly replaced = new Emitter();
   /** Fires as an edit is made, before anything is drawn. */
   readonly edited = new Emitter();
   /** Counts the songs opened, so that a new song can be told from an edit. */
@@ -59,6 +62,7 @@ class Current {
     this.selectedTrackId = song.tracks.find(hasNotes)?.id;
     this.armedTrackId = undefined;
     this.opened++;
+    this.replaced.emit();
   }
 
   /** Makes one undoable step. An edit that refuses its input is reported, and returns false. */

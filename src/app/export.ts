@@ -1,10 +1,11 @@
+import { messageOf } from '../midi/words.ts';
 import { tempoMapOnly } from '../smf/convert.ts';
 import { writeSmf } from '../smf/write.ts';
 import { withOpening } from '../song/for-export.ts';
 import { current, type OpenedSong, UNTITLED } from './current.svelte.ts';
 import { download, safeFileName } from './download.ts';
 import { DEFAULT_EXPORT, exportedSong, type ExportOptions } from './export-song.ts';
-import { messageOf, notices } from './notices.svelte.ts';
+import { notices } from './notices.svelte.ts';
 import { preferences } from './preferences.svelte.ts';
 import { recorder } from './recording/recorder.svelte.ts';
 import { transport } from './transport.svelte.ts';

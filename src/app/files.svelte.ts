@@ -1,9 +1,10 @@
 import type { FileApi, ReadFile } from '../../worker/file-worker.ts';
 import fileWorkerUrl from '../../worker/file-worker.ts?worker&url';
+import { messageOf } from '../midi/words.ts';
 import { checkFileSize } from '../smf/limits.ts';
 import { emptySong } from '../song/song.ts';
 import { current, type OpenedSong, UNTITLED } from './current.svelte.ts';
-import { messageOf, notices } from './notices.svelte.ts';
+import { notices } from './notices.svelte.ts';
 import { transport } from './transport.svelte.ts';
 import { view } from './view.svelte.ts';
 import { moving, startWorker } from './worker-client.ts';

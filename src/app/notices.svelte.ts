@@ -1,5 +1,3 @@
-export { messageOf } from '../midi/words.ts';
-
 export interface Notice {
   /** A new notice replaces the one with its key. The text is the key when none is given. */
   readonly key: string;

@@ -50,10 +50,8 @@ class Transport {
   private lastCommand = Promise.resolve();
 
   start(): void {
-    current.closing.on(() => {
-      this.interrupt();
-      [this.loop, this.looping, this.stopAt] = [undefined, false, undefined];
-    });
+    current.closing.on(() => this.interrupt());
+    current.replaced.on(() => ([this.loop, this.looping, this.stopAt] = [undefined, false, undefined]));
     engine.restarted.on(() => {
       this.sendRange();
       this.setTempoScale(this.tempoScale);

@@ -6,6 +6,7 @@ import {
   joinSamples,
   mixDown,
 } from '../listen/audio/audio.ts';
+import { tagLength, textAt } from '../listen/audio/file-header.ts';
 import { messageOf } from '../midi/words.ts';
 import { FileError } from './file-error.ts';
 
@@ -29,15 +30,6 @@ const DECODERS = {
 
 /** Files are decoded a piece at a time, so that only the mono mix is held and a long one is stopped early. */
 const CHUNK = 1 << 20;
-
-const textAt = (bytes: Uint8Array, at: number, length: number): string =>
-  String.fromCharCode(...bytes.subarray(at, at + length));
-
-/** The length of a leading ID3 tag, which taggers put before FLAC as well as MP3. */
-function tagLength(bytes: Uint8Array): number {
-  if (textAt(bytes, 0, 3) !== 'ID3') return 0;
-  return 10 + bytes.subarray(6, 10).reduce((size, byte) => (size << 7) | (byte & 0x7f), 0);
-}
 
 function formatOf(bytes: Uint8Array): keyof typeof DECODERS | undefined {
   const start = tagLength(bytes);

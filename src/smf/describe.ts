@@ -2,7 +2,7 @@ import { describeTimeCode } from '../midi/describe-sysex.ts';
 import { describeMessage } from '../midi/describe.ts';
 import { dataLength, Status, toHex } from '../midi/messages.ts';
 import { FileStatus, type TrackEvent } from '../song/events.ts';
-import { Meta } from '../song/meta.ts';
+import { Meta, tempoMicros } from '../song/meta.ts';
 import { smpteTicksPerSecond } from '../song/tempo-map.ts';
 import { wordAt } from './bytes.ts';
 import { repairMeta } from './meta-repair.ts';
@@ -33,7 +33,7 @@ function describeMeta(type: number, payload: Uint8Array, encoding: Encoding): st
     case Meta.port:
       return `Port ${payload[0] + 1}`;
     case Meta.tempo: {
-      const micros = (payload[0] << 16) | wordAt(payload, 1);
+      const micros = tempoMicros(payload);
       return `Tempo ${Number((60e6 / micros).toFixed(3))} BPM (${micros} µs a quarter note)`;
     }
     case Meta.smpteOffset:

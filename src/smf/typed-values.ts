@@ -1,4 +1,5 @@
 // Numbers, notes, meters and keys as people type them. Each parser throws with the reason.
+import { tempoMicros } from '../song/meta.ts';
 import { keySignatureName } from './song-info.ts';
 
 const tidy = (typed: string): string =>
@@ -58,7 +59,7 @@ export function parseKeySignature(name: string): readonly [sharps: number, minor
   return key;
 }
 
-export const tempoText = ([high, middle, low]: Uint8Array): string =>
-  String(Number((60e6 / ((high << 16) | (middle << 8) | low)).toFixed(2)));
+export const tempoText = (payload: Uint8Array): string =>
+  String(Number((60e6 / tempoMicros(payload)).toFixed(2)));
 
 export const meterText = ([beats, power]: Uint8Array): string => `${beats}/${2 ** power}`;

@@ -27,6 +27,8 @@ export interface Events {
   readonly payload: Uint8Array;
 }
 
+export const COLUMNS = ['tick', 'status', 'data1', 'data2', 'payloadAt', 'payload'] as const;
+
 /** One row of `Events`. */
 export interface TrackEvent {
   readonly tick: Ticks;
@@ -46,12 +48,16 @@ export function eventAt(events: Events, index: number): TrackEvent {
   return status < FileStatus.sysex ? event : { ...event, payload: payloadOf(events, index) };
 }
 
+export function sameValues(a: ArrayLike<number>, b: ArrayLike<number>): boolean {
+  if (a.length !== b.length) return false;
+  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
+  return true;
+}
+
 export function sameEvent(a: Events, i: number, b: Events, j: number): boolean {
   if (a.tick[i] !== b.tick[j] || a.status[i] !== b.status[j]) return false;
   if (a.data1[i] !== b.data1[j] || a.data2[i] !== b.data2[j]) return false;
-  if (a.status[i] < FileStatus.sysex) return true;
-  const [ofA, ofB] = [payloadOf(a, i), payloadOf(b, j)];
-  return ofA.length === ofB.length && ofA.every((byte, at) => byte === ofB[at]);
+  return a.status[i] < FileStatus.sysex || sameValues(payloadOf(a, i), payloadOf(b, j));
 }
 
 /** A copy of the part that is in use of columns with room to spare. */

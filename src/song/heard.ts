@@ -54,10 +54,14 @@ export const channelsOf = memoize(({ length, status }: Events): readonly number[
   return [...Array(16).keys()].filter((channel) => used & (1 << channel));
 });
 
+/** The channels on which a track plays, under its settings. */
+export const channelsHeard = ({ settings, events }: Pick<Track, 'events' | 'settings'>): readonly number[] =>
+  settings.channel === undefined ? channelsOf(events) : [settings.channel];
+
 function routed(events: Events, settings: TrackSettings): Events {
   const { bankMsb, bankLsb, program } = settings;
   const out = new EventsBuilder(events.length);
-  const waiting = new Set(settings.channel === undefined ? channelsOf(events) : [settings.channel]);
+  const waiting = new Set(channelsHeard({ events, settings }));
   const chooseSound = (tick: Ticks, channel: number): void => {
     if (bankMsb !== undefined) out.add(tick, Status.control | channel, Control.bankMsb, bankMsb);
     if (bankLsb !== undefined) out.add(tick, Status.control | channel, Control.bankLsb, bankLsb);

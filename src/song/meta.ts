@@ -85,6 +85,9 @@ export const metaEvent = (tick: Ticks, type: number, payload: Iterable<number>):
 export const textEvent = (tick: Ticks, type: number, text: string): TrackEvent =>
   metaEvent(tick, type, new TextEncoder().encode(text));
 
+/** The microseconds in a quarter note that a tempo event's payload gives. */
+export const tempoMicros = ([high, middle, low]: Uint8Array): number => (high << 16) | (middle << 8) | low;
+
 export function tempoEvent(tick: Ticks, bpm: number): TrackEvent {
   const micros = Math.min(0xffffff, Math.max(1, Math.round(60e6 / bpm)));
   return metaEvent(tick, Meta.tempo, [micros >> 16, (micros >> 8) & 0xff, micros & 0xff]);

@@ -1,6 +1,6 @@
 import type { Millis, Ticks } from '../midi/units.ts';
 import { memoize } from './memo.ts';
-import { findMeta, Meta } from './meta.ts';
+import { findMeta, Meta, tempoMicros } from './meta.ts';
 import { lastAtOrBefore } from './search.ts';
 import { type Song, trackStarts } from './song.ts';
 
@@ -30,7 +30,7 @@ function tempoChanges(song: Song): { tick: Ticks; micros: number }[] {
   const changes = findMeta(song, Meta.tempo)
     // A tempo on a pattern's very last tick must not leak into the next pattern.
     .filter(({ tick, payload, trackId }) => payload.length >= 3 && tick !== ends.get(trackId))
-    .map(({ tick, payload }) => ({ tick, micros: (payload[0] << 16) | (payload[1] << 8) | payload[2] }))
+    .map(({ tick, payload }) => ({ tick, micros: tempoMicros(payload) }))
     .filter(({ micros }) => micros > 0);
   return [...resets, ...changes]
     .sort((a, b) => a.tick - b.tick)

@@ -1,4 +1,5 @@
 import { Status } from '../../src/midi/messages.ts';
+import { RELEASE_VELOCITY } from '../../src/midi/sounding.ts';
 import type { Millis, Ticks } from '../../src/midi/units.ts';
 import type { Score } from './lanes.ts';
 import type { Outlets } from './output/outlets.ts';
@@ -12,7 +13,7 @@ export function soundClick(outlets: Outlets, click: Click, time: Millis, accent:
   const outlet = outlets.get(click.device);
   const key = accent ? click.accentKey : click.key;
   outlet.send([Status.noteOn | click.channel, key, accent ? 127 : 90], time);
-  outlet.send([Status.noteOff | click.channel, key, 64], time + CLICK_LENGTH);
+  outlet.send([Status.noteOff | click.channel, key, RELEASE_VELOCITY], time + CLICK_LENGTH);
 }
 
 /** Clicks through a span as its time signatures ask, with an accent on each bar line. */

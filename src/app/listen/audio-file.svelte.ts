@@ -104,7 +104,7 @@ class AudioFile {
         ? { singing: await job.run('singing', audio, options.Singing) }
         : task === 'Sections'
           ? { sections: await job.run('audioSections', audio, options.Sections) }
-          : { ornaments: await job.run('ornaments', audio, options.Ornaments) };
+          : { ornaments: await job.run('audioOrnaments', audio, options.Ornaments) };
     if (Object.values(found).some(Boolean)) this.results = { ...this.results, [key]: found };
   }
 

@@ -1,6 +1,7 @@
 import type { AnalysisApi } from '../../../worker/analysis-worker.ts';
 import workerUrl from '../../../worker/analysis-worker.ts?worker&url';
-import { messageOf, notices } from '../notices.svelte.ts';
+import { messageOf } from '../../midi/words.ts';
+import { notices } from '../notices.svelte.ts';
 import { startWorker, type WorkerClient, WorkerEnded } from '../worker-client.ts';
 
 /** One analysis at a time, each in a worker of its own. */

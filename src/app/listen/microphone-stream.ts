@@ -1,4 +1,4 @@
-import { messageOf } from '../notices.svelte.ts';
+import { messageOf } from '../../midi/words.ts';
 
 /** Processing for speech would gate held notes, flatten their loudness and add delay. */
 const RAW = { echoCancellation: false, noiseSuppression: false, autoGainControl: false, latency: 0 };

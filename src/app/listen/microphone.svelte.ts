@@ -2,7 +2,7 @@ import type { Hearing, MicrophoneApi } from '../../../worker/microphone-worker.t
 import workerUrl from '../../../worker/microphone-worker.ts?worker&url';
 import workletUrl from '../../../worker/microphone-worklet.ts?worker&url';
 import type { Millis } from '../../midi/units.ts';
-import { messageOf } from '../notices.svelte.ts';
+import { messageOf } from '../../midi/words.ts';
 import { portFrame } from '../port-frame.ts';
 import { preferences } from '../preferences.svelte.ts';
 import { startWorker, type WorkerClient } from '../worker-client.ts';

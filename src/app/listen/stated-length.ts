@@ -1,7 +1,5 @@
 // How long an audio file is, without decoding it: `decodeAudioData` would fill memory before it told.
-
-const textAt = (bytes: Uint8Array, at: number, length: number): string =>
-  String.fromCharCode(...bytes.subarray(at, at + length));
+import { tagLength, textAt } from '../../listen/audio/file-header.ts';
 
 function wavSeconds(bytes: Uint8Array, view: DataView): number {
   let bytesPerSecond = NaN;
@@ -71,8 +69,7 @@ function mp3Seconds(bytes: Uint8Array): number {
 
 /** In seconds. Undefined when the file does not tell; the decoder then has the last word. */
 export function statedLength(file: Uint8Array): number | undefined {
-  const tagSize = file.subarray(6, 10).reduce((size, byte) => (size << 7) | (byte & 0x7f), 0);
-  const bytes = textAt(file, 0, 3) === 'ID3' ? file.subarray(10 + tagSize) : file;
+  const bytes = file.subarray(tagLength(file));
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const magic = textAt(bytes, 0, 4);
   let seconds;

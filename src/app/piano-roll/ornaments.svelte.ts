@@ -1,13 +1,11 @@
-import type { OrnamentsApi } from '../../../worker/ornaments-worker.ts';
-import workerUrl from '../../../worker/ornaments-worker.ts?worker&url';
 import type { SongOrnament } from '../../listen/ornaments/from-notes.ts';
 import type { Events } from '../../song/events.ts';
 import { memoize } from '../../song/memo.ts';
 import { findMeta, Meta } from '../../song/meta.ts';
 import type { Song, Track } from '../../song/song.ts';
 import { current } from '../current.svelte.ts';
-import { messageOf, notices } from '../notices.svelte.ts';
-import { startWorker, type WorkerClient, WorkerEnded } from '../worker-client.ts';
+import { Job } from '../listen/job.svelte.ts';
+import { notices } from '../notices.svelte.ts';
 import { roll } from './roll.svelte.ts';
 
 const tempi = memoize((song: Song): string =>
@@ -22,13 +20,11 @@ const conditionsOf = (song: Song, { id, settings }: Track): string =>
 
 /** Finds ornaments in a worker, and keeps them for as long as they hold. */
 class Ornaments {
-  /** The share of the search that is done. Undefined while there is none. */
-  progress = $state<number>();
+  readonly job = new Job();
   /** The song, by `current.opened`, in which the user asked to see them. */
   private shownIn = $state<number>();
   private searches = $state(0);
   private readonly found = new WeakMap<Events, { conditions: string; list: readonly SongOrnament[] }>();
-  private worker: WorkerClient<OrnamentsApi> | undefined;
 
   readonly shown = $derived(this.shownIn === current.opened);
   /** Those to mark in the selected track. Undefined when they are hidden, or have yet to be found. */
@@ -44,7 +40,7 @@ class Ornaments {
   }
 
   cancel(): void {
-    this.worker?.terminate();
+    this.job.cancel();
     this.hide();
   }
 
@@ -62,26 +58,16 @@ class Ornaments {
     const { song } = current;
     const wanted = tracks.filter((track) => !this.known(track));
     if (wanted.length === 0) return true;
-    this.worker?.terminate();
-    const worker = startWorker<OrnamentsApi, number>(workerUrl, { onPush: (done) => (this.progress = done) });
-    [this.worker, this.progress] = [worker, 0];
-    try {
-      const ids = wanted.map(({ id }) => id);
-      const lists = await worker.call('find', song, ids);
-      wanted.forEach((track, index) =>
-        this.found.set(track.events, { conditions: conditionsOf(song, track), list: lists[index] }),
-      );
-      this.searches++;
-      return true;
-    } catch (error) {
-      if (error instanceof WorkerEnded) return false;
-      notices.error(`Ornaments could not be found. ${messageOf(error)}`, { key: 'ornaments' });
-      this.hide();
-      return false;
-    } finally {
-      worker.terminate();
-      if (this.worker === worker) [this.worker, this.progress] = [undefined, undefined];
-    }
+    const ids = wanted.map(({ id }) => id);
+    const lists = await this.job.run('songOrnaments', song, ids);
+    // A search that failed must not be started again and again for the marks.
+    if (!lists && this.job.progress === undefined) this.hide();
+    if (!lists) return false;
+    wanted.forEach((track, index) =>
+      this.found.set(track.events, { conditions: conditionsOf(song, track), list: lists[index] }),
+    );
+    this.searches++;
+    return true;
   }
 
   private known(track: Track): readonly SongOrnament[] | undefined {

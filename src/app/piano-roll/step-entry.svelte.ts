@@ -2,9 +2,8 @@ import { channelOf, isNoteOff, isNoteOn } from '../../midi/messages.ts';
 import { addNotes } from '../../song/edit/notes.ts';
 import { channelsOf } from '../../song/heard.ts';
 import { current } from '../current.svelte.ts';
-import { devices } from '../devices.svelte.ts';
 import { engine, type InputEvent } from '../engine.svelte.ts';
-import { thru } from '../thru.svelte.ts';
+import { isPlaying } from '../recording/inputs.ts';
 import { transport } from '../transport.svelte.ts';
 import { moveCursor } from './commands.ts';
 import { roll } from './roll.svelte.ts';
@@ -31,11 +30,9 @@ class StepEntry {
     };
   }
 
-  private receive({ device, bytes: [status, key, velocity] }: InputEvent): void {
-    const remote = thru.except.some(
-      (taken) => taken.device === device && taken.status === status && taken.data1 === key,
-    );
-    if (remote || !devices.listensTo(device) || transport.recording) return;
+  private receive(input: InputEvent): void {
+    const [status, key, velocity] = input.bytes;
+    if (!isPlaying(input) || transport.recording) return;
     if (isNoteOn(status, velocity)) this.press(channelOf(status), key, velocity);
     else if (isNoteOff(status, velocity) && this.down.delete(key) && this.down.size === 0) this.advance();
   }

@@ -32,7 +32,8 @@ class Capture {
   }
 
   /** Adds the last `span` of playing to the song, or without one the last phrase. */
-  keep(span?: Millis): void {
+  async keep(span?: Millis): Promise<void> {
+    await engine.call('catchUp');
     const now = (this.last?.time ?? 0) + (this.offset ?? 0);
     const from = span === undefined ? this.past.phraseStart() : now - span;
     const found = this.past.take(from, now, Math.round(engine.status.tick), tempoMap(current.song));

@@ -1,10 +1,10 @@
-import { countOf } from '../../midi/words.ts';
+import { countOf, messageOf } from '../../midi/words.ts';
 import { totalNotes } from '../../song/notes.ts';
 import { passesOf } from '../../song/take/passes.ts';
 import { type KeptTake, takeOfEntry } from '../../store/journal-format.ts';
 import { deleteFromJournal, journalIds, readJournal } from '../../store/journal.ts';
 import { current } from '../current.svelte.ts';
-import { messageOf, notices, SHOWN_FOR } from '../notices.svelte.ts';
+import { notices, SHOWN_FOR } from '../notices.svelte.ts';
 import { whenSaved } from '../storage/autosave.svelte.ts';
 import { restored } from '../storage/start.ts';
 import { transport } from '../transport.svelte.ts';

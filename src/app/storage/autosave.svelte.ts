@@ -34,12 +34,7 @@ class Autosave {
 
   start(): void {
     current.closing.on(() => {
-      const { draft } = this;
-      const { loop, looping } = draft.document;
-      const isCurrent = this.opened === current.opened;
-      const closing = isCurrent ? draft : this.catchUp();
-      // The transport has already let go of the loop.
-      if (isCurrent) draft.document = { ...openDocument(), loop, looping };
+      const closing = this.catchUp();
       this.waiting.add(closing);
       void this.save(closing);
     });

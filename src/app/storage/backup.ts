@@ -1,11 +1,11 @@
-import { countOf } from '../../midi/words.ts';
+import { countOf, messageOf } from '../../midi/words.ts';
 import { readBackup, writeBackup } from '../../store/backup-file.ts';
 import type { Contents, PackedSong } from '../../store/format.ts';
 import { type Merged, mergeBackup } from '../../store/merge-backup.ts';
 import { packSong } from '../../store/song-document.ts';
 import { readSong } from '../../store/songs.ts';
 import { download } from '../download.ts';
-import { messageOf, notices } from '../notices.svelte.ts';
+import { notices } from '../notices.svelte.ts';
 import { autosave } from './autosave.svelte.ts';
 import { causeOf, storage } from './connection.svelte.ts';
 import { storedDumps } from './dumps.svelte.ts';

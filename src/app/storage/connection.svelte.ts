@@ -1,7 +1,7 @@
+import { messageOf } from '../../midi/words.ts';
 import { type Database, openDatabase } from '../../store/database.ts';
 import { NewerFormat } from '../../store/format.ts';
 import { Emitter } from '../emitter.ts';
-import { messageOf } from '../notices.svelte.ts';
 
 type Topic = 'songs' | 'setlists' | 'dumps';
 

@@ -1,3 +1,4 @@
+import { messageOf } from '../../midi/words.ts';
 import type { Database } from '../../store/database.ts';
 import type { StoredSong } from '../../store/format.ts';
 import { packSong } from '../../store/song-document.ts';
@@ -5,7 +6,7 @@ import { labelSong, purgeSongs } from '../../store/songs.ts';
 import { current } from '../current.svelte.ts';
 import { exportMidi } from '../export.ts';
 import { files } from '../files.svelte.ts';
-import { messageOf, notices } from '../notices.svelte.ts';
+import { notices } from '../notices.svelte.ts';
 import { transport } from '../transport.svelte.ts';
 import { autosave, openDocument } from './autosave.svelte.ts';
 import { causeOf, storage } from './connection.svelte.ts';

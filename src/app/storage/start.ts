@@ -1,6 +1,7 @@
+import { messageOf } from '../../midi/words.ts';
 import { saveLastWords } from '../../store/last-words.ts';
 import { current } from '../current.svelte.ts';
-import { messageOf, notices } from '../notices.svelte.ts';
+import { notices } from '../notices.svelte.ts';
 import { setlist } from '../setlist.svelte.ts';
 import { transport } from '../transport.svelte.ts';
 import { autosave, openDocument } from './autosave.svelte.ts';

@@ -44,8 +44,13 @@ class DumpCapture {
     });
   }
 
-  /** Puts what has come into the library. */
-  finish(): void {
+  /** Puts all that the device has sent into the library. */
+  async finish(): Promise<void> {
+    await engine.call('catchUp');
+    this.keep();
+  }
+
+  private keep(): void {
     const { messages, progress } = this;
     if (!progress) return;
     this.release?.();
@@ -70,7 +75,7 @@ class DumpCapture {
 
   private cutShort(cause: string): void {
     const kept = this.messages.length > 0 ? ' What had come was kept, but may be incomplete.' : '';
-    this.finish();
+    this.keep();
     notices.error(`${cause}, so the capture ended.${kept}`, { key: 'capture' });
   }
 }

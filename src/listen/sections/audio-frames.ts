@@ -1,4 +1,5 @@
 import type { Audio, Progress } from '../audio/audio.ts';
+import { hzOfPitch } from '../audio/frequency.ts';
 import { fftSizeOf, forEachSpectrum, frameCount } from '../audio/spectrum.ts';
 import type { Onsets } from './beats.ts';
 import { curve } from './vectors.ts';
@@ -63,7 +64,7 @@ export function melFrames(audio: Audio, onProgress: Progress): Frames {
 
 /** Semitones, every 46 ms. */
 export function semitoneFrames(audio: Audio, onProgress: Progress): Frames {
-  const edges = curve(SEMITONES + 2, (i) => 440 * 2 ** ((LOWEST_KEY + i - 1 - 69) / 12));
+  const edges = curve(SEMITONES + 2, (i) => hzOfPitch(LOWEST_KEY + i - 1));
   return filterFrames(audio, [4096, 1024], edges, SEMITONE_FLOOR, onProgress);
 }
 

@@ -1,13 +1,18 @@
-import { Control, Status } from '../../midi/messages.ts';
+import { BEND_CENTRE, Control, Status } from '../../midi/messages.ts';
 
 /** In semitones each way: General MIDI's default, so it also suits a synth that ignores `bendRangeMessages`. */
 const BEND_RANGE = 2;
-const CENTRE = 0x2000;
 /** Bends are rounded to about three cents, so that a steady voice sends few of them. */
 const STEP = 128;
 
 export const bendValue = (semitones: number): number =>
-  Math.max(0, Math.min(2 * CENTRE - 1, CENTRE + STEP * Math.round((semitones * CENTRE) / BEND_RANGE / STEP)));
+  Math.max(
+    0,
+    Math.min(
+      2 * BEND_CENTRE - 1,
+      BEND_CENTRE + STEP * Math.round((semitones * BEND_CENTRE) / BEND_RANGE / STEP),
+    ),
+  );
 
 export const bendMessage = (channel: number, value: number): number[] => [
   Status.bend | channel,

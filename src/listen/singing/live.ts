@@ -1,4 +1,5 @@
 import { Status } from '../../midi/messages.ts';
+import { RELEASE_VELOCITY } from '../../midi/sounding.ts';
 import { bendMessage, bendValue } from './bend.ts';
 import { type HeardFrame, LiveTones } from './live-tones.ts';
 import { LiveVoice } from './live-voice.ts';
@@ -114,7 +115,10 @@ export class LiveTranscriber {
     for (const [key, holder] of this.down) {
       if (holder !== voice) continue;
       this.down.delete(key);
-      this.sendNote([Status.noteOff, key, 64], Math.max(seconds, this.latest[key] + this.tones.hop));
+      this.sendNote(
+        [Status.noteOff, key, RELEASE_VELOCITY],
+        Math.max(seconds, this.latest[key] + this.tones.hop),
+      );
     }
   }
 

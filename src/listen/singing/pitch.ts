@@ -11,8 +11,6 @@ export interface Tone {
   readonly level: number;
 }
 
-export const pitchOfHz = (hz: number): number => 69 + 12 * Math.log2(hz / 440);
-export const hzOfPitch = (pitch: number): number => 440 * 2 ** ((pitch - 69) / 12);
 export const decibels = (power: number): number => 10 * Math.log10(power + 1e-12);
 
 export const mean = (values: readonly number[]): number =>

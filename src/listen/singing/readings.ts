@@ -1,7 +1,8 @@
+import { pitchOfHz } from '../audio/frequency.ts';
 import { Butterworth } from './butterworth.ts';
 import { CombFrame, RATE } from './combs.ts';
 import { Partials } from './partials.ts';
-import { decibels, pitchOfHz, type Tone } from './pitch.ts';
+import { decibels, type Tone } from './pitch.ts';
 import { type Cascade, LEAST_RESIDUE, searchCascades } from './search.ts';
 
 /** One way to hear a frame. Costs are on the scale of negative log odds against silence. */

@@ -1,6 +1,7 @@
-import { channelOf, DRUM_CHANNEL, isChannelStatus, Status } from '../../midi/messages.ts';
+import { Status } from '../../midi/messages.ts';
+import { RELEASE_VELOCITY } from '../../midi/sounding.ts';
 import type { Ticks } from '../../midi/units.ts';
-import { addTrack } from '../../song/edit/tracks.ts';
+import { addTrack, freeChannel } from '../../song/edit/tracks.ts';
 import { buildEvents, type Events, EventsBuilder, listEvents } from '../../song/events.ts';
 import { nextTrackId, type Song, updateTrack, withEvents } from '../../song/song.ts';
 import { tempoMap } from '../../song/tempo-map.ts';
@@ -49,23 +50,10 @@ export function voiceEvents(
       const tick = tickAt(note.start + frame * FRAME_SECONDS);
       if (tick > last && tick < off) bendTo((last = tick), semitones);
     });
-    add(off, [Status.noteOff | channel, note.key, 64]);
+    add(off, [Status.noteOff | channel, note.key, RELEASE_VELOCITY]);
   }
   bendTo(off, 0);
   return builder.build();
-}
-
-/** The melodic channel that the fewest tracks use, so that one voice's bend moves nothing else. */
-function spareChannel(song: Song): number {
-  const users = Array.from({ length: 16 }, (_, channel) => (channel === DRUM_CHANNEL ? Infinity : 0));
-  for (const { events, settings } of song.tracks) {
-    const channels =
-      settings.channel === undefined
-        ? events.status.filter(isChannelStatus).map(channelOf)
-        : [settings.channel];
-    for (const channel of new Set(channels)) users[channel]++;
-  }
-  return users.indexOf(Math.min(...users));
 }
 
 /** The song with a new track, on a channel of its own, for each voice that has notes. */
@@ -75,7 +63,7 @@ export function addTranscription(song: Song, { voices }: Transcription, placemen
   }
   const sung = voices.filter(({ notes }) => notes.length);
   return sung.reduce((result, { notes }, index) => {
-    const channel = spareChannel(result);
+    const channel = freeChannel(result);
     const events = listEvents(voiceEvents(song, notes, channel, placement));
     const added = addTrack(result, sung.length > 1 ? `Voice ${index + 1}` : 'Voice', channel);
     return updateTrack(added, nextTrackId(result), (track) =>

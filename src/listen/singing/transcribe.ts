@@ -1,9 +1,10 @@
 import { type Audio, checkAudioLength, checkSampleRate, type Progress } from '../audio/audio.ts';
+import { hzOfPitch } from '../audio/frequency.ts';
 import { trackJointly } from './joint.ts';
 import { type Method, METHODS } from './methods.ts';
 import { findNotes, type Part } from './notes.ts';
 import { trackByPaper } from './paper/systems.ts';
-import { checkVoices, hzOfPitch } from './pitch.ts';
+import { checkVoices } from './pitch.ts';
 import { separateVoices } from './voices.ts';
 
 export interface TranscribeOptions {

@@ -1,6 +1,7 @@
 // Edits across all tracks. Bars count from 1, as `meterMap` counts them. In format 2 only the patterns that
 // hold the bars change. Looped tracks are edited as they are heard: see `editAsHeard`.
 import type { Ticks } from '../../midi/units.ts';
+import { sameValues } from '../events.ts';
 import { findMeta, Meta, metaEvent, meterEvent, tempoEvent } from '../meta.ts';
 import { meterMap } from '../meter-map.ts';
 import { firstAtOrAfter, lastAtOrBefore } from '../search.ts';
@@ -9,7 +10,7 @@ import { smpteTicksPerSecond, tempoMap } from '../tempo-map.ts';
 import { checkWhole, wholeTick } from './check.ts';
 import { metaInForce, patchMeta } from './conductor.ts';
 import { editAsHeard } from './loops.ts';
-import { editTracks, sameValues } from './patch.ts';
+import { editTracks } from './patch.ts';
 import { cutTime, endTime, openTime, repeatTime } from './time.ts';
 
 const MOST_BARS = 1_000_000;

@@ -1,12 +1,12 @@
 // Tempo, meter, key and markers. Ticks are song ticks. New events go in the first track or, in format 2,
 // in the pattern that plays at the tick; those that exist are edited in whichever track holds them.
 import type { Ticks } from '../../midi/units.ts';
-import { payloadOf, type TrackEvent } from '../events.ts';
+import { payloadOf, sameValues, type TrackEvent } from '../events.ts';
 import { findMeta, type FoundMeta, Meta, metaEvent, meterEvent, tempoEvent, textEvent } from '../meta.ts';
 import { lastAtOrBefore } from '../search.ts';
 import { makeTrack, type Song, trackStarts } from '../song.ts';
 import { checkNumber, checkWhole, wholeTick } from './check.ts';
-import { editTracks, patchTrack, sameValues } from './patch.ts';
+import { editTracks, patchTrack } from './patch.ts';
 
 /** The position of the track that takes a new event at this tick. */
 const conductorAt = (song: Song, tick: Ticks): number =>

@@ -1,6 +1,6 @@
 import { Control, Status } from '../../midi/messages.ts';
 import type { Ticks } from '../../midi/units.ts';
-import { type Events, FileStatus, type TrackEvent } from '../events.ts';
+import { COLUMNS, type Events, FileStatus, sameValues, type TrackEvent } from '../events.ts';
 import { findTrack, type Song, type Track, updateTrack, withEvents } from '../song.ts';
 import { sortedOrder } from './order.ts';
 
@@ -17,14 +17,6 @@ function rankOf(status: number, data1: number, data2: number): number {
   const isBank = kind === Status.control && (data1 === Control.bankMsb || data1 === Control.bankLsb);
   return isBank ? Rank.bank : Rank.setUp;
 }
-
-export function sameValues(a: ArrayLike<number>, b: ArrayLike<number>): boolean {
-  if (a.length !== b.length) return false;
-  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
-  return true;
-}
-
-const COLUMNS = ['tick', 'data1', 'data2', 'status', 'payload', 'payloadAt'] as const;
 
 /** `withEvents`, but the same track if the events are equal. */
 export const withChangedEvents = (track: Track, events: Events): Track =>

@@ -1,6 +1,6 @@
 import { channelOf, DRUM_CHANNEL, isChannelStatus } from '../../midi/messages.ts';
 import { buildEvents, eventAt, EventsBuilder, payloadOf, type TrackEvent } from '../events.ts';
-import { channelsOf } from '../heard.ts';
+import { channelsHeard, channelsOf } from '../heard.ts';
 import { findMeta, Meta, metaEvent, metaIndexes, PORT_METAS, textEvent } from '../meta.ts';
 import { findTrack, makeTrack, nextTrackId, type Song, type Track } from '../song.ts';
 import { checkChannel, clamp } from './check.ts';
@@ -39,10 +39,7 @@ export function trackChannel({ events, settings }: Track): number {
 /** The melodic channel that the fewest tracks play on: the lowest free one, while there is one. */
 export function freeChannel({ tracks }: Song): number {
   const users = Array.from({ length: 16 }, (_, channel) => (channel === DRUM_CHANNEL ? Infinity : 0));
-  for (const { events, settings } of tracks) {
-    for (const channel of settings.channel === undefined ? channelsOf(events) : [settings.channel])
-      users[channel]++;
-  }
+  for (const channel of tracks.flatMap(channelsHeard)) users[channel]++;
   return users.indexOf(Math.min(...users));
 }
 

@@ -2,8 +2,8 @@
   import Plus from '@lucide/svelte/icons/plus';
   import Trash from '@lucide/svelte/icons/trash-2';
   import { current } from '../../app/current.svelte.ts';
-  import { messageOf } from '../../app/notices.svelte.ts';
   import type { Ticks } from '../../midi/units.ts';
+  import { messageOf } from '../../midi/words.ts';
   import { type Change, type ChangeKind, putChange, removeChange } from '../../smf/changes.ts';
   import { KEY_SIGNATURES } from '../../smf/typed-values.ts';
   import IconButton from '../common/IconButton.svelte';

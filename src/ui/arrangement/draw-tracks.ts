@@ -3,11 +3,11 @@ import type { Events } from '../../song/events.ts';
 import { audibility, heardSong } from '../../song/heard.ts';
 import { memoize } from '../../song/memo.ts';
 import { notesOf } from '../../song/notes.ts';
-import { firstAtOrAfter } from '../../song/search.ts';
 import { type Song, trackStarts } from '../../song/song.ts';
 import type { Palette } from '../common/palette.ts';
 import { drawBarLines } from '../timeline/bar-lines.ts';
 import type { Viewport } from '../timeline/viewport.svelte.ts';
+import { visibleNotes } from '../timeline/visible-notes.ts';
 import { TRACK_HEIGHT } from '../tracks/layout.ts';
 
 /** Past this many in view, notes are sampled. A lane has no pixels to show more. */
@@ -38,14 +38,8 @@ function drawNotes(
   const { low, count } = keyRange(events);
   const { pixelsPerTick: scale, span } = viewport;
   const from = viewport.start - offset;
-  const [inView, last] = [from, from + span].map((tick) => firstAtOrAfter(notes.start, tick));
-  const first = Math.max(firstAtOrAfter(notes.start, from - notes.longest), inView - MOST_NOTES_IN_LANE);
-  // A power of two, counted from the first note, so that the sample does not shimmer while scrolling.
-  const stride = 2 ** Math.max(0, Math.ceil(Math.log2((last - inView) / MOST_NOTES_IN_LANE)));
   const room = TRACK_HEIGHT - 2 * PADDING - 2;
-  for (let block = first - (first % stride); block < last; block += stride) {
-    const note = Math.min(last - 1, block + ((Math.imul(block, 0x9e3779b1) >>> 16) % stride));
-    if (notes.end[note] < from) continue;
+  for (const note of visibleNotes(notes, from, from + span, MOST_NOTES_IN_LANE)) {
     const y = top + PADDING + room * (1 - (events.data1[notes.on[note]] - low) / count);
     const width = Math.max(1, Math.round((notes.end[note] - notes.start[note]) * scale - 0.5));
     // On whole pixels, since smoothing the edges of thousands of notes costs more than drawing them.

@@ -1,8 +1,8 @@
 <script lang="ts">
   import { current } from '../../app/current.svelte.ts';
   import { engine } from '../../app/engine.svelte.ts';
-  import { messageOf } from '../../app/notices.svelte.ts';
   import type { Ticks } from '../../midi/units.ts';
+  import { messageOf } from '../../midi/words.ts';
   import {
     EVENT_FORMS,
     type EventForm,

@@ -1,9 +1,9 @@
-import { FRAME_SECONDS, pitchOfHz } from '../../listen/singing/pitch.ts';
+import { pitchOfHz } from '../../listen/audio/frequency.ts';
+import { FRAME_SECONDS } from '../../listen/singing/pitch.ts';
 import type { Transcription, Voice } from '../../listen/singing/transcribe.ts';
-import { noteName } from '../../midi/general-midi.ts';
+import { isBlackKey, noteName } from '../../midi/general-midi.ts';
 import type { Scene } from './draw-waveform.ts';
 
-const BLACK_KEYS = [1, 3, 6, 8, 10];
 const FEWEST_ROWS = 12;
 const FRAME_MILLIS = 1000 * FRAME_SECONDS;
 /** A leap of more semitones between two frames is not drawn as a slide. */
@@ -36,8 +36,7 @@ export function drawSinging(scene: Scene, { voices }: Transcription): void {
   const shown = Array.from({ length: rows }, (_, index) => top - index);
 
   context.fillStyle = colours['well-alt'];
-  for (const key of shown)
-    if (BLACK_KEYS.includes(key % 12)) context.fillRect(0, y(key + 0.5), viewport.width, row);
+  for (const key of shown) if (isBlackKey(key)) context.fillRect(0, y(key + 0.5), viewport.width, row);
   context.globalAlpha = 0.7;
   voices.forEach(({ notes }, index) => {
     context.fillStyle = colours.track(index + 1);
@@ -59,7 +58,7 @@ export function drawSinging(scene: Scene, { voices }: Transcription): void {
   context.lineWidth = 4;
   context.textBaseline = 'middle';
   for (const key of shown.slice(1, -1)) {
-    const named = row >= 12 ? !BLACK_KEYS.includes(key % 12) : key % 12 === 0 || (row >= 3 && key % 12 === 7);
+    const named = row >= 12 ? !isBlackKey(key) : key % 12 === 0 || (row >= 3 && key % 12 === 7);
     if (!named) continue;
     context.strokeText(noteName(key), 4, y(key));
     context.fillText(noteName(key), 4, y(key));

@@ -72,8 +72,8 @@
   <span class="clip muted spacer" role="status" aria-label="Selection">
     {status}{value === undefined ? '' : ` · ${laneName(lane.choice)} ${value}`}
   </span>
-  {#if ornaments.progress !== undefined}
-    <progress aria-label="Finding ornaments" value={ornaments.progress}></progress>
+  {#if ornaments.job.progress !== undefined}
+    <progress aria-label="Finding ornaments" value={ornaments.job.progress}></progress>
     <button onclick={() => ornaments.cancel()}>Cancel</button>
   {/if}
 </div>

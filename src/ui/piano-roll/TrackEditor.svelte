@@ -43,7 +43,7 @@
   });
 
   $effect(() => {
-    if (!ornaments.shown || ornaments.marks || ornaments.progress !== undefined) return;
+    if (!ornaments.shown || ornaments.marks || ornaments.job.progress !== undefined) return;
     const { track } = roll;
     const timer = setTimeout(() => ornaments.search([track]), SETTLE_MILLIS);
     return () => clearTimeout(timer);

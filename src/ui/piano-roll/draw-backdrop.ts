@@ -11,9 +11,9 @@ import { hasNotes, notesOf } from '../../song/notes.ts';
 import { songEnd, type Track } from '../../song/song.ts';
 import type { Palette } from '../common/palette.ts';
 import { drawBarLines } from '../timeline/bar-lines.ts';
+import { visibleNotes } from '../timeline/visible-notes.ts';
 import { drawPlainNotes } from './draw-notes.ts';
 import { frame } from './frame.svelte.ts';
-import { visibleNotes } from './visible-notes.ts';
 
 /** Pixels. */
 const LEAST_GRID_GAP = 7;

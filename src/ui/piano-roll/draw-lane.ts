@@ -2,11 +2,11 @@ import { roll } from '../../app/piano-roll/roll.svelte.ts';
 import type { LanePoints } from '../../song/edit/lanes.ts';
 import { firstAtOrAfter } from '../../song/search.ts';
 import type { Palette } from '../common/palette.ts';
+import { visibleNotes } from '../timeline/visible-notes.ts';
 import { drawGrid } from './draw-backdrop.ts';
 import { isSelected } from './draw-notes.ts';
 import { frame } from './frame.svelte.ts';
 import { lane } from './lane.svelte.ts';
-import { visibleNotes } from './visible-notes.ts';
 
 /** In a frame. */
 const MOST_STEMS = 600;

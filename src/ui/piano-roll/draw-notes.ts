@@ -7,9 +7,9 @@ import { channelsOf } from '../../song/heard.ts';
 import { notesOf } from '../../song/notes.ts';
 import { firstAtOrAfter } from '../../song/search.ts';
 import type { Palette } from '../common/palette.ts';
+import { visibleNotes } from '../timeline/visible-notes.ts';
 import { LEAST_ROW_FOR_TEXT } from './draw-keyboard.ts';
 import { frame } from './frame.svelte.ts';
-import { visibleNotes } from './visible-notes.ts';
 
 /** Notes in a frame. */
 const MOST = { drawn: 12_000, detailed: 1200, named: 250 };

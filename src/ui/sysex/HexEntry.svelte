@@ -4,11 +4,10 @@
 </script>
 
 <script lang="ts">
-  import { messageOf } from '../../app/notices.svelte.ts';
   import { keepDump } from '../../app/sysex/open.ts';
   import { sending } from '../../app/sysex/sending.svelte.ts';
   import { sysexName } from '../../midi/describe-sysex.ts';
-  import { countOf } from '../../midi/words.ts';
+  import { countOf, messageOf } from '../../midi/words.ts';
   import { readSysexText } from '../../smf/sysex-file.ts';
 
   const { read, verdict } = $derived.by(() => {

@@ -1,7 +1,7 @@
 import { instrumentName } from '../../midi/general-midi.ts';
 import { DRUM_CHANNEL, kindOf, Status } from '../../midi/messages.ts';
 import type { Events } from '../../song/events.ts';
-import { channelsOf } from '../../song/heard.ts';
+import { channelsHeard } from '../../song/heard.ts';
 import { memoize } from '../../song/memo.ts';
 import type { Song, Track } from '../../song/song.ts';
 
@@ -13,9 +13,6 @@ const openingProgram = memoize((events: Events): number | undefined => {
   const row = setUp >= 0 ? setUp : events.status.findIndex(isProgram);
   return row < 0 ? undefined : events.data1[row];
 });
-
-const channelsHeard = ({ settings, events }: Track): readonly number[] =>
-  settings.channel === undefined ? channelsOf(events) : [settings.channel];
 
 /** Whether this is a first track that plays on no channel, and is there for tempo, meter and markers. */
 export const isConductor = (song: Song, track: Track): boolean =>

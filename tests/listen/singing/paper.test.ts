@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { pitchOfHz } from '../../../src/listen/audio/frequency.ts';
 import {
   amplitude,
   delayOf,
@@ -6,7 +7,6 @@ import {
   ratioOf,
   singleComb,
 } from '../../../src/listen/singing/paper/stages.ts';
-import { pitchOfHz } from '../../../src/listen/singing/pitch.ts';
 import { transcribe } from '../../../src/listen/singing/transcribe.ts';
 import type { Method } from '../../../src/listen/singing/methods.ts';
 import { melody, sing } from './singer.ts';

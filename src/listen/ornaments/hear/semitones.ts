@@ -1,4 +1,5 @@
 import type { Audio, Progress } from '../../audio/audio.ts';
+import { hzOfPitch, pitchOfHz } from '../../audio/frequency.ts';
 import { resample } from '../../audio/resample.ts';
 import { forEachSpectrum, frameCount, type SpectrumOptions } from '../../audio/spectrum.ts';
 
@@ -18,8 +19,7 @@ export interface Semitones {
   readonly levels: Uint8ClampedArray;
 }
 
-const keyAt = (hz: number): number => 69 + 12 * Math.log2(hz / 440);
-const binAt = (key: number): number => (440 * 2 ** ((key - 69) / 12)) / BIN_HZ;
+const binAt = (key: number): number => hzOfPitch(key) / BIN_HZ;
 
 /** Semitones by which the recording is sharp of A = 440 Hz, within ±0.5: a circular mean over its partials. */
 function tuningOf(samples: Float32Array): number {
@@ -29,7 +29,7 @@ function tuningOf(samples: Float32Array): number {
       if (power[bin] <= power[bin - 1] || power[bin] <= power[bin + 1]) continue;
       const [left, top, right] = [-1, 0, 1].map((step) => Math.log(power[bin + step] + 1e-30));
       const angle =
-        2 * Math.PI * keyAt((bin + (left - right) / (2 * (left - 2 * top + right) || 1)) * BIN_HZ);
+        2 * Math.PI * pitchOfHz((bin + (left - right) / (2 * (left - 2 * top + right) || 1)) * BIN_HZ);
       x += Math.sqrt(power[bin]) * Math.cos(angle);
       y += Math.sqrt(power[bin]) * Math.sin(angle);
     }

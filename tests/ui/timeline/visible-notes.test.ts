@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { notesOf } from '../../../src/song/notes.ts';
-import { visibleNotes } from '../../../src/ui/piano-roll/visible-notes.ts';
+import { visibleNotes } from '../../../src/ui/timeline/visible-notes.ts';
 import { note, songOf } from '../../song/edit/songs.ts';
 
 const run = Array.from({ length: 5000 }, (_, i) => note(10 + i * 10, 15 + i * 10));
