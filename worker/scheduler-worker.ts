@@ -54,6 +54,8 @@ let notices: Notice[] = [];
 let inputs: InputEvent[] = [];
 let sent: TimedBytes[] = [];
 let lastReport: Millis = -Infinity;
+/** Whether the last report held input. */
+let streaming = false;
 
 const scheduler = new Scheduler({
   now: () => performance.now(),
@@ -90,6 +92,7 @@ function report(): void {
     inputs,
     sent,
   } satisfies Report);
+  streaming = inputs.length > 0;
   [notices, inputs, sent] = [[], [], []];
 }
 
@@ -122,9 +125,10 @@ onPorts(([port]) => {
 
 setInterval(() => {
   pump();
-  const busy = scheduler.busy || sent.length > 0;
-  const interval =
-    inputs.length + notices.length > 0 ? 2 * PUMP_EVERY : busy ? REPORT_EVERY : QUIET_REPORT_EVERY;
+  const busy = scheduler.busy || sent.length + inputs.length > 0;
+  // A pedal that works the transport must act at once, but a stream of playing need not keep the page drawing.
+  const urgent = notices.length > 0 || (inputs.length > 0 && !streaming);
+  const interval = urgent ? 2 * PUMP_EVERY : busy ? REPORT_EVERY : QUIET_REPORT_EVERY;
   if (performance.now() - lastReport >= interval) report();
 }, PUMP_EVERY);
 

@@ -4,20 +4,33 @@ import type { Played } from '../../song/take/log.ts';
 import { type LiveNote, Trace } from '../../song/take/trace.ts';
 import { playhead } from '../playhead.svelte.ts';
 
-/** The pass that is being played, before it is in the song. */
+/**
+ * The pass that is being played, before it is in the song. It is drawn only as often as the position's digits:
+ * on a computer with few cores, painting makes the browser stamp input late.
+ */
 class LiveTake {
   /** The track that it is drawn on. Undefined while nothing is being recorded, or until a new track has a note. */
   trackId = $state<number>();
-  /** What the pass has recorded over so far. Undefined while nothing is being recorded. */
-  range = $state.raw<TickRange>();
   /** From 0. */
   pass = $state(0);
+  /** True from when the song moves until the take ends. */
+  rolling = $state(false);
   private trace = new Trace();
-  private changes = $state(0);
+  private reached: TickRange = { start: 0, end: 0 };
+
+  /** What the pass has recorded over so far. Reactive. */
+  get range(): TickRange {
+    void playhead.readout;
+    return this.reached;
+  }
 
   /** In song ticks. Reactive. */
   notesIn(from: Ticks, to: Ticks): LiveNote[] {
-    return this.changes > 0 ? this.trace.notesIn(from, to, playhead.tick) : [];
+    return this.rolling ? this.trace.notesIn(from, to, playhead.readout) : [];
+  }
+
+  reach(range: TickRange): void {
+    [this.reached, this.rolling] = [range, true];
   }
 
   /** Goes on to a later pass, which begins at `tick`. */
@@ -25,22 +38,14 @@ class LiveTake {
     if (pass <= this.pass) return;
     this.pass = pass;
     this.trace.turn(tick);
-    this.changes++;
   }
 
   add(played: Played): void {
     this.trace.add(played);
-    this.changes++;
   }
 
   clear(): void {
-    [this.trackId, this.range, this.pass, this.trace, this.changes] = [
-      undefined,
-      undefined,
-      0,
-      new Trace(),
-      0,
-    ];
+    [this.trackId, this.pass, this.rolling, this.trace] = [undefined, 0, false, new Trace()];
   }
 }
 

@@ -81,7 +81,7 @@ export class Session {
     const { take } = this;
     this.journal.tend(take, this.log.keysDown > 0);
     liveTake.turn(take.reached.pass, take.plan.loop?.start ?? 0);
-    liveTake.range = rangeOfPass(take, take.reached.pass);
+    liveTake.reach(rangeOfPass(take, take.reached.pass));
     this.tempo?.add(position);
     // A pass is not complete while some of it may still be on its way.
     if (!reading.end && !position.behind) this.letPassesBeHeard(position.ticksPerMilli);

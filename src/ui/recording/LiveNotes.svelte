@@ -15,28 +15,31 @@
   const LEAST_KEYS = 24;
 
   const punch = $derived(takeOptions.punching ? takeOptions.punch : undefined);
-
-  function draw(context: CanvasRenderingContext2D, width: number, height: number, colours: Palette): void {
-    const across = ({ start, end }: TickRange): [left: number, right: number] => [
-      Math.max(-2, viewport.x(start)),
-      Math.min(width + 2, viewport.x(end)),
-    ];
-    context.fillStyle = colours.danger;
-    if (punch) {
-      const [left, right] = across(punch);
-      for (const x of [left, right]) context.fillRect(Math.round(x), 0, 1, height);
-      context.fillRect(left, 0, Math.max(0, right - left), 3);
-    }
-    if (!liveTake.range) return;
-
-    // Until a new track has its first note, the take is shown where that track will be.
+  // Until a new track has its first note, the take is shown where that track will be.
+  const top = $derived.by(() => {
     const { tracks } = current.song;
     const row = tracks.findIndex(({ id }) => id === liveTake.trackId);
-    const top = (row < 0 ? tracks.length : row) * TRACK_HEIGHT - view.trackScroll;
+    return (row < 0 ? tracks.length : row) * TRACK_HEIGHT - view.trackScroll;
+  });
+
+  const across = ({ start, end }: TickRange): [left: number, right: number] => [
+    Math.max(-2, viewport.x(start)),
+    Math.min(viewport.width + 2, viewport.x(end)),
+  ];
+
+  function drawPunch(context: CanvasRenderingContext2D, _: number, height: number, colours: Palette): void {
+    if (!punch) return;
+    const [left, right] = across(punch);
+    context.fillStyle = colours.danger;
+    for (const x of [left, right]) context.fillRect(Math.round(x), 0, 1, height);
+    context.fillRect(left, 0, Math.max(0, right - left), 3);
+  }
+
+  function drawTake(context: CanvasRenderingContext2D, _: number, height: number, colours: Palette): void {
     const [left, right] = across(liveTake.range);
     const fillLane = (colour: string, alpha: number): void => {
       [context.fillStyle, context.globalAlpha] = [colour, alpha];
-      context.fillRect(left, top + 2, Math.max(0, right - left), TRACK_HEIGHT - 5);
+      context.fillRect(left, 2, Math.max(0, right - left), height - 5);
       context.globalAlpha = 1;
     };
     if (takeOptions.mode.value === 'replace') fillLane(colours.well, 0.85);
@@ -46,23 +49,33 @@
     const low = notes.reduce((least, { key }) => Math.min(least, key), 127);
     const high = notes.reduce((most, { key }) => Math.max(most, key), 0);
     const count = Math.max(LEAST_KEYS, high - low);
-    const room = TRACK_HEIGHT - 2 * PADDING - 2;
+    const room = height - 2 * PADDING - 2;
     for (const note of notes) {
       const [from, to] = across(note);
-      const y = top + PADDING + room * (0.5 - (note.key - (low + high) / 2) / count);
-      context.fillRect(from, Math.round(y), Math.max(1.5, to - from - 0.5), 2);
+      const y = PADDING + room * (0.5 - (note.key - (low + high) / 2) / count);
+      context.fillRect(Math.round(from), Math.round(y), Math.max(2, Math.round(to - from - 0.5)), 2);
     }
   }
 </script>
 
-{#if liveTake.range || punch}
-  <div class="live-notes"><Canvas {draw} /></div>
-{/if}
+<!-- The take's canvas is no larger than its lane, because it is drawn again all through the take. -->
+<div class="live-notes">
+  {#if liveTake.rolling}
+    <div class="lane" style:top="{top}px" style:height="{TRACK_HEIGHT}px"><Canvas draw={drawTake} /></div>
+  {/if}
+  {#if punch}<Canvas draw={drawPunch} />{/if}
+</div>
 
 <style>
-  div {
+  .live-notes {
     position: absolute;
     inset: 0;
+    overflow: hidden;
     pointer-events: none;
+  }
+
+  .lane {
+    position: relative;
+    contain: strict;
   }
 </style>
