@@ -7,6 +7,7 @@ import { emptySong, type TickRange } from '../src/song/song.ts';
 import { FrameLink } from './frame-link.ts';
 import type { Notice } from './scheduler/host.ts';
 import { LookAhead } from './scheduler/look-ahead.ts';
+import { rehearse } from './scheduler/rehearsal.ts';
 import { type RecordingMode, Scheduler, type SchedulerStatus } from './scheduler/scheduler.ts';
 import type { SchedulerSettings } from './scheduler/settings.ts';
 import type { Place } from './scheduler/timebase.ts';
@@ -183,4 +184,5 @@ const api = {
 
 export type SchedulerApi = typeof api;
 
+rehearse();
 serve(api);

@@ -23,6 +23,32 @@ export function compareNotes(wanted, received) {
   };
 }
 
+/**
+ * The same for a loop, where pairing by count would let one lost note shift every later pair. It cannot serve
+ * for players that run later than the gap between two strokes of a key.
+ */
+export function compareByTime(wanted, received) {
+  const notesIn = (messages) => messages.filter(({ bytes }) => bytes[0] === 0x90 || bytes[0] === 0x80);
+  const [due, came] = [notesIn(wanted), notesIn(received)];
+  const start = came[0].time - due[0].time;
+  const queues = new Map();
+  for (const [place, { time, bytes }] of due.entries()) {
+    if (!queues.has(`${bytes}`)) queues.set(`${bytes}`, []);
+    queues.get(`${bytes}`).push({ time: start + time, place });
+  }
+  const found = came.flatMap(({ time, bytes }) => {
+    const queue = queues.get(`${bytes}`) ?? [];
+    const isDue = (entry) => entry !== undefined && entry.time < time + 50;
+    while (isDue(queue[1])) queue.shift();
+    return isDue(queue[0]) ? [{ lateness: time - queue[0].time, place: queue.shift().place }] : [];
+  });
+  return {
+    lateness: found.map(({ lateness }) => lateness),
+    lost: due.length - found.length,
+    reordered: found.filter(({ place }, i) => place < found[i - 1]?.place).length,
+  };
+}
+
 /** Median and p99 error in milliseconds, with the constant offset removed. */
 export function spread(lateness) {
   const sizes = errors(lateness);

@@ -10,7 +10,7 @@ import { launchBare } from '../rig/bare-browser.ts';
 import { ModelSynth } from '../rig/model-synth.ts';
 import { now } from '../rig/rig.ts';
 import { BAR, note, songOf, wireOf, withStatus } from '../rig/songs.ts';
-import { spread } from './compare.ts';
+import { compareByTime, spread } from './compare.ts';
 import { median, round, sleep } from './stats.ts';
 
 const MINUTES = Number(process.env.MINUTES ?? 30);
@@ -58,29 +58,6 @@ async function exportedNotes(rig) {
         type === 'noteOn' && channel === PLAYER ? [`${noteNumber} ${velocity}`] : [],
       ),
   );
-}
-
-/** Pairs by time, not by count as `compareNotes` does: in a loop, one lost note would shift every later pair. */
-function compareByTime(wanted, received) {
-  const notesIn = (messages) => messages.filter(({ bytes }) => bytes[0] === 0x90 || bytes[0] === 0x80);
-  const [due, came] = [notesIn(wanted), notesIn(received)];
-  const start = came[0].time - due[0].time;
-  const queues = new Map();
-  for (const [place, { time, bytes }] of due.entries()) {
-    if (!queues.has(`${bytes}`)) queues.set(`${bytes}`, []);
-    queues.get(`${bytes}`).push({ time: start + time, place });
-  }
-  const found = came.flatMap(({ time, bytes }) => {
-    const queue = queues.get(`${bytes}`) ?? [];
-    const isDue = (entry) => entry !== undefined && entry.time < time + 50;
-    while (isDue(queue[1])) queue.shift();
-    return isDue(queue[0]) ? [{ lateness: time - queue[0].time, place: queue.shift().place }] : [];
-  });
-  return {
-    lateness: found.map(({ lateness }) => lateness),
-    lost: due.length - found.length,
-    reordered: found.filter(({ place }, i) => place < found[i - 1]?.place).length,
-  };
 }
 
 function judge(received, passes) {

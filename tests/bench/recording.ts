@@ -15,7 +15,7 @@ import { journalChunk } from '../../src/store/journal-format.ts';
 import { appOn, openApp, serveFolder } from '../rig/app.ts';
 import { killerOf, performanceOf, readBack } from '../rig/performance.ts';
 import { launchRig, now } from '../rig/rig.ts';
-import { QUARTER, run as notes, songOf } from '../rig/songs.ts';
+import { bytesOf, QUARTER, run as notes, songOf } from '../rig/songs.ts';
 import { errors, median, quantile, round, sleep } from './stats.ts';
 
 const BARE_THRU = `navigator.requestMIDIAccess().then(({ inputs, outputs }) => {
@@ -25,7 +25,7 @@ const BARE_THRU = `navigator.requestMIDIAccess().then(({ inputs, outputs }) => {
   return Promise.all([input.open(), output.open()]).then(() => true);
 })`;
 
-/** Keeps Web MIDI's own timestamps, which tell the app's share of an error from the system's. */
+/** Keeps Web MIDI's timestamps and does nothing else, which is the best that the browser can do. */
 const KEEP_STAMPS = `navigator.requestMIDIAccess({ sysex: true }).then(({ inputs }) => {
   window.stamps = [];
   window.keys = [...inputs.values()].find(({ name }) => name === 'Keys');
@@ -51,28 +51,41 @@ async function stopAndExport(app) {
   return readBack(await app.download());
 }
 
+const TAKES = 3;
+const PLAYED = performanceOf(2000);
+const STEP = 2.3;
+
+/** Each take's errors against the times sent, as one row. */
+const errorRow = (takes) => ({
+  'median ms': round(median(takes.flat())),
+  'p99 ms': round(quantile(takes.flat(), 0.99)),
+  'p99 of each take': takes.map((take) => round(quantile(take, 0.99), 2)).join(', '),
+});
+
 async function capture(rig, app) {
-  rig.clear();
-  const played = performanceOf(2000);
-  await app.page.evaluate(KEEP_STAMPS);
-  await record(app);
-  await play(rig, played, 2.3);
-  const messages = (await stopAndExport(app)).tracks.at(-1);
-  const sent = rig.sent('Keys');
-  const off = errors(sent.map(({ time }, i) => messages[i]?.time - time));
-  const stamps = await app.page.evaluate('keys.close().then(() => stamps)');
-  const own = errors(stamps.map((time, i) => messages[i]?.time - time));
-  const exact = isDeepStrictEqual(
-    messages.map(({ bytes }) => bytes),
-    played,
-  );
-  return {
-    events: messages.length,
-    'all in order': exact,
-    'median ms': round(median(off)),
-    'p99 ms': round(quantile(off, 0.99)),
-    'p99 ms from Web MIDI’s stamps': round(quantile(own, 0.99)),
-  };
+  const takes = [];
+  let exact = true;
+  while (takes.length < TAKES) {
+    rig.clear();
+    await record(app);
+    await play(rig, PLAYED, STEP);
+    const messages = (await stopAndExport(app)).tracks.at(-1);
+    takes.push(errors(rig.sent('Keys').map(({ time }, i) => messages[i]?.time - time)));
+    exact &&= isDeepStrictEqual(bytesOf(messages), PLAYED);
+  }
+  return { ...errorRow(takes), 'all in order': exact };
+}
+
+async function captureBare(rig, page) {
+  const takes = [];
+  while (takes.length < TAKES) {
+    rig.clear();
+    await page.evaluate(KEEP_STAMPS);
+    await play(rig, PLAYED, STEP);
+    const stamps = await page.evaluate('keys.close().then(() => stamps)');
+    takes.push(errors(rig.sent('Keys').map(({ time }, i) => stamps[i] - time)));
+  }
+  return errorRow(takes);
 }
 
 /** How far each note is from the song's in the file, less how far the key was from that note on the wire. */
@@ -116,24 +129,28 @@ async function onTheRig(url) {
     const page = await rig.context.newPage();
     await page.route('**/bare', (route) => route.fulfill({ contentType: 'text/html', body: '' }));
     await page.goto(`${url}bare`);
+    const takes = { 'bare page': await captureBare(rig, page) };
     await page.evaluate(BARE_THRU);
     const thru = { 'bare page': await thruDelay(rig) };
     await appOn(page).block();
     thru['bare page, blocked'] = await thruDelay(rig);
+    await page.reload();
+    await appOn(page).block();
+    takes['bare page, blocked'] = await captureBare(rig, page);
     await page.close();
 
     const app = await openApp(rig, url);
     await app.choose('Input', 'Keys');
-    const takes = { 'page free': await capture(rig, app) };
+    takes.Tickwire = await capture(rig, app);
     thru.Tickwire = await thruDelay(rig);
     await app.block();
     thru['Tickwire, blocked'] = await thruDelay(rig);
-    takes['page blocked'] = await capture(rig, app);
+    takes['Tickwire, blocked'] = await capture(rig, app);
     for (const row of Object.values(thru))
       row['added ms'] = round(row['median ms'] - thru['bare page']['median ms']);
 
     console.log(
-      'A performance, exported and read by midi-file, against the times sent (target: p99 at most 1 ms)',
+      'Three takes of 2,000 events, exported and read by midi-file, against the times sent (target: p99 at most 1 ms)',
     );
     console.table(takes);
     console.log('An overdub against our own playback, page blocked (target: within 2 ms)');

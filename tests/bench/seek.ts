@@ -1,7 +1,9 @@
 // A seek with its chase in a million-event song, beside one replay of the song from the top.
+import { addNotes } from '../../src/song/edit/notes.ts';
 import { EventsBuilder } from '../../src/song/events.ts';
 import { makeTrack } from '../../src/song/song.ts';
 import { DeviceState } from '../../worker/scheduler/chase/device-state.ts';
+import { rehearse } from '../../worker/scheduler/rehearsal.ts';
 import { Scheduler } from '../../worker/scheduler/scheduler.ts';
 import { DEFAULT_SETTINGS } from '../../worker/scheduler/settings.ts';
 import { median, quantile, round } from './stats.ts';
@@ -32,6 +34,7 @@ export async function run() {
     division: 480,
     tracks: Array.from({ length: 16 }, (_, channel) => track(channel)),
   };
+  rehearse();
   let time = 0;
   const scheduler = new Scheduler({ now: () => time, send() {}, notify() {} });
   scheduler.configure({ ...DEFAULT_SETTINGS, output: 'A' });
@@ -40,24 +43,27 @@ export async function run() {
   // The worker builds its checkpoints in the first second after a song opens.
   for (; time < 1000; time += 4) scheduler.pump();
   scheduler.play();
-  const seeks = Array.from({ length: 300 }, (_, i) =>
+  const seek = (i) =>
     timed(() => {
       time += 4;
       scheduler.seek((i * 104_729) % TICKS);
       scheduler.pump();
-    }),
-  );
+    });
+  const seeks = Array.from({ length: 300 }, (_, i) => seek(i));
+  const afterEdits = Array.from({ length: 100 }, (_, i) => {
+    scheduler.edit(addNotes(song, 0, [{ start: i, end: 200, channel: 0, key: 20, velocity: 1 }]).song);
+    return seek(i);
+  });
   const replay = timed(() => {
     const state = new DeviceState();
     for (const { events } of song.tracks)
       events.status.forEach((status, i) => state.applyChannel(status, events.data1[i], events.data2[i]));
   });
   console.log('A seek in a million-event song, in ms');
-  console.table({
-    Tickwire: {
-      median: round(median(seeks)),
-      p99: round(quantile(seeks, 0.99)),
-      'replay ÷ median': round(replay / median(seeks), 0),
-    },
+  const row = (times) => ({
+    median: round(median(times)),
+    p99: round(quantile(times, 0.99)),
+    'replay ÷ median': round(replay / median(times), 0),
   });
+  console.table({ Tickwire: row(seeks), 'straight after an edit': row(afterEdits) });
 }

@@ -232,3 +232,16 @@ describe('stalls', () => {
     expect(studio.scheduler.status()).toMatchObject({ state: 'stopped', tick: expect.closeTo(490, -2) });
   });
 });
+
+test('Record pressed in the last moment of a song starts a take, and strikes nothing twice', () => {
+  for (let wait = 460; wait <= 520; wait += 4) {
+    const studio = virtualStudio(songOf([...note(0, QUARTER, 60), [QUARTER, 0x90, 61, 100]]));
+    studio.do('play').run(wait).do('setRecording', { silenced: [] }).do('play').run(1000);
+    expect(studio.scheduler.status()).toMatchObject({
+      state: 'playing',
+      tick: expect.closeTo(0.96 * (wait + 976), 0),
+    });
+    expect(studio.noteOns().map(({ bytes }) => bytes[1])).toEqual([60, 61]);
+    expect(studio.do('stop').run(100).synth().down).toEqual([]);
+  }
+});

@@ -10,6 +10,8 @@ import { Voices } from './voices.ts';
 
 /** Shorter loops are ignored: they could not be played, only flood the ports. */
 const SHORTEST_LOOP: Millis = 10;
+/** Enough to leave a tick's events behind. */
+const JUST_PAST: Ticks = 1e-3;
 
 /** Where playing turns or ends. */
 export interface Course {
@@ -77,6 +79,16 @@ export class Playback {
     this.voices.carryOver(lanes, this.through, this.latest);
     this.merge = this.mergeFrom(this.through);
     this.studio.chaseAt(this.through, this.latest);
+  }
+
+  /** Takes back an end that is scheduled but not yet reached. Its releases and its Stop still go out. */
+  playOn(): void {
+    if (this.endsAt === undefined) return;
+    const { outlets, sync, score } = this.studio;
+    this.endsAt = undefined;
+    this.through += JUST_PAST;
+    for (const { name } of outlets.connected) this.voices.forget(name);
+    sync.start(this.through, this.reached, score);
   }
 
   forget(device: string): void {

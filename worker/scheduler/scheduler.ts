@@ -179,6 +179,7 @@ export class Scheduler {
   setRecording(mode: RecordingMode | undefined): void {
     this.recording = mode !== undefined;
     this.studio.edit(undefined, mode ?? { silenced: [] });
+    if (mode) this.transport.playback?.playOn();
     this.transport.playback?.refresh();
   }
 
