@@ -26,7 +26,8 @@ export const test = base.extend({
     { auto: true },
   ],
   async rig({ rigOptions }, use) {
-    const rig = await launchRig(rigOptions);
+    // Filling the offline cache would be a tenth of each test's work, so only the tests that ask for it do.
+    const rig = await launchRig({ serviceWorkers: 'block', ...rigOptions });
     const errors = [];
     rig.context.on('weberror', (error) => errors.push(error.error().message));
     rig.context.on(

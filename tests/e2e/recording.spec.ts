@@ -1,15 +1,16 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { machineControl } from '../../src/midi/system-exclusive.ts';
+import { quarterFrame } from '../../src/midi/timecode.ts';
 import { openApp } from '../rig/app.ts';
 import { keysOf, killerOf, performanceOf, readBack } from '../rig/performance.ts';
 import { launchRig, now } from '../rig/rig.ts';
-import { BAR, note, songOf } from '../rig/songs.ts';
+import { BAR, bytesOf, note, songOf } from '../rig/songs.ts';
 import { tempoEvent } from '../../src/song/meta.ts';
 import { expect, test } from './fixtures.ts';
 
 const exported = async (app) => readBack(await app.download());
-const bytesOf = (messages) => messages.map(({ bytes }) => bytes);
 const heard = (rig, key) => keysOf(rig.received('Synth A')).filter((other) => other === key).length;
 const tap = (rig, key) => rig.send('Keys', [0x90, key, 100, 0x80, key, 0]);
 const until = (read) => expect.poll(read, { intervals: [20] });
@@ -152,6 +153,30 @@ test('under external clock a take lands on the clock’s grid, and its Stop or a
   await app.page.getByRole('button', { name: /^Untitled/ }).click();
   await expect(app.page).toHaveTitle(/^Untitled|^Tickwire/);
   expect(keysOf((await exported(app)).messages)).toEqual([60, 61, 62, 63, 90]);
+});
+
+test('under time code a take lands at its time, less the input’s delay, and Machine Control ends a take', async ({
+  app,
+  rig,
+}) => {
+  await app.tab('Devices');
+  await app.press('More for Keys');
+  await app.type('Incoming delay of Keys', '200');
+  await app.choose('Sync source', 'Time code from Synth B');
+  await record(app, /Waiting/);
+  // The code runs from 20 s for a second, and the key goes down 700 ms into it.
+  const from = now() + 100;
+  for (let i = 0; i <= 100; i++) rig.send('Synth B', quarterFrame(4 * 25 * 20 + i, 25), from + 10 * i);
+  rig.send('Keys', [0x90, 60, 100], from + 700);
+  await app.state('Paused');
+  const [strike] = (await exported(app)).messages;
+  expect([strike.bytes, Math.round(strike.time / 100) * 100]).toEqual([[0x90, 60, 100], 20_500]);
+
+  await app.choose('Sync source', 'Internal');
+  await record(app);
+  rig.send('Synth B', [0x90, 62, 100, ...machineControl({ kind: 'stop' }), 0x90, 64, 100]);
+  await expect(app.control('button', 'Record')).toHaveAttribute('aria-pressed', 'false');
+  expect(keysOf((await exported(app)).messages)).toEqual([60, 62]);
 });
 
 test('a feedback loop is broken and named, and a take goes on when storage fails', async ({ app, rig }) => {

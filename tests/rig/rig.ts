@@ -11,6 +11,19 @@ import { chromium } from '@playwright/test';
 import { findChromium } from './needs.ts';
 import { RigLog } from './rig-log.ts';
 
+/** The address bar's pop-up takes over a second of CPU to load unseen. The rest would use the network. */
+const UNWANTED_FEATURES = [
+  'WebUIOmniboxPopup',
+  'WebUIOmniboxAimPopup',
+  'AimEnabled',
+  'HttpsUpgrades',
+  'LensOverlay',
+  'MediaRouter',
+  'NetworkTimeServiceQuerying',
+  'OptimizationHints',
+  'PreconnectToSearch',
+];
+
 export const QUIET_FLAGS = [
   '--disable-gpu',
   '--disable-quic',
@@ -18,6 +31,7 @@ export const QUIET_FLAGS = [
   '--disable-background-networking',
   '--disable-component-update',
   '--disable-sync',
+  `--disable-features=${UNWANTED_FEATURES}`,
 ];
 
 /** Milliseconds on the clock that stamps every message. */
@@ -81,10 +95,11 @@ export async function launchRig({
   profile = '',
   viewport = { width: 1440, height: 900 },
   hasTouch = false,
+  serviceWorkers = 'allow',
 } = {}) {
   const ports = await virtualDevices(devices);
   const launch = { executablePath: findChromium(), args: [...QUIET_FLAGS, ...args], env: ports.env };
-  const options = { permissions, viewport, hasTouch };
+  const options = { permissions, viewport, hasTouch, serviceWorkers };
   const context = profile
     ? await chromium.launchPersistentContext(profile, { ...launch, ...options })
     : await (await chromium.launch(launch)).newContext(options);
