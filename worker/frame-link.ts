@@ -1,5 +1,10 @@
 import { hangUp } from '../src/midi/hang-up.ts';
-import type { FromFrame, TimedBytes, ToFrame } from '../src/midi/port-protocol.ts';
+import {
+  type FromFrame,
+  type NumberedInput,
+  type TimedBytes,
+  type ToFrame,
+} from '../src/midi/port-protocol.ts';
 import type { Millis } from '../src/midi/units.ts';
 import { ClockOffset } from './clock-offset.ts';
 
@@ -9,7 +14,8 @@ const LONGEST_WAIT: Millis = 3000;
 
 interface FrameListener {
   outputs(names: readonly string[]): void;
-  input(input: TimedBytes, thru: TimedBytes | undefined): void;
+  input(input: NumberedInput, thru: TimedBytes | undefined): void;
+  missed(input: NumberedInput): void;
   late(by: Millis, dropped: boolean): void;
 }
 
@@ -102,6 +108,8 @@ export class FrameLink {
     if (offset.value === undefined) this.early.push(message);
     else if (message.type === 'outputs') listener.outputs(message.names);
     else if (message.type === 'late') listener.late(message.by, message.dropped);
+    else if (message.type === 'missed')
+      for (const input of message.inputs) listener.missed({ ...input, time: input.time - offset.value });
     else {
       const time = (this.flowing = message.input.time - offset.value);
       listener.input({ ...message.input, time }, message.thru && { ...message.thru, time });

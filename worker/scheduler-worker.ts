@@ -1,6 +1,6 @@
 // The entry point of the scheduler worker: it gives the scheduler a real clock, a timer and the port frame.
 import { type Message, Status } from '../src/midi/messages.ts';
-import type { TimedBytes } from '../src/midi/port-protocol.ts';
+import { type NumberedInput, type TimedBytes } from '../src/midi/port-protocol.ts';
 import { keySlot, noteOffFor } from '../src/midi/sounding.ts';
 import type { Millis, Ticks } from '../src/midi/units.ts';
 import { emptySong, type TickRange } from '../src/song/song.ts';
@@ -15,7 +15,7 @@ import { onPorts, push, serve } from './serve.ts';
 import { applyPatch, type SongPatch } from './song-patch.ts';
 
 /** One message from an input. `time` is on the worker's clock. */
-export interface InputEvent extends TimedBytes {
+export interface InputEvent extends NumberedInput {
   /** Where in the music it fell, less the input's latency. Absent while stopped; before the start in a count-in. */
   readonly place?: Place;
 }
@@ -97,7 +97,7 @@ function report(): void {
   [notices, inputs, sent] = [[], [], []];
 }
 
-function receive(input: TimedBytes, thru: TimedBytes | undefined): void {
+function receive(input: NumberedInput, thru: TimedBytes | undefined): void {
   const [status] = input.bytes;
   if (status === Status.activeSensing) return;
   const isPulse = status === Status.clock || status === Status.quarterFrame;
@@ -116,6 +116,8 @@ onPorts(([port]) => {
   link = new FrameLink(port, {
     outputs: (names) => scheduler.connect(names),
     input: receive,
+    // It is too late to act on, but not to keep.
+    missed: (input) => inputs.push(input),
     late(by, dropped) {
       lookAhead.late(by, performance.now());
       if (dropped) scheduler.resynchronise();

@@ -33,6 +33,8 @@ class Engine {
 
   private worker: WorkerClient<SchedulerApi> | undefined;
   private startedAt = -Infinity;
+  /** The serial of the last input reported from this frame. */
+  private heard = 0;
   private sent: { song?: Song; opened?: number; settings?: SchedulerSettings } = {};
   private readonly watchdog = new Watchdog(
     () => undefined,
@@ -40,7 +42,10 @@ class Engine {
   );
 
   start(): void {
-    portFrame.started.on(() => this.link());
+    portFrame.started.on(() => {
+      this.heard = 0;
+      this.link();
+    });
     current.edited.on(() => untrack(() => this.catchUp()));
     this.startWorker();
     portFrame.start();
@@ -99,7 +104,7 @@ class Engine {
   private link(): void {
     const { port1, port2 } = new MessageChannel();
     this.worker?.sendPorts(port1);
-    portFrame.post({ type: 'link' }, port2);
+    portFrame.post({ type: 'link', heard: this.heard }, port2);
   }
 
   private restart(): void {
@@ -129,6 +134,7 @@ class Engine {
   private receive(report: Report): void {
     const events = this.sent.song?.tracks.reduce((sum, { events }) => sum + events.length, 0) ?? 0;
     this.watchdog.heard(events * GRACE_PER_EVENT);
+    this.heard = report.inputs.at(-1)?.serial ?? this.heard;
     this.status = report.status;
     this.lookAhead = Math.round(report.lookAhead);
     this.reports.emit(report);

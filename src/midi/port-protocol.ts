@@ -22,6 +22,11 @@ export interface TimedBytes {
   readonly time: Millis;
 }
 
+/** `serial` counts a frame's input from 1. */
+export interface NumberedInput extends TimedBytes {
+  readonly serial: number;
+}
+
 export type ToFrame =
   | { readonly type: 'batch'; readonly sends: readonly TimedBytes[] }
   /** `sent` is on the worker's clock, and comes back in the pong. */
@@ -30,6 +35,8 @@ export type ToFrame =
 export type FromFrame =
   | { readonly type: 'pong'; readonly sent: Millis; readonly time: Millis; readonly timeOrigin: Millis }
   | { readonly type: 'outputs'; readonly names: readonly string[] }
-  | { readonly type: 'input'; readonly input: TimedBytes; readonly thru?: TimedBytes }
+  | { readonly type: 'input'; readonly input: NumberedInput; readonly thru?: TimedBytes }
+  /** What an earlier worker was sent, but never told the page. */
+  | { readonly type: 'missed'; readonly inputs: readonly NumberedInput[] }
   /** A batch came too late for its time. If `dropped`, its note-ons and clock were not sent. */
   | { readonly type: 'late'; readonly by: Millis; readonly dropped: boolean };

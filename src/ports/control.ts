@@ -26,8 +26,8 @@ export type VirtualInputMessage = {
 } | null;
 
 export type FrameCommand =
-  /** Carries the port to a new scheduler worker. */
-  | { readonly type: 'link' }
+  /** Carries the port to a new scheduler worker. `heard` is the serial of the last input that the page has had. */
+  | { readonly type: 'link'; readonly heard: number }
   | { readonly type: 'virtual-input'; readonly name: string }
   | { readonly type: 'request-midi' }
   | { readonly type: 'thru'; readonly route: ThruRoute | undefined }

@@ -11,6 +11,7 @@ import type { Millis } from '../midi/units.ts';
 import { BuiltIn } from './built-in.ts';
 import { type FrameCommand, type FrameReport, HANDSHAKE, type VirtualInputMessage } from './control.ts';
 import { Hardware } from './hardware.ts';
+import { RecentInput } from './recent-input.ts';
 import { Sender } from './sender.ts';
 import { Thru } from './thru.ts';
 
@@ -22,6 +23,7 @@ let inputs: readonly string[] = [];
 const report = (message: FrameReport): void => page?.postMessage(message);
 const tellScheduler = (message: FromFrame): void => scheduler?.postMessage(message);
 
+const recent = new RecentInput();
 const hardware = new Hardware(listDevices, receive);
 const builtIn = new BuiltIn((state) => report({ type: 'synth', state }));
 const sender = new Sender(hardware, builtIn, (device) => report({ type: 'sysex-refused', device }));
@@ -41,7 +43,11 @@ function listDevices(): void {
 
 function receive(device: string, bytes: Uint8Array, time: Millis): void {
   const passed = thru.pass(device, bytes, time);
-  tellScheduler({ type: 'input', input: { device, bytes, time }, thru: passed && { ...passed, time } });
+  tellScheduler({
+    type: 'input',
+    input: recent.add({ device, bytes, time }),
+    thru: passed && { ...passed, time },
+  });
 }
 
 function fromScheduler({ data }: MessageEvent<ToFrame>): void {
@@ -59,12 +65,13 @@ function fromScheduler({ data }: MessageEvent<ToFrame>): void {
   }
 }
 
-function link(port: MessagePort): void {
+function link(port: MessagePort, heard: number): void {
   // An earlier scheduler is gone, and its notes would never end.
   hangUp(scheduler);
   sender.releaseAll();
   scheduler = port;
   port.onmessage = fromScheduler;
+  tellScheduler({ type: 'missed', inputs: recent.after(heard) });
   listDevices();
 }
 
@@ -84,7 +91,7 @@ function openVirtualInput(name: string, port: MessagePort): void {
 function fromPage({ data, ports }: MessageEvent<FrameCommand>): void {
   switch (data.type) {
     case 'link':
-      return link(ports[0]);
+      return link(ports[0], data.heard);
     case 'virtual-input':
       return openVirtualInput(data.name, ports[0]);
     case 'request-midi':

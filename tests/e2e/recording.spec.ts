@@ -42,7 +42,7 @@ test('a performance on a blocked page is exported exactly; an empty take leaves 
   });
   rig.send('Synth B', [0x90, 22, 1]);
   await until(() => heard(rig, 21)).toBe(1);
-  await expect(app.page.locator('.live-notes canvas')).toBeVisible();
+  await expect(app.page.locator('.live-notes canvas')).toBeInViewport();
   // Both presses are in one task, so no report can come between them.
   const [download] = await Promise.all([
     app.page.waitForEvent('download'),

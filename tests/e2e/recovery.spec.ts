@@ -1,7 +1,7 @@
 import { launchBare } from '../rig/bare-browser.ts';
 import { ModelSynth } from '../rig/model-synth.ts';
-import { readBack } from '../rig/performance.ts';
-import { bytesOf, heldSong, noteOns } from '../rig/songs.ts';
+import { keysOf, readBack } from '../rig/performance.ts';
+import { heldSong, noteOns } from '../rig/songs.ts';
 import { expect, test } from './fixtures.ts';
 
 const down = (rig) => ModelSynth.after(rig.received('Synth A')).down;
@@ -29,17 +29,22 @@ test('a worker that throws or dies is replaced, its notes are released, and the 
   }
   await playUntilHeld(app, rig);
 
-  await test.step('a take is kept up to the failure', async () => {
+  await test.step('a take is kept up to the failure, and Capture has what was played meanwhile', async () => {
+    const lastTrack = async () => keysOf(readBack(await app.download()).tracks.at(-1));
     await app.press('Record');
     await app.state('Recording');
     rig.send('Keys', [0x95, 99, 100]);
     await expect(app.page.getByText('Take 1').first()).toBeVisible();
-    await app.page.workers().at(-1).evaluate('setTimeout(() => { throw new Error("Test failure"); })');
+    const worker = app.page.workers().at(-1);
+    await Promise.all([worker.waitForEvent('close'), worker.evaluate('setTimeout(close)')]);
+    rig.send('Keys', [0x95, 100, 100]);
     await expect(app.page.getByText('The take ends where the playback engine failed')).toBeVisible();
-    expect(bytesOf(readBack(await app.download()).tracks.at(-1))).toEqual([
-      [0x95, 99, 100],
-      [0x85, 99, 64],
-    ]);
+    expect(await lastTrack()).toEqual([99]);
+    await app.press('Undo');
+    await app.tab('Takes');
+    await app.press('Capture');
+    await expect(app.page.getByText('What you played is now on')).toBeVisible();
+    expect(await lastTrack()).toEqual([99, 100]);
   });
   rig.errors.splice(0, Infinity, ...rig.errors.filter((message) => !message.includes('Test failure')));
 });

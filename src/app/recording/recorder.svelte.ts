@@ -26,10 +26,13 @@ class Recorder {
     engine.reports.on((report) => this.receive(report));
     engine.restarted.on(() => {
       if (this.session)
-        notices.warn('The take ends where the playback engine failed. Press Record to go on.', {
-          key: 'take',
-          lasting: true,
-        });
+        notices.warn(
+          'The take ends where the playback engine failed. To get all that you played, undo the take and press Capture in the Takes tab.',
+          {
+            key: 'take',
+            lasting: true,
+          },
+        );
       this.finish();
     });
     current.closing.on(() => {

@@ -90,7 +90,8 @@ class Frame {
     const { subject, events, notes, offset, track } = roll;
     const { viewport, framed } = this;
     if (framed.subject === subject) return;
-    this.framed = { subject, opened: current.opened };
+    // An empty track is framed again, since it may have gained notes in another view.
+    this.framed = { subject: notes.length > 0 ? subject : '', opened: current.opened };
     if (framed.opened !== current.opened) this.showBars(playhead);
 
     const inView = (): number[] =>

@@ -28,7 +28,9 @@
     if (!thru.enabled.value) return 'Off';
     if (current.armedTrack) return `Heard on ${devices.of(current.song, current.armedTrack)}`;
     const input = devices.input.value;
-    return input && input !== devices.output ? `Heard on ${devices.output}` : 'Arm a track to hear your keys';
+    return (input || locked) && input !== devices.output
+      ? `Heard on ${devices.output}`
+      : 'Arm a track to hear your keys';
   });
 
   function setPunch({ start, end }: TickRange, on = true): void {

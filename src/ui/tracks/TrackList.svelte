@@ -1,6 +1,7 @@
 <script lang="ts">
   import { untrack } from 'svelte';
   import { current } from '../../app/current.svelte.ts';
+  import { liveTake } from '../../app/recording/live.svelte.ts';
   import { view } from '../../app/view.svelte.ts';
   import { audibility } from '../../song/heard.ts';
   import { RULER_HEIGHT, TRACK_HEIGHT } from './layout.ts';
@@ -23,13 +24,17 @@
     view.trackScroll = list.scrollTop;
   });
 
-  // A track that was added, moved or selected elsewhere comes into view.
-  const selectedAt = $derived(tracks.findIndex(({ id }) => id === current.selectedTrackId));
+  // A track that was added, moved, selected elsewhere or recorded on comes into view.
+  const selectedAt = $derived(
+    tracks.findIndex(({ id }) => id === (liveTake.trackId ?? current.selectedTrackId)),
+  );
   $effect(() => {
     const top = selectedAt * TRACK_HEIGHT;
+    // The arrangement ends higher than the list, and a take's lane has to show.
+    const bottom = top + (liveTake.trackId === undefined ? 1 : 2) * TRACK_HEIGHT;
     untrack(() => {
       if (top >= 0 && height > 0)
-        view.trackScroll = Math.min(top, Math.max(view.trackScroll, top + TRACK_HEIGHT - height));
+        view.trackScroll = Math.min(top, Math.max(view.trackScroll, bottom - height));
     });
   });
 </script>
