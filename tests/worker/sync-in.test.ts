@@ -52,6 +52,38 @@ describe('clock', () => {
     expect(keysOf(studio).at(-1)).toBe(48);
   });
 
+  test.each([30, 70, 130, 250])(
+    'pulses that are stamped in one clump after %i ms change no note’s time',
+    (held) => {
+      const studio = following(songOf(run(200, 120)));
+      studio.arrive(START - 5, [0xfa]);
+      const ideal = Array.from({ length: 240 }, (_, i) => START + i * 12.5);
+      for (const [i, time] of ideal.entries())
+        studio.arrive(i >= 100 ? Math.max(time, ideal[100] + held + i / 1000) : time, [0xf8]);
+      const errors = sixteenthErrors(studio.run(ideal.at(-1) - studio.time), ideal);
+      expect(errors).toHaveLength(40);
+      expect(Math.max(...errors.slice(1).map(Math.abs))).toBeLessThan(1);
+    },
+  );
+
+  test('a clump among the first pulses, before the tempo is known, does not make the song rush', () => {
+    const studio = following(songOf(run(200, 120)));
+    studio.arrive(START - 5, [0xfa]);
+    const ideal = Array.from({ length: 96 }, (_, i) => START + i * 12.5);
+    for (const [i, time] of ideal.entries())
+      studio.arrive(i >= 3 ? Math.max(time, ideal[3] + 100 + i / 3) : time, [0xf8]);
+    const errors = sixteenthErrors(studio.run(ideal.at(-1) - studio.time), ideal);
+    expect(errors).toHaveLength(16);
+    expect(Math.min(...errors)).toBeGreaterThan(-12.5);
+  });
+
+  test('input that is reported late is placed by the pulses of its own time, not by a later tempo', () => {
+    const studio = following(songOf(run(200, 120)));
+    const ideal = pulses(studio, [120, 120, 120, 120, 60, 60]);
+    studio.run(ideal[108] - studio.time);
+    expect(studio.scheduler.receive('A', [0x90, 60, 100], ideal[90]).tick).toBeCloseTo(90 * 20, 0);
+  });
+
   test.each([30, 60, 174, 300])('%i BPM locks, and shows its tempo', (bpm) => {
     const studio = following(songOf(run(200, 120)));
     const ideal = pulses(studio, Array(8).fill(bpm), { jitter: 2 });

@@ -12,6 +12,8 @@ const ASSUMED_JITTER: Millis = 1.5;
 /** A pulse this many jitters off the line is held back, until those after it show whether the tempo changed. */
 const OUTLIER = 2.7;
 const MOST_HELD_BACK = 3;
+/** No source sends pulses this close together: they were held up, and stamped as they were let go. */
+const CLUMPED: Millis = 1;
 
 interface Line {
   /** The smoothed time of the newest pulse. */
@@ -33,6 +35,17 @@ function fit(times: readonly Millis[], count: number): Line {
   return { time: newest + sum / count + middle * period, period };
 }
 
+/** The times with each clump spread back over the gap before it. */
+function unclumped(times: readonly Millis[], period: Millis): Millis[] {
+  const spread = [...times];
+  for (let last = times.length - 1, first; last > 0; last = first - 1) {
+    for (first = last; times[first] - times[first - 1] < CLUMPED;) first--;
+    const step = first > 0 ? (times[last] - times[first - 1]) / (last - first + 1) : period;
+    for (let i = first; i < last; i++) spread[i] = times[last] - (last - i) * step;
+  }
+  return spread;
+}
+
 /**
  * Finds the tempo and phase of a jittery pulse train. It fits a line to the longest history that agrees with
  * every shorter one, so a steady source is smoothed over seconds, and a tempo change is followed in a few pulses.
@@ -41,6 +54,8 @@ export class PulseFilter {
   /** The number of the newest pulse; the caller may renumber it. */
   index = -1;
   private times: Millis[] = [];
+  /** Each pulse's smoothed time, as it was judged when the pulse came. */
+  private smoothed: Millis[] = [];
   private line: Line;
   private jitter = ASSUMED_JITTER;
   /** The newest pulses, while their expected times stand in for them. */
@@ -62,6 +77,7 @@ export class PulseFilter {
   /** Forgets the phase. The period stays, as the best guess. */
   restart(): void {
     this.times = [];
+    this.smoothed = [];
     this.suspects = [];
   }
 
@@ -82,14 +98,21 @@ export class PulseFilter {
     if (times.length > LONGEST) times.shift();
     this.jitter = this.measureJitter();
     this.line = this.bestLine();
+    if (this.smoothed.push(this.line.time) > LONGEST) this.smoothed.shift();
   }
 
   timeOf(index: number): Millis {
     return this.line.time + (index - this.index) * this.line.period;
   }
 
+  /** The past is read from its own pulses, since the tempo may have changed since. */
   indexAt(time: Millis): number {
-    return this.index + (time - this.line.time) / this.line.period;
+    const { smoothed, line } = this;
+    const at = smoothed.findLastIndex((pulse) => pulse <= time);
+    if (at < 0 || at === smoothed.length - 1) return this.index + (time - line.time) / line.period;
+    return (
+      this.index - (smoothed.length - 1 - at) + (time - smoothed[at]) / (smoothed[at + 1] - smoothed[at])
+    );
   }
 
   /** After a change of tempo the error grows. Pulses that a busy computer held up are less and less late. */
@@ -97,7 +120,8 @@ export class PulseFilter {
     const previous = this.suspects.at(-1)?.error;
     if (previous === undefined) return false;
     const grows = error < 0 ? previous < 0 : previous > 0 && error > previous;
-    return grows || this.suspects.length >= MOST_HELD_BACK;
+    const catchesUp = error > 0 && previous - error > this.period / 2;
+    return grows || (this.suspects.length >= MOST_HELD_BACK && !catchesUp);
   }
 
   /** From second differences, whose median ignores both the tempo and its changes. */
@@ -110,7 +134,7 @@ export class PulseFilter {
   }
 
   private bestLine(): Line {
-    const { times } = this;
+    const times = unclumped(this.times, this.period);
     const guess = { time: times[times.length - 1], period: this.line.period };
     if (times.length < 2) return guess;
     let best = guess;
@@ -125,7 +149,6 @@ export class PulseFilter {
       best = line;
       if (count === times.length) break;
     }
-    // Pulses that a busy interface delivered in one clump say nothing of the tempo.
-    return best.period > 1 ? best : guess;
+    return best.period > CLUMPED ? best : guess;
   }
 }
