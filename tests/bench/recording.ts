@@ -94,7 +94,7 @@ async function overdub(rig, app) {
   await app.open(songOf([], notes(count + 8, QUARTER / 4)));
   rig.clear();
   await app.press('Record');
-  await expect.poll(() => rig.received('Synth A').length, { intervals: [10] }).toBeGreaterThan(0);
+  await expect.poll(() => strikes(rig.received('Synth A')).length, { intervals: [10] }).toBeGreaterThan(0);
   const first = strikes(rig.received('Synth A'))[0].time;
   const skipped = Math.ceil((now() + 200 - first) / step);
   const taps = Array.from({ length: count }, (_, i) => [

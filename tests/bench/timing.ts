@@ -3,7 +3,7 @@ import { ModelSynth } from '../rig/model-synth.ts';
 import { noteOns, run as notes, songOf, timingPiece, wireOf } from '../rig/songs.ts';
 import { besideBare, compareNotes, spread } from './compare.ts';
 import { RIVALS, startPlayers } from './players.ts';
-import { round, sleep } from './stats.ts';
+import { median, round, sleep } from './stats.ts';
 
 const PIECE = timingPiece(8);
 /** A note every 4 ms, so that the last one marks the end of playing closely. */
@@ -16,9 +16,14 @@ const playThrough =
     if (blocked) await app.block();
     await play();
     await sleep(wire.at(-1).time + 2000);
-    const { lateness, lost, reordered } = compareNotes(wire, rig.received('Synth A'));
-    return { ...spread(lateness), lost, reordered };
+    return compareNotes(wire, rig.received('Synth A'));
   };
+
+const pooled = (plays) => ({
+  ...spread(plays.flatMap(({ lateness }) => lateness.map((late) => late - median(lateness)))),
+  lost: plays.reduce((sum, { lost }) => sum + lost, 0),
+  reordered: plays.reduce((sum, { reordered }) => sum + reordered, 0),
+});
 
 async function stopMidway({ rig, play, stop }) {
   await play();
@@ -35,11 +40,16 @@ async function stopMidway({ rig, play, stop }) {
 export async function run() {
   const players = await startPlayers();
   for (const blocked of [false, true]) {
-    const rows = {};
-    for (const name of ['bare sends', 'Tickwire', ...RIVALS]) {
-      const row = await players.trial(name, PIECE, playThrough(blocked));
-      rows[name] = besideBare(row, rows['bare sends'] ?? row);
-    }
+    const plays = {};
+    // One late chord decides the p99 of one play, so those whose p99 is compared take turns at three.
+    for (const name of [...Array(3).fill(['bare sends', 'Tickwire']).flat(), ...RIVALS])
+      (plays[name] ??= []).push(await players.trial(name, PIECE, playThrough(blocked)));
+    const rows = Object.fromEntries(
+      Object.entries(plays).map(([name, own]) => [
+        name,
+        besideBare(pooled(own), pooled(plays['bare sends'])),
+      ]),
+    );
     console.log(
       `Note timing error in ms, ${blocked ? 'with the page blocked 300 ms of every second' : 'idle'}`,
     );
