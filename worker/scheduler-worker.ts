@@ -1,6 +1,6 @@
 // The entry point of the scheduler worker: it gives the scheduler a real clock, a timer and the port frame.
 import { type Message, Status } from '../src/midi/messages.ts';
-import { type NumberedInput, type TimedBytes } from '../src/midi/port-protocol.ts';
+import type { NumberedInput, TimedBytes } from '../src/midi/port-protocol.ts';
 import { keySlot, noteOffFor } from '../src/midi/sounding.ts';
 import type { Millis, Ticks } from '../src/midi/units.ts';
 import { emptySong, type TickRange } from '../src/song/song.ts';
@@ -40,6 +40,7 @@ const PUMP_EVERY: Millis = 4;
 const REPORT_EVERY: Millis = 33;
 /** While nothing happens, reports only show that the worker is alive. */
 const QUIET_REPORT_EVERY: Millis = 250;
+/** Two pings, so that input which is keeping up never counts as behind. */
 const BEHIND: Millis = 50;
 /** The most sends in a report, so that monitoring a flood cannot swamp the page. */
 const MOST_MONITORED = 1000;
@@ -163,7 +164,6 @@ const api = {
   ),
   setTempoScale: command((scale: number) => scheduler.setTempoScale(scale)),
   setRecording: command((mode: RecordingMode | undefined) => scheduler.setRecording(mode)),
-
   send: command((device: string, message: Message) => scheduler.send(device, message)),
   audition: command((device: string, noteOn: Message, length: Millis) => {
     scheduler.send(device, noteOn);

@@ -46,21 +46,21 @@ class Engine {
       this.heard = 0;
       this.link();
     });
-    current.edited.on(() => untrack(() => this.catchUp()));
+    current.edited.on(() => untrack(() => this.sendChanges()));
     this.startWorker();
     portFrame.start();
     document.addEventListener('visibilitychange', () => this.tellSurroundings());
     // A page back from the browser's history cache has a frame that already let go of the worker.
     addEventListener('pageshow', ({ persisted }) => persisted && portFrame.start());
     $effect.root(() => {
-      $effect(() => this.catchUp());
+      $effect(() => this.sendChanges());
       $effect(() => this.tellSurroundings());
     });
   }
 
   /** Runs a scheduler command, after any change to the song or the settings. A failure becomes a notice. */
   call<Name extends keyof SchedulerApi>(name: Name, ...args: Parameters<SchedulerApi[Name]>): Promise<void> {
-    untrack(() => this.catchUp());
+    untrack(() => this.sendChanges());
     return this.post(name, ...args);
   }
 
@@ -75,7 +75,7 @@ class Engine {
     }
   }
 
-  private catchUp(): void {
+  private sendChanges(): void {
     const { song, opened } = current;
     const settings = devices.schedulerSettings;
     const { sent } = this;

@@ -28,10 +28,7 @@ class Recorder {
       if (this.session)
         notices.warn(
           'The take ends where the playback engine failed. To get all that you played, undo the take and press Capture in the Takes tab.',
-          {
-            key: 'take',
-            lasting: true,
-          },
+          { key: 'take', lasting: true },
         );
       this.finish();
     });
