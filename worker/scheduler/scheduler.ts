@@ -1,19 +1,17 @@
 import { type Message, Status } from '../../src/midi/messages.ts';
-import { readMachineControl } from '../../src/midi/system-exclusive.ts';
-import { timecodeMillis } from '../../src/midi/timecode.ts';
 import type { Millis, Ticks } from '../../src/midi/units.ts';
-import { startTimecodeMillis } from '../../src/song/song-timecode.ts';
 import type { Song, TickRange } from '../../src/song/song.ts';
 import type { Host } from './host.ts';
 import { Dump, type DumpProgress } from './output/dump.ts';
 import { AT_ONCE } from './output/outlet.ts';
 import type { Course } from './playback.ts';
-import { deviceSettings, type SchedulerSettings, type SyncSource, TEMPO_SCALE } from './settings.ts';
+import { deviceSettings, type SchedulerSettings, TEMPO_SCALE } from './settings.ts';
 import { Studio } from './studio.ts';
-import { ClockIn } from './sync/clock-in.ts';
-import type { Driven, Follower, Lock } from './sync/follower.ts';
+import type { Follower, Lock } from './sync/follower.ts';
+import { obeyMachineControl } from './sync/machine-control-in.ts';
+import { makeFollower } from './sync/make-follower.ts';
 import { TimecodeIn } from './sync/timecode-in.ts';
-import type { Place } from './timebase.ts';
+import { type Place, tidy } from './timebase.ts';
 import { Transport } from './transport.ts';
 
 /** `waiting`: Play was pressed, but the sync source has not started. */
@@ -39,9 +37,6 @@ export interface RecordingMode {
 
 /** A count-in is told from the few milliseconds before any start by its length. */
 const SHORTEST_COUNT_IN: Millis = 150;
-
-/** Rounding on the way from a time must not carry a position past the note that lies exactly on it. */
-const tidy = (tick: Ticks): Ticks => Math.round(tick * 1e4) / 1e4;
 
 /** The scheduler's commands. Each takes effect at the next `pump`, which the owner calls every few milliseconds. */
 export class Scheduler {
@@ -101,7 +96,13 @@ export class Scheduler {
     const changesSource = JSON.stringify(settings.sync) !== JSON.stringify(this.studio.settings.sync);
     if (changesSource) this.pause();
     this.studio.configure(settings);
-    if (changesSource) this.follower = this.makeFollower(settings.sync);
+    if (changesSource) {
+      this.follower = makeFollower(settings.sync, this.transport, this.studio, {
+        started: () => (this.waiting = false),
+        seek: (tick) => this.seek(tick),
+        lost: () => this.host.notify({ kind: 'sync-lost' }),
+      });
+    }
     this.transport.playback?.refresh();
   }
 
@@ -220,7 +221,7 @@ export class Scheduler {
     if (settings.sync.kind !== 'internal' && settings.sync.device === device)
       this.follower?.receive(message, played);
     if (message[0] === Status.sysex && settings.obeyMachineControl && !this.follower)
-      this.obey(device, message);
+      obeyMachineControl(device, message, this.studio, this);
     return this.transport.placeAt(played);
   }
 
@@ -259,44 +260,5 @@ export class Scheduler {
     return (
       this.follower?.bpm ?? this.studio.score.tempo.bpmAt(tick) * (this.follower ? 1 : this.transport.scale)
     );
-  }
-
-  private obey(device: string, message: Message): void {
-    const command = readMachineControl(message);
-    if (!command) return;
-    const { sync, score } = this.studio;
-    sync.commander = device;
-    if (command.kind === 'locate') {
-      // A machine stops to locate, and waits for Play.
-      this.pause();
-      this.seek(
-        score.tempo.tickAt(timecodeMillis(command.to) - startTimecodeMillis(score.song, command.to.rate)),
-      );
-    } else if (command.kind === 'play') this.play();
-    else this.pause();
-    sync.commander = undefined;
-  }
-
-  private makeFollower({ kind }: SyncSource): Follower | undefined {
-    if (kind === 'internal') return undefined;
-    const { transport, studio } = this;
-    const driven: Driven = {
-      score: () => studio.score,
-      position: () => transport.rest,
-      running: () => transport.playback !== undefined,
-      run: (tick, pace) => {
-        this.waiting = false;
-        transport.follow(tick, pace);
-      },
-
-      halt: (count) => transport.halt(tidy(transport.playback?.timebase.tickOfCount(count) ?? 0)),
-      locate: (tick) => {
-        this.seek(tick);
-        studio.silence();
-        studio.setUp(transport.rest, { pedals: false, resets: false });
-      },
-      lost: () => this.host.notify({ kind: 'sync-lost' }),
-    };
-    return kind === 'clock' ? new ClockIn(driven) : new TimecodeIn(driven);
   }
 }

@@ -1,6 +1,9 @@
 import type { Millis, Ticks } from '../../src/midi/units.ts';
 import type { TempoMap } from '../../src/song/tempo-map.ts';
 
+/** Rounding on the way from a time must not carry a position past the note that lies exactly on it. */
+export const tidy = (tick: Ticks): Ticks => Math.round(tick * 1e4) / 1e4;
+
 /** Relates wall time to a count that only ever rises: of the song's milliseconds, or of quarter notes. */
 export interface Pace {
   readonly counts: 'millis' | 'quarters';

@@ -7,8 +7,9 @@ import {
   type Timecode,
   timecodeMillis,
 } from '../../../src/midi/timecode.ts';
-import type { Millis } from '../../../src/midi/units.ts';
+import type { Millis, Ticks } from '../../../src/midi/units.ts';
 import { startTimecodeMillis } from '../../../src/song/song-timecode.ts';
+import type { Score } from '../lanes.ts';
 import type { Driven, Follower, Lock } from './follower.ts';
 import { PulseFilter } from './pulse-filter.ts';
 
@@ -17,6 +18,9 @@ const FREEWHEEL: Millis = 250;
 /** A time further than two frames from the one expected is a move, not a slip. */
 const QUARTERS_OF_SLIP = 8;
 const QUARTERS_TO_LOCK = 24;
+
+export const tickAtTimecode = ({ song, tempo }: Score, timecode: Timecode): Ticks =>
+  tempo.tickAt(timecodeMillis(timecode) - startTimecodeMillis(song, timecode.rate));
 
 /** Follows MIDI time code running forward. */
 export class TimecodeIn implements Follower {
@@ -40,9 +44,8 @@ export class TimecodeIn implements Follower {
       return this.quarterFrame(message[1] >> 4, message[1] & 0x0f, time);
     const located = readFullFrame(message);
     if (!located) return;
-    const { song, tempo } = this.transport.score();
     this.reset();
-    this.transport.locate(tempo.tickAt(timecodeMillis(located) - startTimecodeMillis(song, located.rate)));
+    this.transport.locate(tickAtTimecode(this.transport.score(), located));
   }
 
   check(now: Millis): void {
