@@ -1,4 +1,5 @@
-// The entry point of the worker that analyses audio and songs. The page cancels by ending it. Each analyser loads when called.
+// The entry point of the worker that analyses audio and songs.
+// The page cancels by ending it. Each analyser loads when called.
 import type { Audio } from '../src/listen/audio/audio.ts';
 import type { AudioOrnamentOptions } from '../src/listen/ornaments/from-audio.ts';
 import type { SectionOptions } from '../src/listen/sections/options.ts';

@@ -1,6 +1,6 @@
 import { dataLength, kindOf, Status } from '../midi/messages.ts';
 import type { Ticks } from '../midi/units.ts';
-import { type Events, FileStatus, lastTick } from '../song/events.ts';
+import { type Events, FileStatus, firstEvents, lastTick } from '../song/events.ts';
 import { Meta } from '../song/meta.ts';
 import { MAX_QUANTITY } from './limits.ts';
 import { repairMeta } from './meta-repair.ts';
@@ -82,7 +82,7 @@ class EventReader {
       reportAt = this.at + PROGRESS_BYTES;
     }
     const { columns, length, faults, repairs } = this;
-    const events = columns.events(length);
+    const events = firstEvents(columns, length);
     const offsets = columns.offsets.slice(0, length);
     const { marks } = columns;
     const ended = stop === 'end-of-track';

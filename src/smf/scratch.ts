@@ -1,5 +1,3 @@
-import { type Events, firstEvents } from '../song/events.ts';
-
 /**
  * Columns that one track after another is read into. Allocation is most of the cost of reading
  * an ordinary file, so they are made once and only the part in use is copied out.
@@ -26,10 +24,6 @@ export class Scratch {
     this.payload = new Uint8Array(trackBytes);
     this.offsets = new Uint32Array(rows);
     this.marks = new Uint8Array(rows);
-  }
-
-  events(length: number): Events {
-    return firstEvents(this, length);
   }
 }
 

@@ -1,4 +1,5 @@
 import { BEND_CENTRE, Control, Status } from '../../midi/messages.ts';
+import { clamp } from '../../song/edit/check.ts';
 
 /** In semitones each way: General MIDI's default, so it also suits a synth that ignores `bendRangeMessages`. */
 const BEND_RANGE = 2;
@@ -6,12 +7,10 @@ const BEND_RANGE = 2;
 const STEP = 128;
 
 export const bendValue = (semitones: number): number =>
-  Math.max(
+  clamp(
+    BEND_CENTRE + STEP * Math.round((semitones * BEND_CENTRE) / BEND_RANGE / STEP),
     0,
-    Math.min(
-      2 * BEND_CENTRE - 1,
-      BEND_CENTRE + STEP * Math.round((semitones * BEND_CENTRE) / BEND_RANGE / STEP),
-    ),
+    2 * BEND_CENTRE - 1,
   );
 
 export const bendMessage = (channel: number, value: number): number[] => [

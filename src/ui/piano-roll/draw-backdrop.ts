@@ -6,7 +6,7 @@ import { view } from '../../app/view.svelte.ts';
 import { isBlackKey } from '../../midi/general-midi.ts';
 import { DRUM_CHANNEL } from '../../midi/messages.ts';
 import type { Ticks } from '../../midi/units.ts';
-import { channelsOf } from '../../song/heard.ts';
+import { channelsHeard } from '../../song/heard.ts';
 import { hasNotes, notesOf } from '../../song/notes.ts';
 import { songEnd, type Track } from '../../song/song.ts';
 import type { Palette } from '../common/palette.ts';
@@ -74,8 +74,7 @@ function drawPasses(context: CanvasRenderingContext2D, track: Track, firstPass: 
     );
 }
 
-const isDrums = ({ settings, events }: Track): boolean =>
-  (settings.channel ?? channelsOf(events)[0]) === DRUM_CHANNEL;
+const isDrums = (track: Track): boolean => channelsHeard(track)[0] === DRUM_CHANNEL;
 
 /** Patterns play one at a time, and drums say nothing about harmony, so neither shows behind a melody. */
 function drawGhosts(context: CanvasRenderingContext2D, colours: Palette): void {

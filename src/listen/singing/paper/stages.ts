@@ -1,6 +1,5 @@
-import { hzOfPitch } from '../../audio/frequency.ts';
-
 // The parts from which the four systems of Yamaguchi, Miwa and Tadokoro are built.
+import { hzOfPitch } from '../../audio/frequency.ts';
 
 export const PAPER_RATE = 44_100;
 /** Amplitudes are the peak of this many samples: a little over one period of C3. */
