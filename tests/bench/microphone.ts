@@ -82,8 +82,7 @@ async function trial(url, voices, intervals) {
     const app = await openApp(rig, url);
     await app.page.evaluate(WATCH);
     await app.open(songOf(songNote(QUARTER, QUARTER, REFERENCE)));
-    await app.press('Record');
-    await app.state('Recording');
+    await app.record();
     await app.tab('Listen');
     await app.choose('Live voices', voices);
     await app.press('Microphone');

@@ -41,11 +41,6 @@ async function play(rig, messages, step, start = now() + 200) {
   await sleep(150);
 }
 
-async function record(app) {
-  await app.press('Record');
-  await app.state('Recording');
-}
-
 async function stopAndExport(app) {
   await app.press('Stop');
   return readBack(await app.download());
@@ -67,7 +62,7 @@ async function capture(rig, app) {
   let exact = true;
   while (takes.length < TAKES) {
     rig.clear();
-    await record(app);
+    await app.record();
     await play(rig, PLAYED, STEP);
     const messages = (await stopAndExport(app)).tracks.at(-1);
     takes.push(errors(rig.sent('Keys').map(({ time }, i) => messages[i]?.time - time)));
@@ -166,7 +161,7 @@ async function killed(url) {
   const profile = mkdtempSync(join(tmpdir(), 'tickwire-profile-'));
   let rig = await launchRig({ profile });
   try {
-    await record(await openApp(rig, url));
+    await (await openApp(rig, url)).record();
     const kill = await killerOf(rig);
     const start = now();
     performanceOf(1000).forEach((bytes, i) => rig.send('Keys', bytes, start + i * 5));

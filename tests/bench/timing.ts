@@ -19,8 +19,13 @@ const playThrough =
     return compareNotes(wire, rig.received('Synth A'));
   };
 
+function aboutMedian(lateness) {
+  const middle = median(lateness);
+  return lateness.map((late) => late - middle);
+}
+
 const pooled = (plays) => ({
-  ...spread(plays.flatMap(({ lateness }) => lateness.map((late) => late - median(lateness)))),
+  ...spread(plays.flatMap(({ lateness }) => aboutMedian(lateness))),
   lost: plays.reduce((sum, { lost }) => sum + lost, 0),
   reordered: plays.reduce((sum, { reordered }) => sum + reordered, 0),
 });
@@ -44,11 +49,9 @@ export async function run() {
     // One late chord decides the p99 of one play, so those whose p99 is compared take turns at three.
     for (const name of [...Array(3).fill(['bare sends', 'Tickwire']).flat(), ...RIVALS])
       (plays[name] ??= []).push(await players.trial(name, PIECE, playThrough(blocked)));
+    const bare = pooled(plays['bare sends']);
     const rows = Object.fromEntries(
-      Object.entries(plays).map(([name, own]) => [
-        name,
-        besideBare(pooled(own), pooled(plays['bare sends'])),
-      ]),
+      Object.entries(plays).map(([name, own]) => [name, besideBare(pooled(own), bare)]),
     );
     console.log(
       `Note timing error in ms, ${blocked ? 'with the page blocked 300 ms of every second' : 'idle'}`,

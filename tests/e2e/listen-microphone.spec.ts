@@ -45,8 +45,7 @@ test('singing plays a synth and is recorded; its notes end however the microphon
 }) => {
   const { page } = app;
   await page.evaluate(WATCH);
-  await app.press('Record');
-  await app.state('Recording');
+  await app.record();
   const thread = await rig.context.newCDPSession(page);
   await thread.send('Debugger.enable');
   await app.choose('Input', 'Microphone');

@@ -1,5 +1,6 @@
 import { performanceOf, readBack } from '../rig/performance.ts';
 import { now } from '../rig/rig.ts';
+import { bytesOf, withStatus } from '../rig/songs.ts';
 import { expect, test } from './fixtures.ts';
 
 const STALL = 900;
@@ -24,8 +25,7 @@ test('what a stalled worker or frame has yet to pass on when a take is ended is 
     [frame, 'Record'],
     [frame, 'New'],
   ]) {
-    await app.press('Record');
-    await app.state('Recording');
+    await app.record();
     await stall(thread);
     rig.clear();
     const start = now() + 50;
@@ -38,7 +38,7 @@ test('what a stalled worker or frame has yet to pass on when a take is ended is 
       await app.page.getByRole('button', { name: /^Untitled/ }).click();
       await expect(app.page.getByText('Take 3').first()).toBeVisible();
     }
-    expect((await lastTake(app)).map(({ bytes }) => bytes)).toEqual(played);
+    expect(bytesOf(await lastTake(app))).toEqual(played);
   }
 });
 
@@ -47,8 +47,7 @@ test('a stall is not taken for a lost clock, and the take stays on the clock’s
   rig,
 }) => {
   await app.choose('Sync source', 'Clock from Synth B');
-  await app.press('Record');
-  await app.state(/Waiting/);
+  await app.record(/Waiting/);
   const [start, pulse, beats] = [now() + 100, 2500 / 300, 16];
   rig.send('Synth B', [0xfa], start - 2);
   for (let i = 0; i < 24 * beats; i++) {
@@ -63,6 +62,6 @@ test('a stall is not taken for a lost clock, and the take stays on the clock’s
   }
   await sent(rig, 'Synth B', 24 * beats + 2);
   await expect(app.control('button', 'Record')).toHaveAttribute('aria-pressed', 'false');
-  const strikes = (await lastTake(app)).filter(({ bytes }) => bytes[0] === 0x90);
+  const strikes = withStatus(await lastTake(app), 0x90);
   expect(strikes.map(({ tick }) => Math.floor(tick / 960))).toEqual([...Array(beats).keys()]);
 });

@@ -15,22 +15,17 @@ const heard = (rig, key) => keysOf(rig.received('Synth A')).filter((other) => ot
 const tap = (rig, key) => rig.send('Keys', [0x90, key, 100, 0x80, key, 0]);
 const until = (read) => expect.poll(read, { intervals: [20] });
 
-async function record(app, state = 'Recording') {
-  await app.press('Record');
-  await app.state(state);
-}
-
 test('a performance on a blocked page is exported exactly; an empty take leaves nothing; the past can be captured', async ({
   app,
   rig,
 }) => {
   await app.choose('Input', 'Keys');
-  await record(app);
+  await app.record();
   await app.press('Stop');
   await app.state('Stopped');
   await expect(app.page.getByRole('button', { name: /^Undo/ })).toBeDisabled();
 
-  await record(app);
+  await app.record();
   await app.page.evaluate(
     'setTimeout(() => { for (const end = performance.now() + 600; performance.now() < end; ); })',
   );
@@ -86,7 +81,7 @@ test('loop passes are heard, kept and chosen from, and a punch replaces only its
   await app.press('Loop');
   await app.press('Play');
   await app.state('Playing');
-  await record(app);
+  await app.record();
   tap(rig, 60);
   // Once through thru, and again from the track on the next pass.
   await until(() => heard(rig, 60)).toBe(2);
@@ -123,8 +118,7 @@ test('under external clock a take lands on the clock’s grid, and its Stop or a
   rig,
 }) => {
   await app.choose('Sync source', 'Clock from Synth B');
-  await app.press('Record');
-  await app.state(/Waiting/);
+  await app.record(/Waiting/);
   const [start, pulse] = [now() + 500, 2500 / 200];
   for (let i = -24; i < 96; i++) {
     if (i === 0) rig.send('Synth B', [0xfa], start - 2);
@@ -144,7 +138,7 @@ test('under external clock a take lands on the clock’s grid, and its Stop or a
 
   // Opening another song in mid-take leaves the take in the song that it was played to.
   await app.choose('Sync source', 'Internal');
-  await record(app);
+  await app.record();
   rig.send('Keys', [0x90, 90, 100]);
   await expect(app.page.getByText('Take 2').first()).toBeVisible();
   await app.open(songOf([]), 'Other');
@@ -163,7 +157,7 @@ test('under time code a take lands at its time, less the input’s delay, and Ma
   await app.press('More for Keys');
   await app.type('Incoming delay of Keys', '200');
   await app.choose('Sync source', 'Time code from Synth B');
-  await record(app, /Waiting/);
+  await app.record(/Waiting/);
   // The code runs from 20 s for a second, and the key goes down 700 ms into it.
   const from = now() + 100;
   for (let i = 0; i <= 100; i++) rig.send('Synth B', quarterFrame(4 * 25 * 20 + i, 25), from + 10 * i);
@@ -173,7 +167,7 @@ test('under time code a take lands at its time, less the input’s delay, and Ma
   expect([strike.bytes, Math.round(strike.time / 100) * 100]).toEqual([[0x90, 60, 100], 20_500]);
 
   await app.choose('Sync source', 'Internal');
-  await record(app);
+  await app.record();
   rig.send('Synth B', [0x90, 62, 100, ...machineControl({ kind: 'stop' }), 0x90, 64, 100]);
   await expect(app.control('button', 'Record')).toHaveAttribute('aria-pressed', 'false');
   expect(keysOf((await exported(app)).messages)).toEqual([60, 62]);
@@ -184,7 +178,7 @@ test('a feedback loop is broken and named, and a take goes on when storage fails
     "IDBObjectStore.prototype.put = () => { throw new DOMException('Full', 'QuotaExceededError'); }; 0",
   );
   await app.choose('Input', 'Keys');
-  await record(app);
+  await app.record();
   tap(rig, 60);
   await expect(app.page.getByText('this take is held only in memory')).toBeVisible();
   await app.press('Stop');
@@ -202,7 +196,7 @@ test('a take outlives a killed browser, and is not offered while its tab lives',
   let rig = await launchRig({ profile });
   try {
     const first = await openApp(rig, url);
-    await record(first);
+    await first.record();
     const played = performanceOf(4000);
     const start = now();
     played.forEach((bytes, i) => rig.send('Keys', bytes, start + i * 10));

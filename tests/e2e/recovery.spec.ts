@@ -31,8 +31,7 @@ test('a worker that throws or dies is replaced, its notes are released, and the 
 
   await test.step('a take is kept up to the failure, and Capture has what was played meanwhile', async () => {
     const lastTrack = async () => keysOf(readBack(await app.download()).tracks.at(-1));
-    await app.press('Record');
-    await app.state('Recording');
+    await app.record();
     rig.send('Keys', [0x95, 99, 100]);
     await expect(app.page.getByText('Take 1').first()).toBeVisible();
     const worker = app.page.workers().at(-1);

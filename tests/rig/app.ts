@@ -32,6 +32,11 @@ export function appOn(page) {
     /** Waits for the transport's state, such as `Playing` or `Stopped`. */
     state: (text, timeout = 20_000) =>
       expect(control('region', 'Transport').getByRole('status').first()).toHaveText(text, { timeout }),
+    /** Presses Record, and waits for the state that follows. */
+    async record(state = 'Recording') {
+      await app.press('Record');
+      await app.state(state);
+    },
     /** Opens a song, or a file's bytes, through the file input. */
     async open(song, name = 'Test song') {
       const buffer = Buffer.from(song instanceof Uint8Array ? song : writeSmf(song));
