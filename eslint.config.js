@@ -5,7 +5,7 @@ import globals from 'globals';
 import ts from 'typescript-eslint';
 import { noImportCycle } from './tools/no-import-cycle.js';
 
-const PURE = ['common', 'midi', 'protocol', 'song', 'smf', 'listen', 'instrument', 'patches'];
+const PURE = ['common', 'midi', 'protocol', 'song', 'smf', 'listen', 'instrument', 'patches', 'scheduler'];
 
 /** Which folders each folder may import; docs/architecture.md gives the reasons. */
 const MAY_IMPORT = {
@@ -17,7 +17,8 @@ const MAY_IMPORT = {
   listen: ['common', 'midi', 'song'],
   instrument: ['common', 'midi', 'smf'],
   patches: ['common', 'midi'],
-  sound: ['common', 'midi', 'song', 'worker'],
+  scheduler: ['common', 'midi', 'protocol', 'song'],
+  sound: ['common', 'midi', 'song', 'scheduler'],
   worker: [...PURE, 'store', 'sound'],
   ports: ['common', 'midi', 'protocol', 'sound'],
   store: ['common', 'midi', 'song', 'smf'],
@@ -65,7 +66,7 @@ export default defineConfig(
   },
   ...importRules,
   {
-    files: [...PURE.map((folder) => `src/${folder}/**`), 'worker/scheduler/**'],
+    files: PURE.map((folder) => `src/${folder}/**`),
     rules: { 'no-restricted-globals': ['error', ...HOST_GLOBALS.split(' ')] },
   },
 );

@@ -21,7 +21,7 @@ export const FIRST_LOAD_GROUPS = [
       'src/song/',
       'src/store/journal',
       'worker/(clock|song-patch)',
-      'scheduler/(general-midi|launches|settings|wire-events)',
+      'scheduler/(general-midi|launching/launches|settings|score/wire-events)',
     ),
   ),
   group(

@@ -1,6 +1,6 @@
 import type { Millis, Ticks } from '../src/common/units.ts';
-import type { TempoMap } from '../src/song/tempo-map.ts';
-import type { SchedulerStatus } from './scheduler/status.ts';
+import type { TempoMap } from '../src/song/time/tempo-map.ts';
+import type { SchedulerStatus } from '../src/scheduler/status.ts';
 
 /** The position is shown at each half, quarter or other such part of a beat that lasts from this to twice this. */
 const MIN_STEP: Millis = 190;

@@ -2,7 +2,7 @@
 import type { Journal } from '../src/store/journal.ts';
 import { systemClock } from './clock.ts';
 import { type Extras, startSchedulerService } from './scheduler-service.ts';
-import type { SchedulerSettings } from './scheduler/settings.ts';
+import type { SchedulerSettings } from '../src/scheduler/settings.ts';
 import { onPorts, push, serve } from './serve.ts';
 
 // Loaded for the first take.
@@ -18,7 +18,8 @@ function loadFor({ sync, remoteControls, learning }: SchedulerSettings): Promise
   const obeys = (remoteControls.length > 0 || learning !== undefined) && !extras.Remote;
   if (!follows && !obeys) return undefined;
   return Promise.all([
-    follows && import('./scheduler/rehearsal.ts').then(({ rehearse }) => (extras.makeFollower = rehearse())),
+    follows &&
+      import('../src/scheduler/rehearsal.ts').then(({ rehearse }) => (extras.makeFollower = rehearse())),
     obeys && import('./remote/remote.ts').then(({ Remote }) => (extras.Remote = Remote)),
   ]);
 }

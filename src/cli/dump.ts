@@ -2,10 +2,10 @@ import { Command } from 'commander';
 import { countBytes } from '../common/text.ts';
 import { describeDivision, describeEvent } from '../smf/describe.ts';
 import { detectEncoding, type Encoding } from '../smf/text.ts';
-import { drumRows } from '../song/drums.ts';
+import { drumRows } from '../song/gear/drums.ts';
 import { eventAt } from '../song/events.ts';
 import { type Song, trackStarts } from '../song/song.ts';
-import { tempoMap } from '../song/tempo-map.ts';
+import { tempoMap } from '../song/time/tempo-map.ts';
 import { encodingOption, readSongFile, reportRepairs } from './files.ts';
 import { clockTime, printLines } from './terminal.ts';
 

@@ -7,10 +7,10 @@ import type { ReadResult } from '../smf/read.ts';
 import { type Label, songInfo, trackName } from '../smf/song-info.ts';
 import { detectEncoding, type Encoding } from '../smf/text.ts';
 import { describeWarning } from '../smf/warnings.ts';
-import { drumChannels, drumRows } from '../song/drums.ts';
+import { drumChannels, drumRows } from '../song/gear/drums.ts';
 import { notesOf, totalNotes } from '../song/notes.ts';
 import { type Song, songEnd, type Track } from '../song/song.ts';
-import { tempoMap } from '../song/tempo-map.ts';
+import { tempoMap } from '../song/time/tempo-map.ts';
 import { encodingOption, readSongFile, reportOnEach } from './files.ts';
 import { clockTime } from './terminal.ts';
 

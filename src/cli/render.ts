@@ -5,7 +5,7 @@ import { Command } from 'commander';
 import { messageOf } from '../common/text.ts';
 import { readSmf } from '../smf/read.ts';
 import { embeddedBank } from '../smf/rmid.ts';
-import { earlyEnd } from '../song/ending.ts';
+import { earlyEnd } from '../song/time/ending.ts';
 import { FileError, readLimited, reportRepairs, withFile, writeWhole } from './files.ts';
 import { complain } from './terminal.ts';
 

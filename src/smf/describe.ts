@@ -2,7 +2,7 @@ import { describeMessage, describeTimeCode } from '../midi/describe.ts';
 import { dataLength, Status, toHex } from '../midi/messages.ts';
 import { FileStatus, type TrackEvent } from '../song/events.ts';
 import { Meta, tempoMicros } from '../song/meta.ts';
-import { smpteTicksPerSecond } from '../song/tempo-map.ts';
+import { smpteTicksPerSecond } from '../song/time/tempo-map.ts';
 import { wordAt } from './chunks.ts';
 import { repairMeta } from './meta-repair.ts';
 import { keySignatureName } from './song-info.ts';

@@ -1,4 +1,4 @@
-import { smpteTicksPerSecond } from '../song/tempo-map.ts';
+import { smpteTicksPerSecond } from '../song/time/tempo-map.ts';
 import { END_OF_TRACK, findTag, hasTag, longAt, startsChunk, wordAt } from './chunks.ts';
 import { SmfError } from './errors.ts';
 import type { Repairs } from './warnings.ts';

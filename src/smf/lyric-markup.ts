@@ -1,6 +1,6 @@
 // The tags, escapes and ruby of lyric events (RP-026). Any of them may be split across events.
 import type { Ticks } from '../common/units.ts';
-import { lastAtOrBefore } from '../song/search.ts';
+import { lastAtOrBefore } from '../common/search.ts';
 import type { Song } from '../song/song.ts';
 import { byteString, codeSetTags, decodeText, type Encoding, lyricEvents, TAGGED_ENCODINGS } from './text.ts';
 

@@ -4,7 +4,7 @@ import type { Ticks } from '../common/units.ts';
 import { type Events, EventsBuilder, FileStatus, payloadOf, type TrackEvent } from '../song/events.ts';
 import { Merge } from '../song/merge.ts';
 import { isMeta, Meta, metaEvent, metaIndexes, PORT_METAS, textEvent } from '../song/meta.ts';
-import { joinPackets } from '../song/sysex.ts';
+import { joinPackets } from '../song/gear/sysex.ts';
 
 /** Where a track's messages go: the payloads of its latest port and device name events. */
 export interface Destination {

@@ -1,9 +1,9 @@
 import type { Ticks } from '../common/units.ts';
 import { firstEvents } from '../song/events.ts';
 import { hasNotes, totalNotes } from '../song/notes.ts';
-import { firstAtOrAfter } from '../song/search.ts';
+import { firstAtOrAfter } from '../common/search.ts';
 import { makeTrack, type Song } from '../song/song.ts';
-import { smpteTicksPerSecond } from '../song/tempo-map.ts';
+import { smpteTicksPerSecond } from '../song/time/tempo-map.ts';
 import { checkEventCount, walkChunks } from './chunks.ts';
 import { checkFileSize, MAX_TRACKS, SmfError } from './errors.ts';
 import { type ReadContext, scratchSource } from './event-reader.ts';

@@ -2,9 +2,9 @@ import { addTo } from '../common/collections.ts';
 import { channelOf, Control, isNoteOff, isNoteOn, kindOf, Status } from '../midi/messages.ts';
 import { KEY_SLOTS, keySlot, RELEASE_VELOCITY } from '../midi/sounding.ts';
 import type { Ticks } from '../common/units.ts';
-import { drumRows } from '../song/drums.ts';
+import { drumRows } from '../song/gear/drums.ts';
 import { type Events, EventsBuilder } from '../song/events.ts';
-import { firstAtOrAfter } from '../song/search.ts';
+import { firstAtOrAfter } from '../common/search.ts';
 import { makeTrack, type Song } from '../song/song.ts';
 import type { ReadTrack } from './track-reader.ts';
 

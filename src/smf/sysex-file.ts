@@ -7,7 +7,7 @@ import { FileStatus, payloadOf, rowsWith } from '../song/events.ts';
 import { type Song, trackStarts } from '../song/song.ts';
 import { checkFileSize, SmfError } from './errors.ts';
 import { readSmf } from './read.ts';
-import { joinPackets } from '../song/sysex.ts';
+import { joinPackets } from '../song/gear/sysex.ts';
 import { decodeText } from './text.ts';
 import { describeWarning, type WarningKind } from './warnings.ts';
 import { findHeader } from './header.ts';

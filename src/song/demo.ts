@@ -3,7 +3,7 @@ import { messageFor, Register } from '../midi/controllers.ts';
 import { Control, DRUM_CHANNEL, isNoteOn, Status } from '../midi/messages.ts';
 import { buildEvents, eventOf, type TrackEvent } from './events.ts';
 import { Meta, metaEvent, meterEvent, tempoEvent, textEvent } from './meta.ts';
-import { type NoteOptions, packOptions, PLAIN } from './note-options.ts';
+import { type NoteOptions, packOptions, PLAIN } from './patterns/note-options.ts';
 import { type Clip, makeTrack, NEW_SONG_DIVISION, type Pattern, type Song, type Track } from './song.ts';
 
 export const DEMO_NAME = 'Patch Cable Evening';

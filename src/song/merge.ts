@@ -1,5 +1,5 @@
 import type { Ticks } from '../common/units.ts';
-import { firstAtOrAfter } from './search.ts';
+import { firstAtOrAfter } from '../common/search.ts';
 
 /** Walks several ascending tick columns as one. Within a tick, earlier columns come first. */
 export class Merge {

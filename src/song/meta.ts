@@ -1,7 +1,7 @@
 import type { Ticks } from '../common/units.ts';
 import { addTo } from '../common/collections.ts';
 import { type Events, FileStatus, payloadOf, rowsWith, type TrackEvent } from './events.ts';
-import { memoize } from './memo.ts';
+import { memoize } from '../common/memo.ts';
 import { type Song, trackStarts } from './song.ts';
 
 export const Meta = {

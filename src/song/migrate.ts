@@ -4,8 +4,8 @@ import { addPattern } from './edit/patterns.ts';
 import { stepLengthOf } from './edit/steps.ts';
 import { type Events, EventsBuilder, FileStatus, payloadOf, sameEvent } from './events.ts';
 import { Meta, metaIndexes } from './meta.ts';
-import { portChanges } from './ports.ts';
-import { renderSong } from './render-song.ts';
+import { portChanges } from './gear/ports.ts';
+import { renderSong } from './render/render-song.ts';
 import {
   findTrack,
   isAlternateTake,

@@ -1,7 +1,7 @@
 import { channelOf, isChannelStatus, isNoteOff, isNoteOn } from '../midi/messages.ts';
 import { KEY_SLOTS, keySlot } from '../midi/sounding.ts';
 import type { Events } from './events.ts';
-import { memoize } from './memo.ts';
+import { memoize } from '../common/memo.ts';
 import { eventsOf, type Song, type Track } from './song.ts';
 
 /** A track's notes in order of their start, as columns. */

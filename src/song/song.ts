@@ -1,6 +1,6 @@
 import type { Ticks } from '../common/units.ts';
 import { buildEvents, type Events, lastTick } from './events.ts';
-import { memoize } from './memo.ts';
+import { memoize } from '../common/memo.ts';
 
 /** What a track takes of live playing. Each part that is absent lets everything through. */
 export interface TrackInput {

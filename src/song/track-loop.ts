@@ -2,7 +2,7 @@
 import type { Ticks } from '../common/units.ts';
 import { isNoteOff, isNoteOn, kindOf, Status } from '../midi/messages.ts';
 import { type Events, EventsBuilder, FileStatus } from './events.ts';
-import { expressionOf, pathOf, PATHS } from './expression.ts';
+import { expressionOf, pathOf, PATHS } from './gear/expression.ts';
 import { notesOf } from './notes.ts';
 import type { Song, Track } from './song.ts';
 

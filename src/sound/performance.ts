@@ -1,13 +1,13 @@
 // What playing a song from its start sends, worked out by the scheduler's own rules but with no clock.
-import { compile, type Feed, isSent, messageAt } from '../../worker/scheduler/score.ts';
-import { DEFAULT_SETTINGS } from '../../worker/scheduler/settings.ts';
+import { compile, type Feed, isSent, messageAt } from '../scheduler/score/score.ts';
+import { DEFAULT_SETTINGS } from '../scheduler/settings.ts';
 import type { Millis, Ticks } from '../common/units.ts';
 import type { Message } from '../midi/messages.ts';
 import { Merge } from '../song/merge.ts';
-import { channelMask } from '../song/mpe.ts';
+import { channelMask } from '../song/gear/mpe.ts';
 import { channelsOf, hasNotes } from '../song/notes.ts';
-import { type Destinations, outputOf } from '../song/ports.ts';
-import { renderSong } from '../song/render-song.ts';
+import { type Destinations, outputOf } from '../song/gear/ports.ts';
+import { renderSong } from '../song/render/render-song.ts';
 import { audibility, findTrack, isAlternateTake, type Song, type Track } from '../song/song.ts';
 
 export interface Performance {

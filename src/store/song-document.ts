@@ -14,7 +14,7 @@ import {
   type Track,
   type TrackSettings,
 } from '../song/song.ts';
-import { tempoMap } from '../song/tempo-map.ts';
+import { tempoMap } from '../song/time/tempo-map.ts';
 import { eventKeys, type PackedSong, type StoredSong, type StoredTrackSettings } from './format.ts';
 import { newId } from './id.ts';
 import { packEvents, unpackEvents } from './packed-events.ts';

@@ -5,7 +5,7 @@ import { readSmf } from '../../src/smf/read.ts';
 import { writeSmf } from '../../src/smf/write.ts';
 import { listEvents } from '../../src/song/events.ts';
 import { Meta, tempoEvent, textEvent } from '../../src/song/meta.ts';
-import { deviceFor, portChanges } from '../../src/song/ports.ts';
+import { deviceFor, portChanges } from '../../src/song/gear/ports.ts';
 import { songEnd, withSettings } from '../../src/song/song.ts';
 import { note, songOf, timingPiece } from '../rig/songs.ts';
 

@@ -1,6 +1,6 @@
 // The CPU of the whole browser, playing and at rest, beside spessasynth, which draws nothing.
 import { demoSong } from '../../src/song/demo.ts';
-import { renderSong } from '../../src/song/render-song.ts';
+import { renderSong } from '../../src/song/render/render-song.ts';
 import { noteOns, ownFile } from '../rig/songs.ts';
 import { startPlayers } from './players.ts';
 import { cpuSeconds, round, sleep } from './stats.ts';

@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseMidi } from 'midi-file';
 import { Meta, tempoEvent, textEvent } from '../../src/song/meta.ts';
-import { tempoMap } from '../../src/song/tempo-map.ts';
+import { tempoMap } from '../../src/song/time/tempo-map.ts';
 import { serveFolder } from '../rig/app.ts';
 import { launchBare } from '../rig/bare-browser.ts';
 import { ModelSynth } from '../rig/model-synth.ts';

@@ -1,6 +1,6 @@
 // What repeats cost in memory and editing, and how closely a launch keeps to the bar line.
 import { Meta, tempoEvent, textEvent } from '../../src/song/meta.ts';
-import { renderSong } from '../../src/song/render-song.ts';
+import { renderSong } from '../../src/song/render/render-song.ts';
 import { withSettings } from '../../src/song/song.ts';
 import { openApp, serveFolder } from '../rig/app.ts';
 import { launchBare } from '../rig/bare-browser.ts';

@@ -12,7 +12,7 @@ import { CaptureBuffer } from '../../src/song/take/capture-buffer.ts';
 import { LiveNotes } from '../../src/song/take/live-notes.ts';
 import { journalChunk } from '../../src/store/journal-format.ts';
 import { TakeCutter } from '../../worker/recording/take-cutter.ts';
-import { Run } from '../../worker/scheduler/event-stream.ts';
+import { Run } from '../../src/scheduler/live/event-stream.ts';
 import { appOn, openApp, serveFolder } from '../rig/app.ts';
 import { killerOf, performanceOf, readBack } from '../rig/performance.ts';
 import { launchRig, now } from '../rig/rig.ts';

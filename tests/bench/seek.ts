@@ -2,10 +2,10 @@
 import { addNotes } from '../../src/song/edit/notes.ts';
 import { EventsBuilder } from '../../src/song/events.ts';
 import { makeTrack } from '../../src/song/song.ts';
-import { DeviceState } from '../../worker/scheduler/chase/device-state.ts';
-import { rehearse } from '../../worker/scheduler/rehearsal.ts';
-import { Scheduler } from '../../worker/scheduler/scheduler.ts';
-import { DEFAULT_SETTINGS } from '../../worker/scheduler/settings.ts';
+import { DeviceState } from '../../src/scheduler/chase/device-state.ts';
+import { rehearse } from '../../src/scheduler/rehearsal.ts';
+import { Scheduler } from '../../src/scheduler/scheduler.ts';
+import { DEFAULT_SETTINGS } from '../../src/scheduler/settings.ts';
 import { median, quantile, round } from './stats.ts';
 
 const TICKS = 15_625 * 40;

@@ -2,12 +2,12 @@
 // One device is pulled and plugged back in on the way. MINUTES shortens it.
 import { isNoteOn } from '../../src/midi/messages.ts';
 import { readSmf } from '../../src/smf/read.ts';
-import { closingBarLine } from '../../src/song/bar-bounds.ts';
-import { earlyEnd } from '../../src/song/ending.ts';
+import { closingBarLine } from '../../src/song/time/bar-bounds.ts';
+import { earlyEnd } from '../../src/song/time/ending.ts';
 import { listEvents } from '../../src/song/events.ts';
-import { portsOf } from '../../src/song/ports.ts';
+import { portsOf } from '../../src/song/gear/ports.ts';
 import { songEnd } from '../../src/song/song.ts';
-import { tempoMap } from '../../src/song/tempo-map.ts';
+import { tempoMap } from '../../src/song/time/tempo-map.ts';
 import { serveFolder } from '../rig/app.ts';
 import { launchBare } from '../rig/bare-browser.ts';
 import { ModelSynth } from '../rig/model-synth.ts';

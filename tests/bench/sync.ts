@@ -1,7 +1,7 @@
 // Clock out, clock in, time code, and one Tickwire following another.
 import JZZ from 'jzz';
 import { Meta } from '../../src/song/meta.ts';
-import { tempoMap } from '../../src/song/tempo-map.ts';
+import { tempoMap } from '../../src/song/time/tempo-map.ts';
 import { openApp } from '../rig/app.ts';
 import { now } from '../rig/rig.ts';
 import { BAR, noteOns, QUARTER, run as notes, songOf, timingPiece, withStatus } from '../rig/songs.ts';

@@ -6,7 +6,7 @@ import { Names } from '../../src/instrument/names.ts';
 import { readInstruments } from '../../src/instrument/read.ts';
 import { EXTENDED } from '../../src/instrument/standards.ts';
 import { RESETS } from '../../src/midi/system-exclusive.ts';
-import { standardOf } from '../../src/song/sound.ts';
+import { standardOf } from '../../src/song/gear/sound.ts';
 import { songOf } from '../rig/songs.ts';
 import { MIDNAM } from './fixtures.ts';
 

@@ -5,9 +5,9 @@ import { placeClip } from '../../src/song/edit/place-clips.ts';
 import { addPattern } from '../../src/song/edit/patterns.ts';
 import { buildEvents, listEvents } from '../../src/song/events.ts';
 import { tempoEvent } from '../../src/song/meta.ts';
-import { packOptions, PLAIN } from '../../src/song/note-options.ts';
+import { packOptions, PLAIN } from '../../src/song/patterns/note-options.ts';
 import { makeTrack } from '../../src/song/song.ts';
-import { tempoMap } from '../../src/song/tempo-map.ts';
+import { tempoMap } from '../../src/song/time/tempo-map.ts';
 
 export const QUARTER = 480;
 export const BAR = 4 * QUARTER;

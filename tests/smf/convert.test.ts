@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { parseHex } from '../../src/common/hex.ts';
 import { convertFormat, tempoMapOnly } from '../../src/smf/convert.ts';
 import { readSmf } from '../../src/smf/read.ts';
-import { portsOf } from '../../src/song/ports.ts';
+import { portsOf } from '../../src/song/gear/ports.ts';
 import { ascii, END, fileOf, header, lines, NOTE, seconds, track } from './fixtures.ts';
 
 const read = (hex: string) => readSmf(parseHex(hex)).song;

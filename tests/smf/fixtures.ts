@@ -4,7 +4,7 @@ import { toHex } from '../../src/midi/messages.ts';
 import { buildEvents, listEvents, type TrackEvent } from '../../src/song/events.ts';
 import { notesOf } from '../../src/song/notes.ts';
 import { makeTrack, type Song, songEnd, type Track } from '../../src/song/song.ts';
-import { tempoMap } from '../../src/song/tempo-map.ts';
+import { tempoMap } from '../../src/song/time/tempo-map.ts';
 
 export const hasMidicsv = !spawnSync('midicsv', ['-u']).error;
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { closingBarLine, openingBarLine } from '../../src/song/bar-bounds.ts';
-import { earlyEnd, fileLoop } from '../../src/song/ending.ts';
+import { closingBarLine, openingBarLine } from '../../src/song/time/bar-bounds.ts';
+import { earlyEnd, fileLoop } from '../../src/song/time/ending.ts';
 import { Meta, textEvent } from '../../src/song/meta.ts';
 import { songEnd } from '../../src/song/song.ts';
 import { BAR, note, QUARTER, songOf, withPatterns } from '../rig/songs.ts';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { meterEvent, tempoEvent } from '../../src/song/meta.ts';
-import { gridOf, noteValue, timelineOf, WHOLE_BAR } from '../../src/song/grid.ts';
+import { gridOf, noteValue, timelineOf, WHOLE_BAR } from '../../src/song/time/grid.ts';
 import { note, songOf } from './edit/songs.ts';
 
 test('ticks snap to straight and triplet values', () => {

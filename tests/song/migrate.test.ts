@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { exportedSong } from '../../src/app/document/export-song.ts';
 import { Meta, textEvent } from '../../src/song/meta.ts';
 import { migrateSong } from '../../src/song/migrate.ts';
-import { renderSong } from '../../src/song/render-song.ts';
+import { renderSong } from '../../src/song/render/render-song.ts';
 import { songEnd, withSettings } from '../../src/song/song.ts';
 import { usePass } from '../../src/song/take/commit.ts';
 import { BAR, note, songOf } from '../rig/songs.ts';

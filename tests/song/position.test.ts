@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { Meta, meterEvent } from '../../src/song/meta.ts';
-import { meterMap } from '../../src/song/meter-map.ts';
-import { formatPosition, parsePosition } from '../../src/song/position.ts';
-import { parseTempo, TapTempo } from '../../src/song/tempo-input.ts';
+import { meterMap } from '../../src/song/time/meter-map.ts';
+import { formatPosition, parsePosition } from '../../src/song/time/position.ts';
+import { parseTempo, TapTempo } from '../../src/song/time/tempo-input.ts';
 import { BAR, QUARTER, songOf } from '../rig/songs.ts';
 
 const SECOND = 2 * QUARTER;

@@ -24,11 +24,11 @@ import { setAccent, setGate, setStep } from '../../src/song/edit/steps.ts';
 import { legato, quantise, scaleVelocity, transpose } from '../../src/song/edit/tools.ts';
 import * as tracks from '../../src/song/edit/tracks.ts';
 import { eventAt } from '../../src/song/events.ts';
-import { noteValue } from '../../src/song/grid.ts';
+import { noteValue } from '../../src/song/time/grid.ts';
 import { findMeta, Meta } from '../../src/song/meta.ts';
 import { notesOf } from '../../src/song/notes.ts';
 import type { Song } from '../../src/song/song.ts';
-import { tempoMap } from '../../src/song/tempo-map.ts';
+import { tempoMap } from '../../src/song/time/tempo-map.ts';
 
 /** Fits random numbers to a song. Keys and places are few, so that notes often collide. */
 function choices(song: Song, numbers: number[]) {

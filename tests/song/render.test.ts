@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { listEvents } from '../../src/song/events.ts';
-import { renderSong } from '../../src/song/render-song.ts';
+import { renderSong } from '../../src/song/render/render-song.ts';
 import { withSettings } from '../../src/song/song.ts';
 import { note, run, songOf } from '../rig/songs.ts';
 

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { buildEvents } from '../../src/song/events.ts';
 import { emptySong, makeTrack } from '../../src/song/song.ts';
-import { hasSysex } from '../../src/song/sysex.ts';
+import { hasSysex } from '../../src/song/gear/sysex.ts';
 
 test.each([
   ['a sysex event', true, 0xf0, [0x7e, 0xf7]],

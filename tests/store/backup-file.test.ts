@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { isInstrument } from '../../src/instrument/instrument.ts';
-import { optionsAt } from '../../src/song/note-options.ts';
+import { optionsAt } from '../../src/song/patterns/note-options.ts';
 import { readBackup, writeBackup } from '../../src/store/backup-file.ts';
 import { FORMAT_VERSION } from '../../src/store/format.ts';
 import { packSong, unpackSong } from '../../src/store/song-document.ts';

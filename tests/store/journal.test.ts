@@ -2,7 +2,7 @@ import 'fake-indexeddb/auto';
 import { openDB } from 'idb';
 import { expect, test } from 'vitest';
 import { songOfTake, withKeptTake } from '../../src/app/recording/kept-take.ts';
-import { tempoMap } from '../../src/song/tempo-map.ts';
+import { tempoMap } from '../../src/song/time/tempo-map.ts';
 import { Journal } from '../../src/store/journal.ts';
 import { journalChunk, journalHeader } from '../../src/store/journal-format.ts';
 import { takeOfEntry } from '../../src/store/journal-take.ts';

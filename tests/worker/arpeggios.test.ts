@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { DEFAULT_ARPEGGIATOR } from '../../src/song/arpeggio.ts';
+import { DEFAULT_ARPEGGIATOR } from '../../src/song/effects/arpeggio.ts';
 import { writeOutArpeggio } from '../../src/song/edit/convert-patterns.ts';
-import { renderSong } from '../../src/song/render-song.ts';
+import { renderSong } from '../../src/song/render/render-song.ts';
 import { withSettings } from '../../src/song/song.ts';
 import { BAR, note, noteOns, QUARTER, run, songOf, wireOf, withPatterns } from '../rig/songs.ts';
 import { struck } from '../song/take/takes.ts';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { DEFAULT_ARPEGGIATOR } from '../../src/song/arpeggio.ts';
-import { renderSong } from '../../src/song/render-song.ts';
+import { DEFAULT_ARPEGGIATOR } from '../../src/song/effects/arpeggio.ts';
+import { renderSong } from '../../src/song/render/render-song.ts';
 import { songEnd, withSettings } from '../../src/song/song.ts';
 import { ModelSynth } from '../rig/model-synth.ts';
 import { BAR, note, songOf, varying, wireOf, withPatterns } from '../rig/songs.ts';

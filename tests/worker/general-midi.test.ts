@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { BUILT_IN_SYNTH } from '../../src/protocol/frame-worker.ts';
-import { guessGeneralMidi } from '../../worker/scheduler/general-midi.ts';
-import { deviceSettings } from '../../worker/scheduler/settings.ts';
+import { guessGeneralMidi } from '../../src/scheduler/general-midi.ts';
+import { deviceSettings } from '../../src/scheduler/settings.ts';
 
 const guess = (name, settings = {}, songSendsReset = false) =>
   guessGeneralMidi(name, deviceSettings({ devices: { [name]: settings } }, name), songSendsReset);

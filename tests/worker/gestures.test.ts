@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { DEFAULT_ARPEGGIATOR } from '../../src/song/arpeggio.ts';
+import { DEFAULT_ARPEGGIATOR } from '../../src/song/effects/arpeggio.ts';
 import { addNotes } from '../../src/song/edit/notes.ts';
 import { listEvents } from '../../src/song/events.ts';
 import { eventsOf, withSettings } from '../../src/song/song.ts';

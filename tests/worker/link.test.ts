@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { withSettings } from '../../src/song/song.ts';
 import { ClockOffset } from '../../worker/frame-link.ts';
-import { LookAhead } from '../../worker/scheduler/look-ahead.ts';
+import { LookAhead } from '../../src/scheduler/time/look-ahead.ts';
 import { applyPatch, makePatch } from '../../worker/song-patch.ts';
 import { run, songOf } from '../rig/songs.ts';
 

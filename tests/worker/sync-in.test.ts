@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { fullFrame } from '../../src/midi/system-exclusive.ts';
 import { quarterFrame, timecodeAt, timecodeBytes } from '../../src/midi/timecode.ts';
 import { Meta, tempoEvent } from '../../src/song/meta.ts';
-import { PulseFilter } from '../../worker/scheduler/sync/pulse-filter.ts';
+import { PulseFilter } from '../../src/scheduler/sync/pulse-filter.ts';
 import { rms } from '../bench/stats.ts';
 import { BAR, note, QUARTER, run, songOf } from '../rig/songs.ts';
 import { offsets, seeded, virtualStudio } from './virtual-studio.ts';

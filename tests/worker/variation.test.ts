@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { renderSong } from '../../src/song/render-song.ts';
+import { renderSong } from '../../src/song/render/render-song.ts';
 import { BAR, bytesOf, note, noteOns, QUARTER, songOf, varying, wireOf, withPatterns } from '../rig/songs.ts';
 import { virtualStudio } from './virtual-studio.ts';
 

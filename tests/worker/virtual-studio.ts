@@ -1,8 +1,8 @@
 import { splitMessages } from '../../src/midi/messages.ts';
 import { Tokenizer } from '../../src/midi/tokenizer.ts';
-import { Scheduler } from '../../worker/scheduler/scheduler.ts';
-import { DEFAULT_SETTINGS } from '../../worker/scheduler/settings.ts';
-import { makeFollower } from '../../worker/scheduler/sync/followers.ts';
+import { Scheduler } from '../../src/scheduler/scheduler.ts';
+import { DEFAULT_SETTINGS } from '../../src/scheduler/settings.ts';
+import { makeFollower } from '../../src/scheduler/sync/followers.ts';
 import { ModelSynth } from '../rig/model-synth.ts';
 import { SendRules } from '../rig/send-rules.ts';
 

@@ -4,7 +4,7 @@
 import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { mean } from '../../src/listen/vectors.ts';
-import { hash } from '../../src/song/chance.ts';
+import { hash } from '../../src/song/patterns/chance.ts';
 import { CLIPS, type Example, mix, readSolo, tone, withBreath } from './singing/examples.ts';
 import { frameF, type Lattice, latticeOf, type Weights } from './singing/lattice.ts';
 

@@ -1,5 +1,5 @@
 import { findPattern, findTrack } from '../../src/song/song.ts';
-import type { Studio } from '../scheduler/studio.ts';
+import type { Studio } from '../../src/scheduler/studio.ts';
 import type { TakeSetup } from './journal-writer.ts';
 import type { Part } from './take-cutter.ts';
 

@@ -3,13 +3,13 @@ import { isAtRest, registerOf, restOf, settingKey } from '../../src/midi/control
 import { channelOf, Control, isHoldPedal, isNoteOn, kindOf, Status } from '../../src/midi/messages.ts';
 import { isRelease, keySlot } from '../../src/midi/sounding.ts';
 import { accepts, type InputFilter } from '../../src/protocol/players.ts';
-import type { Key } from '../../src/song/arpeggio.ts';
-import { modulo } from '../../src/song/clips.ts';
+import type { Key } from '../../src/song/effects/arpeggio.ts';
+import { modulo } from '../../src/song/patterns/clips.ts';
 import type { TickRange } from '../../src/song/song.ts';
-import { unswung } from '../../src/song/swing.ts';
+import { unswung } from '../../src/song/effects/swing.ts';
 import type { Played } from '../../src/song/take/played.ts';
-import type { InputEvent, Run, StreamEvent } from '../scheduler/event-stream.ts';
-import type { Position } from '../scheduler/timebase.ts';
+import type { InputEvent, Run, StreamEvent } from '../../src/scheduler/live/event-stream.ts';
+import type { Position } from '../../src/scheduler/time/timebase.ts';
 
 /** Longer than the page lets a worker stay silent, so no press of Record can be older. */
 const KEPT_FOR: Millis = 10_000;

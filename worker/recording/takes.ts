@@ -1,7 +1,7 @@
 import type { Millis } from '../../src/common/units.ts';
 import type { Journal } from '../../src/store/journal.ts';
-import type { Studio } from '../scheduler/studio.ts';
-import type { Position } from '../scheduler/timebase.ts';
+import type { Studio } from '../../src/scheduler/studio.ts';
+import type { Position } from '../../src/scheduler/time/timebase.ts';
 import { JournalWriter, type TakeSetup } from './journal-writer.ts';
 import { partOf } from './parts.ts';
 import { TakeCutter, type TakeUpdate } from './take-cutter.ts';

@@ -3,8 +3,8 @@ import { parseAction } from '../../src/protocol/remote.ts';
 import { levelChanges, levelOf, MAX_LEVEL } from '../../src/song/edit/mix.ts';
 import { playableTracks } from '../../src/song/notes.ts';
 import type { Track } from '../../src/song/song.ts';
-import { type Launch, type LaunchTarget, sceneLaunches } from '../scheduler/launches.ts';
-import type { Scheduler } from '../scheduler/scheduler.ts';
+import { type Launch, type LaunchTarget, sceneLaunches } from '../../src/scheduler/launching/launches.ts';
+import type { Scheduler } from '../../src/scheduler/scheduler.ts';
 import type { Scale } from './knob.ts';
 
 export type PadState = 'off' | 'waiting' | 'playing';

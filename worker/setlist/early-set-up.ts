@@ -3,15 +3,15 @@ import type { Millis, Ticks } from '../../src/common/units.ts';
 import { isNoteOn, type Message } from '../../src/midi/messages.ts';
 import { isRelease } from '../../src/midi/sounding.ts';
 import { RESETS } from '../../src/midi/system-exclusive.ts';
-import { firstAtOrAfter } from '../../src/song/search.ts';
-import { Chase } from '../scheduler/chase/chase.ts';
-import { deviceChanges } from '../scheduler/chase/device-changes.ts';
-import type { ChaseTarget } from '../scheduler/chase/plan.ts';
-import { Cable, wireTime } from '../scheduler/output/cable.ts';
-import type { Outlet } from '../scheduler/output/outlet.ts';
-import type { Playback } from '../scheduler/playback.ts';
-import { clipFeed, isSent, messageAt, type Score, withClipFeeds } from '../scheduler/score.ts';
-import type { Studio } from '../scheduler/studio.ts';
+import { firstAtOrAfter } from '../../src/common/search.ts';
+import { Chase } from '../../src/scheduler/chase/chase.ts';
+import { deviceChanges } from '../../src/scheduler/chase/device-changes.ts';
+import type { ChaseTarget } from '../../src/scheduler/chase/plan.ts';
+import { Cable, wireTime } from '../../src/scheduler/output/cable.ts';
+import type { Outlet } from '../../src/scheduler/output/outlet.ts';
+import type { Playback } from '../../src/scheduler/playback.ts';
+import { clipFeed, isSent, messageAt, type Score, withClipFeeds } from '../../src/scheduler/score/score.ts';
+import type { Studio } from '../../src/scheduler/studio.ts';
 
 /** A synth that has fallen silent gets this long to load its patches. */
 const PATCH_LOAD: Millis = 250;

@@ -1,11 +1,11 @@
 import type { Millis, Ticks } from '../../src/common/units.ts';
 import { channelOf } from '../../src/midi/messages.ts';
-import type { Chase } from '../scheduler/chase/chase.ts';
-import type { DeviceState } from '../scheduler/chase/device-state.ts';
-import { type ChannelState, Register, UNSET } from '../scheduler/chase/channel-state.ts';
-import { RESET_SETTLE } from '../scheduler/output/cable.ts';
-import { AT_ONCE, type Outlet } from '../scheduler/output/outlet.ts';
-import type { Outlets } from '../scheduler/output/outlets.ts';
+import type { Chase } from '../../src/scheduler/chase/chase.ts';
+import type { DeviceState } from '../../src/scheduler/chase/device-state.ts';
+import { type ChannelState, Register, UNSET } from '../../src/scheduler/chase/channel-state.ts';
+import { RESET_SETTLE } from '../../src/scheduler/output/cable.ts';
+import { AT_ONCE, type Outlet } from '../../src/scheduler/output/outlet.ts';
+import type { Outlets } from '../../src/scheduler/output/outlets.ts';
 import type { Announcement } from './next-song.ts';
 
 type Program = Announcement['programs'][number];

@@ -1,6 +1,6 @@
 import type { Millis } from '../../src/common/units.ts';
 import type { Message } from '../../src/midi/messages.ts';
-import type { SongRange } from '../scheduler/playback.ts';
+import type { SongRange } from '../../src/scheduler/playback.ts';
 
 /** What the devices are told when a song is cued. */
 export interface Announcement {

@@ -1,5 +1,5 @@
-import { guessGeneralMidi } from '../../../worker/scheduler/general-midi.ts';
-import { deviceSysex } from '../../../worker/scheduler/wire-events.ts';
+import { guessGeneralMidi } from '../../scheduler/general-midi.ts';
+import { deviceSysex } from '../../scheduler/score/wire-events.ts';
 import type { App } from '../app.svelte.ts';
 
 /** Why a device is taken to be General MIDI with the open song; undefined if it is not. */

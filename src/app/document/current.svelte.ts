@@ -1,5 +1,5 @@
 import type { Ticks } from '../../common/units.ts';
-import { earlyEndOf } from '../../song/ending.ts';
+import { earlyEndOf } from '../../song/time/ending.ts';
 import { messageOf } from '../../common/text.ts';
 import { songInfo, trackName } from '../../smf/song-info.ts';
 import type { Encoding } from '../../smf/text.ts';

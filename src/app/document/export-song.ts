@@ -1,7 +1,7 @@
 import { convertFormat, tempoMapOnly } from '../../smf/convert.ts';
 import { writeSmf } from '../../smf/write.ts';
-import { withOpening, withoutMuted, withRoutingEvents } from '../../song/for-export.ts';
-import { renderSong } from '../../song/render-song.ts';
+import { withOpening, withoutMuted, withRoutingEvents } from '../../song/render/for-export.ts';
+import { renderSong } from '../../song/render/render-song.ts';
 import type { Song, Track } from '../../song/song.ts';
 
 const holdsOnlyPatterns = ({ events, patterns = [], clips = [] }: Track): boolean =>

@@ -1,9 +1,9 @@
 import { untrack } from 'svelte';
 import type { Millis } from '../../common/units.ts';
-import { openingBarLine } from '../../song/bar-bounds.ts';
-import { formatTime } from '../../song/position.ts';
+import { openingBarLine } from '../../song/time/bar-bounds.ts';
+import { formatTime } from '../../song/time/position.ts';
 import { songEnd } from '../../song/song.ts';
-import { tempoMap } from '../../song/tempo-map.ts';
+import { tempoMap } from '../../song/time/tempo-map.ts';
 import type { App } from '../app.svelte.ts';
 import { Part } from '../part.ts';
 

@@ -1,7 +1,7 @@
 import type { Millis } from '../../common/units.ts';
 import { channelOf, Status } from '../../midi/messages.ts';
 import { routedMessage } from '../../midi/route.ts';
-import { drumChannels } from '../../song/drums.ts';
+import { drumChannels } from '../../song/gear/drums.ts';
 import { trackChannel } from '../../song/edit/tracks.ts';
 import { settingsIn, type Track } from '../../song/song.ts';
 import type { App } from '../app.svelte.ts';

@@ -1,11 +1,11 @@
 import { countOf } from '../../common/text.ts';
 import type { Ticks } from '../../common/units.ts';
-import { clipAt } from '../../song/clips.ts';
+import { clipAt } from '../../song/patterns/clips.ts';
 import { copyBars, deleteBars, moveBars } from '../../song/edit/bars.ts';
 import { clipsIn } from '../../song/edit/clips.ts';
 import { deleteClip, placeClip, splitClips } from '../../song/edit/place-clips.ts';
 import { duplicatePattern, forTrack, makeUnique } from '../../song/edit/patterns.ts';
-import { meterMap } from '../../song/meter-map.ts';
+import { meterMap } from '../../song/time/meter-map.ts';
 import {
   type Clip,
   clipEnd,

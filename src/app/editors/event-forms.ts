@@ -4,7 +4,7 @@ import { parseHex } from '../../common/hex.ts';
 import { channelOf, isChannelStatus, isNoteOff, kindOf, Status, toHex } from '../../midi/messages.ts';
 import { FileStatus, type TrackEvent } from '../../song/events.ts';
 import { Meta, metaEvent, meterEvent, tempoEvent, textEvent } from '../../song/meta.ts';
-import { parseTempo } from '../../song/tempo-input.ts';
+import { parseTempo } from '../../song/time/tempo-input.ts';
 import { TEXT_NAMES } from '../../smf/describe.ts';
 import { keySignatureName } from '../../smf/song-info.ts';
 import { decodeText, type Encoding } from '../../smf/text.ts';

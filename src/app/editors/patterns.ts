@@ -10,7 +10,7 @@ import {
   setPattern,
   unheardNotes,
 } from '../../song/edit/patterns.ts';
-import { barCount, meterMap } from '../../song/meter-map.ts';
+import { barCount, meterMap } from '../../song/time/meter-map.ts';
 import { hasNotes } from '../../song/notes.ts';
 import {
   findPattern,

@@ -1,5 +1,5 @@
 import type { Label } from '../../smf/song-info.ts';
-import { meterMap } from '../../song/meter-map.ts';
+import { meterMap } from '../../song/time/meter-map.ts';
 import { type Song, songEnd, type TickRange } from '../../song/song.ts';
 
 export interface Section extends TickRange {

@@ -1,9 +1,9 @@
 import type { Ticks } from '../../common/units.ts';
-import { clipAt, modulo, phaseAt } from '../../song/clips.ts';
+import { clipAt, modulo, phaseAt } from '../../song/patterns/clips.ts';
 import { editInPattern, patternView } from '../../song/edit/pattern-view.ts';
 import { editPattern } from '../../song/edit/patterns.ts';
 import { keepSelections } from '../../song/edit/selections.ts';
-import type { PositionContext } from '../../song/position.ts';
+import type { PositionContext } from '../../song/time/position.ts';
 import { findTrack, makeTrack, type Pattern, type Song } from '../../song/song.ts';
 import { Part } from '../part.ts';
 import { editLoops } from './edit-loops.ts';

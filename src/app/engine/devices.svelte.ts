@@ -5,12 +5,12 @@ import {
   devicesByChannel,
   type SchedulerSettings,
   type SyncSource,
-} from '../../../worker/scheduler/settings.ts';
+} from '../../scheduler/settings.ts';
 import { guessPairs } from './pairing.ts';
 import { BUILT_IN_CLICK, BUILT_IN_SYNTH } from '../../protocol/frame-worker.ts';
 import type { DeviceList, MidiAccess, SynthState } from '../../protocol/frame-page.ts';
 import { COMPUTER_KEYS } from '../../protocol/players.ts';
-import { deviceFor, soleChannel } from '../../song/ports.ts';
+import { deviceFor, soleChannel } from '../../song/gear/ports.ts';
 import type { Song, Track } from '../../song/song.ts';
 import type { Notices } from '../notices.svelte.ts';
 import type { Preferences } from '../preferences.svelte.ts';

@@ -1,8 +1,8 @@
 import { untrack } from 'svelte';
 import type { SchedulerApi, WorkerReport } from '../../../worker/scheduler-api.ts';
-import type { InputEvent } from '../../../worker/scheduler/event-stream.ts';
-import type { SchedulerStatus } from '../../../worker/scheduler/status.ts';
-import type { SchedulerSettings } from '../../../worker/scheduler/settings.ts';
+import type { InputEvent } from '../../scheduler/live/event-stream.ts';
+import type { SchedulerStatus } from '../../scheduler/status.ts';
+import type { SchedulerSettings } from '../../scheduler/settings.ts';
 import { buffersOf, makePatch } from '../../../worker/song-patch.ts';
 import type { Millis } from '../../common/units.ts';
 import { messageOf } from '../../common/text.ts';

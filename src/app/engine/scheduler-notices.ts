@@ -1,4 +1,4 @@
-import type { Notice } from '../../../worker/scheduler/host.ts';
+import type { Notice } from '../../scheduler/host.ts';
 import { BUILT_IN_SYNTH } from '../../protocol/frame-worker.ts';
 import { countOf } from '../../common/text.ts';
 import { findTrack } from '../../song/song.ts';

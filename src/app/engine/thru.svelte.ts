@@ -1,6 +1,6 @@
 import type { InputFilter, Player } from '../../protocol/players.ts';
-import { arpeggiatorOf } from '../../song/arpeggio.ts';
-import { drumChannels } from '../../song/drums.ts';
+import { arpeggiatorOf } from '../../song/effects/arpeggio.ts';
+import { drumChannels } from '../../song/gear/drums.ts';
 import { isConductor, ownChannels } from '../../song/notes.ts';
 import { findTrack, makeTrack, settingsIn, type Track } from '../../song/song.ts';
 import type { Current } from '../document/current.svelte.ts';

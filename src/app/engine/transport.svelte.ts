@@ -1,11 +1,11 @@
 import { untrack } from 'svelte';
-import { TEMPO_SCALE } from '../../../worker/scheduler/settings.ts';
+import { TEMPO_SCALE } from '../../scheduler/settings.ts';
 import { BUILT_IN_CLICK, BUILT_IN_SYNTH } from '../../protocol/frame-worker.ts';
 import type { Ticks } from '../../common/units.ts';
-import { barLineFrom, fileLoop } from '../../song/ending.ts';
-import { meterMap } from '../../song/meter-map.ts';
+import { barLineFrom, fileLoop } from '../../song/time/ending.ts';
+import { meterMap } from '../../song/time/meter-map.ts';
 import { hasNotes } from '../../song/notes.ts';
-import { portChanges } from '../../song/ports.ts';
+import { portChanges } from '../../song/gear/ports.ts';
 import type { TickRange } from '../../song/song.ts';
 import { same } from '../../store/same.ts';
 import { Emitter } from '../emitter.ts';

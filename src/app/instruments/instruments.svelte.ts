@@ -11,12 +11,12 @@ import {
 } from '../../instrument/instrument.ts';
 import { Names } from '../../instrument/names.ts';
 import { DRUM_CHANNEL } from '../../midi/messages.ts';
-import { drumChannels } from '../../song/drums.ts';
+import { drumChannels } from '../../song/gear/drums.ts';
 import { trackChannel } from '../../song/edit/tracks.ts';
-import { memoize } from '../../song/memo.ts';
+import { memoize } from '../../common/memo.ts';
 import { ownChannels } from '../../song/notes.ts';
 import { type Song, type Track, withSettings } from '../../song/song.ts';
-import { openingSound, standardOf } from '../../song/sound.ts';
+import { openingSound, standardOf } from '../../song/gear/sound.ts';
 import { INSTRUMENT_KEY } from '../../store/format.ts';
 import { newId } from '../../store/id.ts';
 import { Part } from '../part.ts';

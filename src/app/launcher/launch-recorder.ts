@@ -1,9 +1,9 @@
-import type { StreamEvent } from '../../../worker/scheduler/event-stream.ts';
+import type { StreamEvent } from '../../scheduler/live/event-stream.ts';
 import { countOf } from '../../common/text.ts';
 import type { Ticks } from '../../common/units.ts';
 import { continueLoops, loopsOf } from '../../song/edit/clips.ts';
 import { setFill } from '../../song/edit/fills.ts';
-import { meterMap } from '../../song/meter-map.ts';
+import { meterMap } from '../../song/time/meter-map.ts';
 import { noteCount } from '../../song/notes.ts';
 import { type Clip, type Song, songEnd, type TickRange } from '../../song/song.ts';
 import { LaunchLog, type Stretch, withStretch } from '../../song/take/launches.ts';

@@ -1,4 +1,4 @@
-import { type Launch, type LaunchTarget, sceneLaunches } from '../../../worker/scheduler/launches.ts';
+import { type Launch, type LaunchTarget, sceneLaunches } from '../../scheduler/launching/launches.ts';
 import { addScene } from '../../song/edit/scenes.ts';
 import type { Scene, Track } from '../../song/song.ts';
 import type { App } from '../app.svelte.ts';

@@ -8,7 +8,7 @@ import type { Method } from '../../listen/singing/pitch.ts';
 import { addTranscription } from '../../listen/singing/tracks.ts';
 import type { Transcription } from '../../listen/singing/transcribe.ts';
 import { nextTrackId } from '../../song/song.ts';
-import { tempoMap } from '../../song/tempo-map.ts';
+import { tempoMap } from '../../song/time/tempo-map.ts';
 import { cannotOpen } from '../document/files.svelte.ts';
 import { Part } from '../part.ts';
 import { type DecodedAudio, decodeAudio } from './decode.ts';

@@ -5,7 +5,7 @@ import { isNrpn, type Parameter, parameterKey, parameterMessages } from '../../m
 import { levelChanges, levelOf, setOpening } from '../../song/edit/mix.ts';
 import { canLock } from '../../song/edit/note-options.ts';
 import { trackChannel } from '../../song/edit/tracks.ts';
-import { scaledVolume } from '../../song/levels.ts';
+import { scaledVolume } from '../../song/render/levels.ts';
 import { type Song, withSettings } from '../../song/song.ts';
 import { startOfTrack } from '../../song/take/write.ts';
 import type { App } from '../app.svelte.ts';

@@ -4,7 +4,7 @@ import type { Parameter } from '../../midi/parameters.ts';
 import { type LanePoint, readLane, replacePoints } from '../../song/edit/lanes.ts';
 import { placeOf, type Place, setOpening, trimmed } from '../../song/edit/mix.ts';
 import { keepSelections } from '../../song/edit/selections.ts';
-import { USUAL_VOLUME } from '../../song/levels.ts';
+import { USUAL_VOLUME } from '../../song/render/levels.ts';
 import { findTrack, type Song, type Track } from '../../song/song.ts';
 import { startOfTrack } from '../../song/take/write.ts';
 import type { App } from '../app.svelte.ts';

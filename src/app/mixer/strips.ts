@@ -1,4 +1,4 @@
-import { levelChannels } from '../../song/levels.ts';
+import { levelChannels } from '../../song/render/levels.ts';
 import { hasNotes, outputChannels, playableTracks } from '../../song/notes.ts';
 import type { Song, Track } from '../../song/song.ts';
 

@@ -1,4 +1,4 @@
-import type { StreamEvent } from '../../../worker/scheduler/event-stream.ts';
+import type { StreamEvent } from '../../scheduler/live/event-stream.ts';
 import type { Millis } from '../../common/units.ts';
 import type { TickRange } from '../../song/song.ts';
 import { CaptureBuffer } from '../../song/take/capture-buffer.ts';

@@ -5,7 +5,7 @@ import type { CaptureBuffer } from '../../song/take/capture-buffer.ts';
 import { capturedTake } from '../../song/take/captured-take.ts';
 import { commitTake } from '../../song/take/commit.ts';
 import { passesOf } from '../../song/take/passes.ts';
-import { tempoMap } from '../../song/tempo-map.ts';
+import { tempoMap } from '../../song/time/tempo-map.ts';
 import type { Core } from '../core.ts';
 import { chooseTarget, playersToRecord } from './target.ts';
 

@@ -1,7 +1,7 @@
 import { findTrack, type Song, songEnd, type Track } from '../../song/song.ts';
 import { commitTake } from '../../song/take/commit.ts';
 import { type Pass, passesOf } from '../../song/take/passes.ts';
-import { tempoMap } from '../../song/tempo-map.ts';
+import { tempoMap } from '../../song/time/tempo-map.ts';
 import type { KeptTake } from '../../store/journal-format.ts';
 import { timelineSong } from '../../store/journal-take.ts';
 

@@ -10,7 +10,7 @@ import {
 } from '../../song/song.ts';
 import type { Player } from '../../protocol/players.ts';
 import type { TakeMode } from '../../song/take/passes.ts';
-import { tempoMap } from '../../song/tempo-map.ts';
+import { tempoMap } from '../../song/time/tempo-map.ts';
 import { newId } from '../../store/id.ts';
 import { journalHeader } from '../../store/journal-format.ts';
 import type { Core } from '../core.ts';

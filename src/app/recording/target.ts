@@ -1,4 +1,4 @@
-import { lastAtOrBefore } from '../../song/search.ts';
+import { lastAtOrBefore } from '../../common/search.ts';
 import type { Ticks } from '../../common/units.ts';
 import type { Player } from '../../protocol/players.ts';
 import { findTrack, type Pattern, trackStarts } from '../../song/song.ts';

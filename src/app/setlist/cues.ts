@@ -2,7 +2,7 @@
 import type { Announcement } from '../../../worker/setlist/next-song.ts';
 import { messageFor, Register } from '../../midi/controllers.ts';
 import { Control } from '../../midi/messages.ts';
-import { openingBarLine } from '../../song/bar-bounds.ts';
+import { openingBarLine } from '../../song/time/bar-bounds.ts';
 import type { Song } from '../../song/song.ts';
 import type { Cue } from '../document/current.svelte.ts';
 import type { Entry } from './entries.ts';

@@ -1,7 +1,7 @@
 import { untrack } from 'svelte';
 import { buffersOf, makePatch } from '../../../worker/song-patch.ts';
 import { BUILT_IN_CLICK } from '../../protocol/frame-worker.ts';
-import { earlyEndOf } from '../../song/ending.ts';
+import { earlyEndOf } from '../../song/time/ending.ts';
 import type { Song } from '../../song/song.ts';
 import type { App } from '../app.svelte.ts';
 import { moving } from '../browser/worker-client.ts';

@@ -2,7 +2,7 @@
 import { BUILT_IN_CLICK, BUILT_IN_SYNTH } from '../../protocol/frame-worker.ts';
 import { hasNotes, outputChannels } from '../../song/notes.ts';
 import { audibility, type Song } from '../../song/song.ts';
-import { type Destinations, deviceFor, portChanges } from '../../song/ports.ts';
+import { type Destinations, deviceFor, portChanges } from '../../song/gear/ports.ts';
 import type { Devices } from '../engine/devices.svelte.ts';
 import type { Entry } from './entries.ts';
 

@@ -1,11 +1,11 @@
-import { deviceSysex } from '../../../worker/scheduler/wire-events.ts';
+import { deviceSysex } from '../../scheduler/score/wire-events.ts';
 import type { Millis } from '../../common/units.ts';
-import { closingBarLine, openingBarLine } from '../../song/bar-bounds.ts';
-import { earlyEndOf } from '../../song/ending.ts';
-import { meterMap } from '../../song/meter-map.ts';
-import type { Destinations } from '../../song/ports.ts';
+import { closingBarLine, openingBarLine } from '../../song/time/bar-bounds.ts';
+import { earlyEndOf } from '../../song/time/ending.ts';
+import { meterMap } from '../../song/time/meter-map.ts';
+import type { Destinations } from '../../song/gear/ports.ts';
 import { songEnd } from '../../song/song.ts';
-import { tempoMap } from '../../song/tempo-map.ts';
+import { tempoMap } from '../../song/time/tempo-map.ts';
 import type { SongDocument } from '../../store/song-document.ts';
 import type { Entry, Setlist } from './entries.ts';
 import { type Route, routesOf } from './needs.ts';

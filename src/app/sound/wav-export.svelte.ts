@@ -1,7 +1,7 @@
 import type { SoundApi } from '../../../worker/sound-worker.ts';
 import workerUrl from '../../../worker/sound-worker.ts?worker&url';
 import { messageOf } from '../../common/text.ts';
-import { earlyEndOf } from '../../song/ending.ts';
+import { earlyEndOf } from '../../song/time/ending.ts';
 import type { App } from '../app.svelte.ts';
 import { startWorker, type WorkerClient, WorkerEnded } from '../browser/worker-client.ts';
 import { Part } from '../part.ts';

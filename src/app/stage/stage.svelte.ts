@@ -1,8 +1,8 @@
 import type { Millis } from '../../common/units.ts';
 import { lyricsOf } from '../../smf/lyrics.ts';
-import { barLineFrom, LOOP_MARKER } from '../../song/ending.ts';
-import { meterMap } from '../../song/meter-map.ts';
-import { tempoMap } from '../../song/tempo-map.ts';
+import { barLineFrom, LOOP_MARKER } from '../../song/time/ending.ts';
+import { meterMap } from '../../song/time/meter-map.ts';
+import { tempoMap } from '../../song/time/tempo-map.ts';
 import { type Section, sectionsOfSong } from '../editors/song-sections.ts';
 import { Part } from '../part.ts';
 import { devicesFor, entryDevices, routesOf, syncedDevices } from '../setlist/needs.ts';

@@ -2,7 +2,7 @@
 import { countOf } from '../../common/text.ts';
 import { withPatches } from '../../instrument/edit.ts';
 import { type DumpContents, type ModelPatch, readDump } from '../../patches/read.ts';
-import { memoize } from '../../song/memo.ts';
+import { memoize } from '../../common/memo.ts';
 import type { App } from '../app.svelte.ts';
 import { Instruments } from '../instruments/instruments.svelte.ts';
 

@@ -1,4 +1,4 @@
-import type { DumpEnd } from '../../../worker/scheduler/output/dump.ts';
+import type { DumpEnd } from '../../scheduler/output/dump.ts';
 import type { Millis } from '../../common/units.ts';
 import { manufacturerOf } from '../../midi/manufacturers.ts';
 import { damageOf } from '../../patches/read.ts';

@@ -1,10 +1,10 @@
 import { channelOf } from '../../midi/messages.ts';
 import type { Ticks } from '../../common/units.ts';
-import { drumRows } from '../../song/drums.ts';
-import { partOf, zoneOf } from '../../song/mpe.ts';
+import { drumRows } from '../../song/gear/drums.ts';
+import { partOf, zoneOf } from '../../song/gear/mpe.ts';
 import { notesOf } from '../../song/notes.ts';
 import { type Song, type Track, trackStarts } from '../../song/song.ts';
-import { type TempoMap, tempoMap } from '../../song/tempo-map.ts';
+import { type TempoMap, tempoMap } from '../../song/time/tempo-map.ts';
 import type { Progress } from '../audio/audio.ts';
 import { findFigures } from './figures.ts';
 import { measureFigure, type Ornament, type PlayedNote } from './ornament.ts';

@@ -1,4 +1,4 @@
-import { firstAtOrAfter } from '../../song/search.ts';
+import { firstAtOrAfter } from '../../common/search.ts';
 import { alternation, isHeld, isPattern, isStep, joinLines, meanGap, nameRun, turnsBack } from './lines.ts';
 import type { Figure, PlayedNote } from './ornament.ts';
 

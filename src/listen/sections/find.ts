@@ -1,6 +1,6 @@
 import type { Ticks } from '../../common/units.ts';
 import { type Song, songEnd } from '../../song/song.ts';
-import { tempoMap } from '../../song/tempo-map.ts';
+import { tempoMap } from '../../song/time/tempo-map.ts';
 import { type Audio, checkAudio, type Progress } from '../audio/audio.ts';
 import { resample } from '../audio/resample.ts';
 import { argMax, dot, meanRow, type Rows, squaredDistance } from '../vectors.ts';

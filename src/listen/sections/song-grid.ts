@@ -1,8 +1,8 @@
 import type { Ticks } from '../../common/units.ts';
-import { type Meter, meterMap } from '../../song/meter-map.ts';
-import { lastAtOrBefore } from '../../song/search.ts';
+import { type Meter, meterMap } from '../../song/time/meter-map.ts';
+import { lastAtOrBefore } from '../../common/search.ts';
 import type { Song } from '../../song/song.ts';
-import { tempoMap } from '../../song/tempo-map.ts';
+import { tempoMap } from '../../song/time/tempo-map.ts';
 import type { Bars } from './features.ts';
 import { accentOf, type TimedNotes } from './song-notes.ts';
 import { argMax, curve } from '../vectors.ts';

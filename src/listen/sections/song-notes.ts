@@ -1,10 +1,10 @@
 import { channelOf } from '../../midi/messages.ts';
-import { drumRows } from '../../song/drums.ts';
-import { partOf, zoneOf } from '../../song/mpe.ts';
+import { drumRows } from '../../song/gear/drums.ts';
+import { partOf, zoneOf } from '../../song/gear/mpe.ts';
 import { notesOf, totalNotes } from '../../song/notes.ts';
-import { lastAtOrBefore } from '../../song/search.ts';
+import { lastAtOrBefore } from '../../common/search.ts';
 import { type Song, trackStarts } from '../../song/song.ts';
-import { tempoMap } from '../../song/tempo-map.ts';
+import { tempoMap } from '../../song/time/tempo-map.ts';
 import { argMax, makeRows, type Rows } from '../vectors.ts';
 import { trackBeats } from './beats.ts';
 import { beatLengths, type Features, STEPS } from './features.ts';

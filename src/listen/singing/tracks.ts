@@ -4,7 +4,7 @@ import type { Ticks } from '../../common/units.ts';
 import { addTrack, freeChannel } from '../../song/edit/tracks.ts';
 import { buildEvents, eventOf, type Events, EventsBuilder, listEvents } from '../../song/events.ts';
 import { nextTrackId, type Song, updateTrack, withEvents } from '../../song/song.ts';
-import { tempoMap } from '../../song/tempo-map.ts';
+import { tempoMap } from '../../song/time/tempo-map.ts';
 import { bendMessage, bendRangeMessages, bendValue } from './bend.ts';
 import type { SungNote } from './notes.ts';
 import { FRAME_SECONDS } from './pitch.ts';

@@ -3,10 +3,10 @@
 import type { Ticks } from '../../common/units.ts';
 import { sameValues } from '../../common/collections.ts';
 import { findMeta, Meta, metaEvent, meterEvent, tempoEvent } from '../meta.ts';
-import { meterMap } from '../meter-map.ts';
-import { firstAtOrAfter, lastAtOrBefore } from '../search.ts';
+import { meterMap } from '../time/meter-map.ts';
+import { firstAtOrAfter, lastAtOrBefore } from '../../common/search.ts';
 import { type Song, songEnd, type TickRange, trackStarts } from '../song.ts';
-import { smpteTicksPerSecond, tempoMap } from '../tempo-map.ts';
+import { smpteTicksPerSecond, tempoMap } from '../time/tempo-map.ts';
 import { checkWhole, wholeTick } from './check.ts';
 import { metaInForce, patchMeta } from './conductor.ts';
 import { cutClips, insertClips } from './clip-times.ts';

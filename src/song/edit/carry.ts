@@ -13,10 +13,10 @@ import {
   pathOf,
   PATHS,
   startRows,
-} from '../expression.ts';
-import { hasChannel } from '../mpe.ts';
+} from '../gear/expression.ts';
+import { hasChannel } from '../gear/mpe.ts';
 import { notesOf } from '../notes.ts';
-import { firstAtOrAfter } from '../search.ts';
+import { firstAtOrAfter } from '../../common/search.ts';
 import type { Song, Track } from '../song.ts';
 import { clamp } from './check.ts';
 import { Patch } from './patch.ts';

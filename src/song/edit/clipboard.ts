@@ -1,11 +1,11 @@
 import type { Ticks } from '../../common/units.ts';
-import { type Grid, gridOf, timelineOf } from '../grid.ts';
-import { channelMask, hasChannel, lowestMember, type Zone, zoneOf } from '../mpe.ts';
+import { type Grid, gridOf, timelineOf } from '../time/grid.ts';
+import { channelMask, hasChannel, lowestMember, type Zone, zoneOf } from '../gear/mpe.ts';
 import { channelsOf, noteCount } from '../notes.ts';
 import { findTrack, type Song, type Track } from '../song.ts';
-import { tempoMap } from '../tempo-map.ts';
+import { tempoMap } from '../time/tempo-map.ts';
 import { wholeTick } from './check.ts';
-import { type Expression, expressionOf } from '../expression.ts';
+import { type Expression, expressionOf } from '../gear/expression.ts';
 import { type NoteBatch, batchOf, type Selection } from './note-batch.ts';
 import { changeNotes, type NoteEdit, placeNotes } from './place.ts';
 import { trackChannel } from './tracks.ts';

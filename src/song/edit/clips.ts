@@ -1,10 +1,10 @@
 // A track's clips, cut to ranges and joined again.
 import type { Ticks } from '../../common/units.ts';
-import { modulo } from '../clips.ts';
+import { modulo } from '../patterns/clips.ts';
 import { lastTick } from '../events.ts';
 import { noteCount } from '../notes.ts';
 import { type Clip, clipEnd, findPattern, type Song, songEnd, type TickRange, type Track } from '../song.ts';
-import { optionsOf } from '../variation.ts';
+import { optionsOf } from '../patterns/variation.ts';
 import { editTracks } from './patch.ts';
 
 export const lastEnd = (clips: readonly Clip[] = []): Ticks =>

@@ -4,9 +4,9 @@ import type { Ticks } from '../../common/units.ts';
 import { payloadOf, type TrackEvent } from '../events.ts';
 import { sameValues } from '../../common/collections.ts';
 import { findMeta, type FoundMeta, Meta, tempoEvent } from '../meta.ts';
-import { lastAtOrBefore } from '../search.ts';
+import { lastAtOrBefore } from '../../common/search.ts';
 import { makeTrack, type Song, trackStarts } from '../song.ts';
-import { MAX_BPM, MIN_BPM } from '../tempo-map.ts';
+import { MAX_BPM, MIN_BPM } from '../time/tempo-map.ts';
 import { checkNumber, wholeTick } from './check.ts';
 import { editTracks, patchTrack } from './patch.ts';
 

@@ -9,15 +9,15 @@ import {
   settingKey,
 } from '../../midi/controllers.ts';
 import { isHoldPedal } from '../../midi/messages.ts';
-import { arpeggiated, arpeggiatorOf } from '../arpeggio.ts';
-import { seedOf } from '../chance.ts';
-import { clipEvents, wholePass, withClipEvents } from '../clips.ts';
+import { arpeggiated, arpeggiatorOf } from '../effects/arpeggio.ts';
+import { seedOf } from '../patterns/chance.ts';
+import { clipEvents, wholePass, withClipEvents } from '../patterns/clips.ts';
 import { type Events, EventsBuilder, plainEvents } from '../events.ts';
-import { expressionOf } from '../expression.ts';
+import { expressionOf } from '../gear/expression.ts';
 import { notesOf } from '../notes.ts';
-import { patternPasses, renderTimelines } from '../render.ts';
-import { checkClipEvents } from '../render-song.ts';
-import { firstAtOrAfter } from '../search.ts';
+import { patternPasses, renderTimelines } from '../render/render.ts';
+import { checkClipEvents } from '../render/render-song.ts';
+import { firstAtOrAfter } from '../../common/search.ts';
 import {
   findTrack,
   type Song,
@@ -27,8 +27,8 @@ import {
   type TrackSettings,
   withEvents,
 } from '../song.ts';
-import { tempoMap } from '../tempo-map.ts';
-import { varied } from '../variation.ts';
+import { tempoMap } from '../time/tempo-map.ts';
+import { varied } from '../patterns/variation.ts';
 import { clipsIn } from './clips.ts';
 import { placeClip } from './place-clips.ts';
 import { editTrack, patchTrack } from './patch.ts';

@@ -1,5 +1,5 @@
 import { clipEnd, findPattern, type Song, type TickRange } from '../song.ts';
-import { hasFills } from '../variation.ts';
+import { hasFills } from '../patterns/variation.ts';
 import { withClips } from './clips.ts';
 import { editTracks } from './patch.ts';
 

@@ -5,7 +5,7 @@ import { isNrpn, isWide, limitsOf, lsbOf, type Parameter, parameterMessages } fr
 import { Selections } from '../../midi/selections.ts';
 import type { Ticks } from '../../common/units.ts';
 import { eventOf, type Events } from '../events.ts';
-import { firstAtOrAfter } from '../search.ts';
+import { firstAtOrAfter } from '../../common/search.ts';
 import { findTrack, type Song, type TickRange, type Track } from '../song.ts';
 import { checkChannel, checkWhole, clamp, wholeShift, wholeTick } from './check.ts';
 import { editTrack, patchTrack } from './patch.ts';

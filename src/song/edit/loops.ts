@@ -1,9 +1,9 @@
 // The length of a song of loops, which lets them drift and meet again.
 import type { Ticks } from '../../common/units.ts';
 import { lastTick } from '../events.ts';
-import { meterMap } from '../meter-map.ts';
+import { meterMap } from '../time/meter-map.ts';
 import { findPattern, findTrack, type Song, songEnd } from '../song.ts';
-import { optionsOf } from '../variation.ts';
+import { optionsOf } from '../patterns/variation.ts';
 import { isAllLoops, lastEnd, withClips } from './clips.ts';
 import { editTracks } from './patch.ts';
 

@@ -2,11 +2,11 @@
 import { channelOf } from '../../midi/messages.ts';
 import type { Ticks } from '../../common/units.ts';
 import { channelsOf, outputChannels } from '../notes.ts';
-import { channelMask, hasChannel, type Zone } from '../mpe.ts';
-import { isSameOutput, outputOf } from '../ports.ts';
+import { channelMask, hasChannel, type Zone } from '../gear/mpe.ts';
+import { isSameOutput, outputOf } from '../gear/ports.ts';
 import type { Song, Track } from '../song.ts';
 import type { Origin } from './carry.ts';
-import type { Expression } from '../expression.ts';
+import type { Expression } from '../gear/expression.ts';
 import { sortedOrder } from './order.ts';
 
 /** The part of a zone that a track's notes may move to: its own channels, and those that no other track has. */

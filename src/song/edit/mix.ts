@@ -10,9 +10,9 @@ import {
   scaledVolume,
   tracksSharing,
   USUAL_VOLUME,
-} from '../levels.ts';
+} from '../render/levels.ts';
 import { ownChannels } from '../notes.ts';
-import { lastAtOrBefore } from '../search.ts';
+import { lastAtOrBefore } from '../../common/search.ts';
 import type { Song, Track, TrackSettings } from '../song.ts';
 import { type Lane, type LanePoint, type LanePoints, readLane, replacePoints } from './lanes.ts';
 import { keepSelections } from './selections.ts';

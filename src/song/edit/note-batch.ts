@@ -2,8 +2,8 @@ import { channelOf, kindOf, Status } from '../../midi/messages.ts';
 import { RELEASE_VELOCITY } from '../../midi/sounding.ts';
 import type { Ticks } from '../../common/units.ts';
 import { type Events, payloadOf } from '../events.ts';
-import type { Expression } from '../expression.ts';
-import type { Zone } from '../mpe.ts';
+import type { Expression } from '../gear/expression.ts';
+import type { Zone } from '../gear/mpe.ts';
 import { type Notes, notesOf } from '../notes.ts';
 
 /** Indexes into `notesOf(track.events)`, in any order. Repeats and indexes of no note are ignored. */

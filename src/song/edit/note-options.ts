@@ -8,7 +8,7 @@ import {
   optionsAt,
   packOptions,
   sameParameter,
-} from '../note-options.ts';
+} from '../patterns/note-options.ts';
 import { notesOf } from '../notes.ts';
 import type { Song } from '../song.ts';
 import { checkWhole } from './check.ts';

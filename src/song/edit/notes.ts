@@ -1,8 +1,8 @@
 // Ticks here are the track's own, and may be fractional. During a drag, apply the whole movement so far to
 // the song as it was when the drag began: notes that were shortened on the way then come back.
 import type { Ticks } from '../../common/units.ts';
-import { drumRows } from '../drums.ts';
-import { type NoteOptions, packOptions } from '../note-options.ts';
+import { drumRows } from '../gear/drums.ts';
+import { type NoteOptions, packOptions } from '../patterns/note-options.ts';
 import { notesOf } from '../notes.ts';
 import type { Song } from '../song.ts';
 import { checkChannel, checkWhole, clamp, wholeShift, wholeTick } from './check.ts';

@@ -1,14 +1,14 @@
 // Editors and takes work on tracks. A view shows them a pattern as the only track of a small song.
 import type { Ticks } from '../../common/units.ts';
 import { isChannelStatus, isNoteOff } from '../../midi/messages.ts';
-import { drumChannels } from '../drums.ts';
+import { drumChannels } from '../gear/drums.ts';
 import { buildEvents, type Events, FileStatus } from '../events.ts';
 import { meterEvent, tempoEvent } from '../meta.ts';
-import { meterMap } from '../meter-map.ts';
-import { channelMask } from '../mpe.ts';
-import { firstAtOrAfter } from '../search.ts';
+import { meterMap } from '../time/meter-map.ts';
+import { channelMask } from '../gear/mpe.ts';
+import { firstAtOrAfter } from '../../common/search.ts';
 import { findPattern, findTrack, makeTrack, type Pattern, type Song, type Track } from '../song.ts';
-import { tempoMap } from '../tempo-map.ts';
+import { tempoMap } from '../time/tempo-map.ts';
 import { editPattern } from './patterns.ts';
 import { trackChannel } from './tracks.ts';
 

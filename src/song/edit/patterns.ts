@@ -1,7 +1,7 @@
 import type { Ticks } from '../../common/units.ts';
 import { isChannelStatus, isNoteOff, kindOf } from '../../midi/messages.ts';
 import { keySlot } from '../../midi/sounding.ts';
-import { modulo } from '../clips.ts';
+import { modulo } from '../patterns/clips.ts';
 import { buildEvents, type Events, EventsBuilder } from '../events.ts';
 import { channelsOf, notesOf, ownChannels } from '../notes.ts';
 import { type Clip, findPattern, findTrack, type Pattern, type Song, type Track } from '../song.ts';

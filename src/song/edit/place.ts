@@ -2,13 +2,13 @@
 import { Status } from '../../midi/messages.ts';
 import type { Ticks } from '../../common/units.ts';
 import type { Events } from '../events.ts';
-import { zoneOf } from '../mpe.ts';
+import { zoneOf } from '../gear/mpe.ts';
 import { notesOf } from '../notes.ts';
 import { findTrack, type Song, type Track } from '../song.ts';
 import { carryExpression, type Origin } from './carry.ts';
 import { Fate, makeRoom, removeNote, removeStrays } from './make-room.ts';
 import { assignChannels, openChannels } from './member-channels.ts';
-import { type Expression, expressionOf } from '../expression.ts';
+import { type Expression, expressionOf } from '../gear/expression.ts';
 import { batchOf, type NoteBatch, selected, type Selection } from './note-batch.ts';
 import { editTrack, Patch } from './patch.ts';
 

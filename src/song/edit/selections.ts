@@ -3,11 +3,11 @@
 import { channelOf, Control, kindOf, Status } from '../../midi/messages.ts';
 import { isDataEntry, Selections } from '../../midi/selections.ts';
 import { type Events, EventsBuilder } from '../events.ts';
-import { memoize } from '../memo.ts';
-import { channelMask, hasChannel } from '../mpe.ts';
+import { memoize } from '../../common/memo.ts';
+import { channelMask, hasChannel } from '../gear/mpe.ts';
 import { outputChannels } from '../notes.ts';
 import { eventsOf, findTrack, type Song, type Track } from '../song.ts';
-import { optionsOf } from '../variation.ts';
+import { optionsOf } from '../patterns/variation.ts';
 import { editTracks } from './patch.ts';
 
 /** The two halves of one value lie at most this many ticks apart. */

@@ -1,14 +1,14 @@
 // A track seen as a step grid. A note belongs to the step nearest its start, so a played take shows too.
 import { channelOf } from '../../midi/messages.ts';
 import type { Ticks } from '../../common/units.ts';
-import { timelineOf } from '../grid.ts';
-import { meterMap } from '../meter-map.ts';
-import { hasChannel, zoneOf } from '../mpe.ts';
-import { type NoteOptions, optionsAt } from '../note-options.ts';
+import { timelineOf } from '../time/grid.ts';
+import { meterMap } from '../time/meter-map.ts';
+import { hasChannel, zoneOf } from '../gear/mpe.ts';
+import { type NoteOptions, optionsAt } from '../patterns/note-options.ts';
 import { notesOf } from '../notes.ts';
-import { firstAtOrAfter } from '../search.ts';
+import { firstAtOrAfter } from '../../common/search.ts';
 import { findTrack, type Song, type Track } from '../song.ts';
-import { tempoMap } from '../tempo-map.ts';
+import { tempoMap } from '../time/tempo-map.ts';
 import { checkNumber } from './check.ts';
 import { addNotes, deleteNotes, type NewNote, setVelocities } from './notes.ts';
 import { changeNotes } from './place.ts';

@@ -5,7 +5,7 @@ import type { Ticks } from '../../common/units.ts';
 import { eventOf, type Events, EventsBuilder, FileStatus, lastTick } from '../events.ts';
 import { isMeta, Meta, PORT_METAS } from '../meta.ts';
 import { notesOf } from '../notes.ts';
-import { firstAtOrAfter } from '../search.ts';
+import { firstAtOrAfter } from '../../common/search.ts';
 import type { Song, TickRange, Track } from '../song.ts';
 import { retime, shiftedBy, type TimeMap } from './carry.ts';
 import { eventsBetween, heldPedals, lastingRows, rewindEvents } from './lasting-events.ts';

@@ -1,10 +1,10 @@
-import { drumRows } from '../drums.ts';
-import { gridOf, timelineOf } from '../grid.ts';
-import { partOf, zoneOf } from '../mpe.ts';
+import { drumRows } from '../gear/drums.ts';
+import { gridOf, timelineOf } from '../time/grid.ts';
+import { partOf, zoneOf } from '../gear/mpe.ts';
 import { notesOf } from '../notes.ts';
 import type { Song } from '../song.ts';
-import { tempoMap } from '../tempo-map.ts';
-import { shiftedKey } from '../transposer.ts';
+import { tempoMap } from '../time/tempo-map.ts';
+import { shiftedKey } from '../effects/transposer.ts';
 import { checkNumber, checkWhole, clamp } from './check.ts';
 import { setVelocities } from './notes.ts';
 import type { Selection } from './note-batch.ts';

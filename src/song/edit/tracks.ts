@@ -1,5 +1,5 @@
 import { channelOf, DRUM_CHANNEL, isChannelStatus } from '../../midi/messages.ts';
-import { drumChannels } from '../drums.ts';
+import { drumChannels } from '../gear/drums.ts';
 import { buildEvents, eventAt, EventsBuilder, payloadOf } from '../events.ts';
 import { channelsOf, outputChannels } from '../notes.ts';
 import { findMeta, Meta, metaEvent, metaIndexes, PORT_METAS, textEvent } from '../meta.ts';

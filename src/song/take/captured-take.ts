@@ -1,5 +1,5 @@
 import type { Millis, Ticks } from '../../common/units.ts';
-import type { TempoMap } from '../tempo-map.ts';
+import type { TempoMap } from '../time/tempo-map.ts';
 import { type CaptureBuffer, type CapturedMessage, PHRASE_GAP } from './capture-buffer.ts';
 import { TakeLog } from './log.ts';
 import type { Take } from './passes.ts';

@@ -11,7 +11,7 @@ import { heldPedals, lastingRows } from '../edit/lasting-events.ts';
 import { patchTrack } from '../edit/patch.ts';
 import { eventAt, eventOf, type Events, type TrackEvent } from '../events.ts';
 import { notesOf } from '../notes.ts';
-import { firstAtOrAfter } from '../search.ts';
+import { firstAtOrAfter } from '../../common/search.ts';
 import type { TickRange, Track } from '../song.ts';
 
 /** Wheels, pedals, pressure and knobs. What chooses or sets up the sound is not among them. */

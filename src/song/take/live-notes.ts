@@ -1,7 +1,7 @@
 import { isNoteOff, isNoteOn } from '../../midi/messages.ts';
 import { keySlot } from '../../midi/sounding.ts';
 import type { Ticks } from '../../common/units.ts';
-import { firstAtOrAfter } from '../search.ts';
+import { firstAtOrAfter } from '../../common/search.ts';
 import type { Played } from './played.ts';
 
 export interface LiveNote {

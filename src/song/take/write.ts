@@ -4,9 +4,9 @@ import { editTrack, withChangedEvents } from '../edit/patch.ts';
 import { restated, selectsNrpn } from '../edit/selections.ts';
 import { addTrack } from '../edit/tracks.ts';
 import { type Events, EventsBuilder } from '../events.ts';
-import { channelMask } from '../mpe.ts';
+import { channelMask } from '../gear/mpe.ts';
 import { channelsOf, hasNotes, notesOf } from '../notes.ts';
-import { firstAtOrAfter } from '../search.ts';
+import { firstAtOrAfter } from '../../common/search.ts';
 import {
   findTrack,
   nextTrackId,

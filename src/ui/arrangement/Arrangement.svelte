@@ -1,7 +1,7 @@
 <script lang="ts">
   import { untrack } from 'svelte';
   import { Clips } from '../../app/editors/clips.svelte.ts';
-  import { meterMap } from '../../song/meter-map.ts';
+  import { meterMap } from '../../song/time/meter-map.ts';
   import { noteCount } from '../../song/notes.ts';
   import { type Clip, clipEnd, findPattern, type TickRange } from '../../song/song.ts';
   import { editPatternIn } from '../patterns/pattern-menu.ts';

@@ -1,8 +1,8 @@
 <script lang="ts">
   import { deleteBars, insertBars, repeatBars, setSongLength } from '../../song/edit/bars.ts';
-  import { earlyEnd } from '../../song/ending.ts';
+  import { earlyEnd } from '../../song/time/ending.ts';
   import type { Song } from '../../song/song.ts';
-  import { barCount, meterMap } from '../../song/meter-map.ts';
+  import { barCount, meterMap } from '../../song/time/meter-map.ts';
   import { totalNotes } from '../../song/notes.ts';
   import NumberInput from '../common/NumberInput.svelte';
   import { useApp } from '../context.ts';

@@ -11,7 +11,7 @@
   import ChevronLeft from '@lucide/svelte/icons/chevron-left';
   import ChevronRight from '@lucide/svelte/icons/chevron-right';
   import { untrack } from 'svelte';
-  import { meterMap } from '../../song/meter-map.ts';
+  import { meterMap } from '../../song/time/meter-map.ts';
   import IconButton from '../common/IconButton.svelte';
   import Tabs from '../common/Tabs.svelte';
   import { useApp } from '../context.ts';

@@ -1,6 +1,6 @@
 import { type Bars, Clips } from '../../app/editors/clips.svelte.ts';
 import { Part } from '../../app/part.ts';
-import { barCount, meterMap } from '../../song/meter-map.ts';
+import { barCount, meterMap } from '../../song/time/meter-map.ts';
 import { followDrag } from '../common/pointer.ts';
 import type { Viewport } from '../timeline/viewport.svelte.ts';
 

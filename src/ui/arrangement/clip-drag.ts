@@ -1,6 +1,6 @@
 // What the pointer does to a clip.
 import type { Ticks } from '../../common/units.ts';
-import { clipAt } from '../../song/clips.ts';
+import { clipAt } from '../../song/patterns/clips.ts';
 import { resized } from '../../song/edit/clips.ts';
 import { type Clip, clipEnd, type Track } from '../../song/song.ts';
 import type { Viewport } from '../timeline/viewport.svelte.ts';

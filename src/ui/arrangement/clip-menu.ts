@@ -4,11 +4,11 @@ import { Clips } from '../../app/editors/clips.svelte.ts';
 import { extractPattern, makePattern, withNewPattern } from '../../app/editors/patterns.ts';
 import { Tracks } from '../../app/editors/tracks.svelte.ts';
 import type { Ticks } from '../../common/units.ts';
-import { clipAt } from '../../song/clips.ts';
+import { clipAt } from '../../song/patterns/clips.ts';
 import { placeClip } from '../../song/edit/place-clips.ts';
 import { setFill } from '../../song/edit/fills.ts';
-import { hasFills } from '../../song/variation.ts';
-import { meterMap } from '../../song/meter-map.ts';
+import { hasFills } from '../../song/patterns/variation.ts';
+import { meterMap } from '../../song/time/meter-map.ts';
 import { noteCount } from '../../song/notes.ts';
 import {
   type Clip,

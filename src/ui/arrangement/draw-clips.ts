@@ -1,6 +1,6 @@
-import { firstClipFrom } from '../../song/clips.ts';
+import { firstClipFrom } from '../../song/patterns/clips.ts';
 import type { Events } from '../../song/events.ts';
-import { memoize } from '../../song/memo.ts';
+import { memoize } from '../../common/memo.ts';
 import { notesOf } from '../../song/notes.ts';
 import { type Clip, clipEnd, findPattern, type Track } from '../../song/song.ts';
 import type { Drawing } from '../common/drawing.ts';

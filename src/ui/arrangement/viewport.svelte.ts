@@ -1,6 +1,6 @@
 import type { Ticks } from '../../common/units.ts';
 import { isAllLoops } from '../../song/edit/clips.ts';
-import { meterMap } from '../../song/meter-map.ts';
+import { meterMap } from '../../song/time/meter-map.ts';
 import type { Song } from '../../song/song.ts';
 import { Viewport } from '../timeline/viewport.svelte.ts';
 

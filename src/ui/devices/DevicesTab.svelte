@@ -4,7 +4,7 @@
   import type { MidiAccess } from '../../app/engine/devices.svelte.ts';
   import { FRAME_RATES } from '../../midi/timecode.ts';
   import { BUILT_IN_SYNTH } from '../../protocol/frame-worker.ts';
-  import { hasSysex } from '../../song/sysex.ts';
+  import { hasSysex } from '../../song/gear/sysex.ts';
   import { oneTabStop } from '../common/focus.ts';
   import { useApp } from '../context.ts';
   import InstrumentsSection from '../instruments/InstrumentsSection.svelte';

@@ -20,7 +20,7 @@
   import { trackChannel } from '../../song/edit/tracks.ts';
   import { eventAt } from '../../song/events.ts';
   import type { Track } from '../../song/song.ts';
-  import { tempoMap } from '../../song/tempo-map.ts';
+  import { tempoMap } from '../../song/time/tempo-map.ts';
   import { Subject } from '../../app/editors/subject.svelte.ts';
   import { useApp } from '../context.ts';
   import { barText, parseBarText } from '../timeline/bar-text.ts';

@@ -23,13 +23,13 @@
   import { tick } from 'svelte';
   import { Instruments } from '../../app/instruments/instruments.svelte.ts';
   import { channelOf, isChannelStatus } from '../../midi/messages.ts';
-  import { drumRows } from '../../song/drums.ts';
+  import { drumRows } from '../../song/gear/drums.ts';
   import { deleteEvents, noteLengthAt } from '../../song/edit/raw.ts';
   import { eventAt } from '../../song/events.ts';
-  import { formatTime } from '../../song/position.ts';
-  import { firstAtOrAfter } from '../../song/search.ts';
+  import { formatTime } from '../../song/time/position.ts';
+  import { firstAtOrAfter } from '../../common/search.ts';
   import { type Track, trackStarts } from '../../song/song.ts';
-  import { tempoMap } from '../../song/tempo-map.ts';
+  import { tempoMap } from '../../song/time/tempo-map.ts';
   import Empty from '../common/Empty.svelte';
   import IconButton from '../common/IconButton.svelte';
   import { Subject } from '../../app/editors/subject.svelte.ts';

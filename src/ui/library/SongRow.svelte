@@ -9,7 +9,7 @@
   import type { ListedSong } from '../../app/library/library.svelte.ts';
   import { SetlistEditor } from '../../app/setlist/editing.ts';
   import { SetlistPlayer } from '../../app/setlist/setlist.svelte.ts';
-  import { formatTime } from '../../song/position.ts';
+  import { formatTime } from '../../song/time/position.ts';
   import { dateText } from '../common/date-text.ts';
   import { keepFocusInPanel } from '../common/focus.ts';
   import IconButton from '../common/IconButton.svelte';

@@ -3,7 +3,7 @@
   import X from '@lucide/svelte/icons/x';
   import { AudioFile, TASKS } from '../../app/listen/audio-file.svelte.ts';
   import { MAX_AUDIO_MINUTES } from '../../listen/audio/audio.ts';
-  import { formatTime } from '../../song/position.ts';
+  import { formatTime } from '../../song/time/position.ts';
   import Empty from '../common/Empty.svelte';
   import FileButton from '../common/FileButton.svelte';
   import IconButton from '../common/IconButton.svelte';

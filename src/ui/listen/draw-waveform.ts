@@ -1,5 +1,5 @@
 import { type DecodedAudio, PEAK_SAMPLES } from '../../app/listen/decode.ts';
-import { formatTime } from '../../song/position.ts';
+import { formatTime } from '../../song/time/position.ts';
 import type { Drawing } from '../common/drawing.ts';
 import type { Viewport } from '../timeline/viewport.svelte.ts';
 import type { Mark } from './marks.ts';

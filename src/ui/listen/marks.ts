@@ -2,7 +2,7 @@ import type { AudioOrnament } from '../../listen/ornaments/from-audio.ts';
 import type { Region } from '../../listen/ornaments/ornament.ts';
 import type { Section } from '../../listen/sections/find.ts';
 import { SILENCE } from '../../listen/sections/options.ts';
-import { formatTime } from '../../song/position.ts';
+import { formatTime } from '../../song/time/position.ts';
 
 /** A region of the waveform that can be heard. */
 export interface Mark extends Region {

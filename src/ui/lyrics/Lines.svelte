@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { Lyrics } from '../../smf/lyrics.ts';
-  import { lastAtOrBefore } from '../../song/search.ts';
+  import { lastAtOrBefore } from '../../common/search.ts';
   import { useApp } from '../context.ts';
   import SungLine from './SungLine.svelte';
 

@@ -6,11 +6,11 @@
   import type { NamedControl } from '../../instrument/instrument.ts';
   import { Control } from '../../midi/messages.ts';
   import { levelOf, MAX_LEVEL, placeOf, pointAt } from '../../song/edit/mix.ts';
-  import { scaledVolume, USUAL_VOLUME } from '../../song/levels.ts';
-  import { hasChannel } from '../../song/mpe.ts';
+  import { scaledVolume, USUAL_VOLUME } from '../../song/render/levels.ts';
+  import { hasChannel } from '../../song/gear/mpe.ts';
   import { playableTracks } from '../../song/notes.ts';
   import { audibility } from '../../song/song.ts';
-  import { openingSound } from '../../song/sound.ts';
+  import { openingSound } from '../../song/gear/sound.ts';
   import { startOfTrack } from '../../song/take/write.ts';
   import { trackColour } from '../common/drawing.ts';
   import IconButton from '../common/IconButton.svelte';

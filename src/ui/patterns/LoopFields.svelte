@@ -3,9 +3,9 @@
   import { Subject } from '../../app/editors/subject.svelte.ts';
   import { hasNotes } from '../../song/notes.ts';
   import { stepLengthOf } from '../../song/edit/steps.ts';
-  import { noteValue } from '../../song/grid.ts';
+  import { noteValue } from '../../song/time/grid.ts';
   import { type TrackSettings, withSettings } from '../../song/song.ts';
-  import { tempoMap } from '../../song/tempo-map.ts';
+  import { tempoMap } from '../../song/time/tempo-map.ts';
   import NumberInput from '../common/NumberInput.svelte';
   import { useApp } from '../context.ts';
 

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { changePattern } from '../../app/editors/patterns.ts';
   import type { Pattern, Track } from '../../song/song.ts';
-  import { tempoMap } from '../../song/tempo-map.ts';
+  import { tempoMap } from '../../song/time/tempo-map.ts';
   import NumberInput from '../common/NumberInput.svelte';
   import { useApp } from '../context.ts';
 

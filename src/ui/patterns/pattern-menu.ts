@@ -5,7 +5,7 @@ import { Tracks } from '../../app/editors/tracks.svelte.ts';
 import { doublePattern, rotatePattern, setPattern } from '../../song/edit/patterns.ts';
 import { buildEvents } from '../../song/events.ts';
 import type { Pattern, Track } from '../../song/song.ts';
-import { tempoMap } from '../../song/tempo-map.ts';
+import { tempoMap } from '../../song/time/tempo-map.ts';
 import { type MenuItem, Overlays } from '../common/overlays.svelte.ts';
 import type { Point } from '../common/pointer.ts';
 import { Keyboard } from '../shell/keyboard.svelte.ts';

@@ -3,9 +3,9 @@
   import { noteAt } from '../../app/editors/piano-roll/pick.ts';
   import { countOf } from '../../common/text.ts';
   import type { Ticks } from '../../common/units.ts';
-  import { formatPosition } from '../../song/position.ts';
+  import { formatPosition } from '../../song/time/position.ts';
   import { channelsOf } from '../../song/notes.ts';
-  import { tempoMap } from '../../song/tempo-map.ts';
+  import { tempoMap } from '../../song/time/tempo-map.ts';
   import { useApp } from '../context.ts';
   import LaneSelect from './LaneSelect.svelte';
   import { RollView } from './view.svelte.ts';

@@ -16,7 +16,7 @@
   import IconButton from '../common/IconButton.svelte';
   import NumberInput from '../common/NumberInput.svelte';
   import { useApp } from '../context.ts';
-  import { optionsAt } from '../../song/note-options.ts';
+  import { optionsAt } from '../../song/patterns/note-options.ts';
   import OptionFields from '../variation/OptionFields.svelte';
   import WaveTool from './WaveTool.svelte';
   import { RollView } from './view.svelte.ts';

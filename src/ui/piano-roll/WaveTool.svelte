@@ -2,9 +2,9 @@
   import { channelOf } from '../../midi/messages.ts';
   import { clamp } from '../../song/edit/check.ts';
   import { drawWave, SHAPES, thinLane, type Wave } from '../../song/edit/lanes.ts';
-  import { meterMap } from '../../song/meter-map.ts';
+  import { meterMap } from '../../song/time/meter-map.ts';
   import { songEnd, type TickRange } from '../../song/song.ts';
-  import { tempoMap } from '../../song/tempo-map.ts';
+  import { tempoMap } from '../../song/time/tempo-map.ts';
   import NumberInput from '../common/NumberInput.svelte';
   import { useApp } from '../context.ts';
   import { SPACING } from './lane-edits.ts';

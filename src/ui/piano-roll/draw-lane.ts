@@ -1,5 +1,5 @@
 import type { LanePoints } from '../../song/edit/lanes.ts';
-import { firstAtOrAfter } from '../../song/search.ts';
+import { firstAtOrAfter } from '../../common/search.ts';
 import { visibleNotes } from '../timeline/visible-notes.ts';
 import { drawGrid } from './draw-backdrop.ts';
 import { isSelected } from './draw-notes.ts';

@@ -2,7 +2,7 @@
 import * as commands from '../../app/editors/piano-roll/commands.ts';
 import { allNotes } from '../../app/editors/piano-roll/pick.ts';
 import type { Roll } from '../../app/editors/piano-roll/roll.svelte.ts';
-import { gridOf, WHOLE_BAR } from '../../song/grid.ts';
+import { gridOf, WHOLE_BAR } from '../../song/time/grid.ts';
 import { comboOf } from '../common/key-combo.ts';
 import type { RollView } from './view.svelte.ts';
 

@@ -8,7 +8,7 @@ import { clamp, wholeTick } from '../../song/edit/check.ts';
 import { drawLine, eraseLane, type Lane, type LanePoint } from '../../song/edit/lanes.ts';
 import { setVelocities } from '../../song/edit/notes.ts';
 import type { TickRange } from '../../song/song.ts';
-import { tempoMap } from '../../song/tempo-map.ts';
+import { tempoMap } from '../../song/time/tempo-map.ts';
 import { type Drag, erases, type Pointer, snaps } from './drag.ts';
 import type { Keys } from './keys.ts';
 import type { LaneView } from './lane.svelte.ts';

@@ -5,8 +5,8 @@ import type { NamedControl } from '../../instrument/instrument.ts';
 import { isNrpn, isWide, type Parameter, parameterKey } from '../../midi/parameters.ts';
 import { clamp } from '../../song/edit/check.ts';
 import { type Lane, laneLimits, readLane } from '../../song/edit/lanes.ts';
-import { parametersInUse } from '../../song/parameters-in-use.ts';
-import { firstAtOrAfter } from '../../song/search.ts';
+import { parametersInUse } from '../../song/gear/parameters-in-use.ts';
+import { firstAtOrAfter } from '../../common/search.ts';
 
 /** A number is a controller. */
 export type LaneChoice = 'none' | 'velocity' | 'bend' | 'channelPressure' | number | `nrpn ${number}`;

@@ -2,7 +2,7 @@
 import { Gesture } from '../../app/editors/piano-roll/gesture.ts';
 import { noteAt, notesInBox, type Cell, union } from '../../app/editors/piano-roll/pick.ts';
 import { addNotes, deleteNotes, moveNotes, resizeNotes } from '../../song/edit/notes.ts';
-import { lastAtOrBefore } from '../../song/search.ts';
+import { lastAtOrBefore } from '../../common/search.ts';
 import { type Drag, erases, type Pointer, snaps } from './drag.ts';
 import type { RollView } from './view.svelte.ts';
 

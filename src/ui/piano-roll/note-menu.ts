@@ -2,7 +2,7 @@ import * as commands from '../../app/editors/piano-roll/commands.ts';
 import { allNotes } from '../../app/editors/piano-roll/pick.ts';
 import { extractPattern } from '../../app/editors/patterns.ts';
 import { countOf } from '../../common/text.ts';
-import { meterMap } from '../../song/meter-map.ts';
+import { meterMap } from '../../song/time/meter-map.ts';
 import { type MenuItem, Overlays } from '../common/overlays.svelte.ts';
 import type { Point } from '../common/pointer.ts';
 import { askForKeyName } from '../instruments/rename.ts';

@@ -5,7 +5,7 @@ import { StepEntry } from '../../app/editors/piano-roll/step-entry.svelte.ts';
 import { Part } from '../../app/part.ts';
 import type { Ticks } from '../../common/units.ts';
 import { clamp } from '../../song/edit/check.ts';
-import { meterMap } from '../../song/meter-map.ts';
+import { meterMap } from '../../song/time/meter-map.ts';
 import type { Drawing } from '../common/drawing.ts';
 import { Viewport } from '../timeline/viewport.svelte.ts';
 import { LaneView } from './lane.svelte.ts';

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { messageOf } from '../../common/text.ts';
-  import { meterMap } from '../../song/meter-map.ts';
-  import { formatPosition, parsePosition } from '../../song/position.ts';
+  import { meterMap } from '../../song/time/meter-map.ts';
+  import { formatPosition, parsePosition } from '../../song/time/position.ts';
   import type { TickRange } from '../../song/song.ts';
   import TypedValue from '../common/TypedValue.svelte';
   import { useApp } from '../context.ts';

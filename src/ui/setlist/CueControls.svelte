@@ -5,7 +5,7 @@
   import { Outlines } from '../../app/setlist/outlines.svelte.ts';
   import { SetlistPlayer } from '../../app/setlist/setlist.svelte.ts';
   import { countOf } from '../../common/text.ts';
-  import { formatTime } from '../../song/position.ts';
+  import { formatTime } from '../../song/time/position.ts';
   import IconButton from '../common/IconButton.svelte';
   import { useApp } from '../context.ts';
 

@@ -9,7 +9,7 @@
   import { SetlistPlayer } from '../../app/setlist/setlist.svelte.ts';
   import { Outlines } from '../../app/setlist/outlines.svelte.ts';
   import { type Entry, type Setlist, withEntryChanged, withEntryMoved } from '../../app/setlist/entries.ts';
-  import { formatTime } from '../../song/position.ts';
+  import { formatTime } from '../../song/time/position.ts';
   import { keepFocusInPanel, oneTabStop } from '../common/focus.ts';
   import IconButton from '../common/IconButton.svelte';
   import Popover from '../common/Popover.svelte';

@@ -4,7 +4,7 @@
   import { SetlistEditor } from '../../app/setlist/editing.ts';
   import { type Entry, withEntryChanged } from '../../app/setlist/entries.ts';
   import { Outlines } from '../../app/setlist/outlines.svelte.ts';
-  import { formatTime } from '../../song/position.ts';
+  import { formatTime } from '../../song/time/position.ts';
   import NumberInput from '../common/NumberInput.svelte';
   import { useApp } from '../context.ts';
   import EntryProgram from './EntryProgram.svelte';

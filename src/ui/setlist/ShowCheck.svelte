@@ -7,7 +7,7 @@
   import { SetlistPlayer } from '../../app/setlist/setlist.svelte.ts';
   import { checkShow, type Kept } from '../../app/setlist/show-check.ts';
   import { countOf } from '../../common/text.ts';
-  import { formatTime } from '../../song/position.ts';
+  import { formatTime } from '../../song/time/position.ts';
   import { useApp } from '../context.ts';
 
   /** Without `fixes`, it only tells. */

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { countOf } from '../../common/text.ts';
-  import { hasSysex } from '../../song/sysex.ts';
+  import { hasSysex } from '../../song/gear/sysex.ts';
   import { useApp } from '../context.ts';
 
   const { current, files, view } = useApp();

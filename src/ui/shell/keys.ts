@@ -1,5 +1,5 @@
 import type { App } from '../../app/app.svelte.ts';
-import { meterMap } from '../../song/meter-map.ts';
+import { meterMap } from '../../song/time/meter-map.ts';
 import { Keyboard } from './keyboard.svelte.ts';
 
 interface Shortcut {

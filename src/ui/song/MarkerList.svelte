@@ -1,7 +1,7 @@
 <script lang="ts">
   import Bookmark from '@lucide/svelte/icons/bookmark';
   import Flag from '@lucide/svelte/icons/flag';
-  import { formatPosition } from '../../song/position.ts';
+  import { formatPosition } from '../../song/time/position.ts';
   import { oneTabStop } from '../common/focus.ts';
   import { useApp } from '../context.ts';
 

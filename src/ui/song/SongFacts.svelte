@@ -4,10 +4,10 @@
   import { describeDivision } from '../../smf/describe.ts';
   import { songTitle } from '../../smf/lyrics.ts';
   import { ENCODING_NAMES, ENCODINGS } from '../../smf/text.ts';
-  import { barCount } from '../../song/meter-map.ts';
-  import { formatTime } from '../../song/position.ts';
+  import { barCount } from '../../song/time/meter-map.ts';
+  import { formatTime } from '../../song/time/position.ts';
   import { songEnd } from '../../song/song.ts';
-  import { tempoMap } from '../../song/tempo-map.ts';
+  import { tempoMap } from '../../song/time/tempo-map.ts';
   import NameInput from '../common/NameInput.svelte';
   import { useApp } from '../context.ts';
 

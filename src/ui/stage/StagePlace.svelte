@@ -2,7 +2,7 @@
   import { Countdown } from '../../app/setlist/countdown.svelte.ts';
   import { Stage } from '../../app/stage/stage.svelte.ts';
   import { countOf } from '../../common/text.ts';
-  import { formatTime } from '../../song/position.ts';
+  import { formatTime } from '../../song/time/position.ts';
   import { useApp } from '../context.ts';
 
   const { alone }: { alone: boolean } = $props();

@@ -3,8 +3,8 @@
   import { addressOf, isNrpn, limitsOf } from '../../midi/parameters.ts';
   import { readLane } from '../../song/edit/lanes.ts';
   import { canLock } from '../../song/edit/note-options.ts';
-  import { type Lock, type Lockable, sameParameter } from '../../song/note-options.ts';
-  import { optionsOf } from '../../song/variation.ts';
+  import { type Lock, type Lockable, sameParameter } from '../../song/patterns/note-options.ts';
+  import { optionsOf } from '../../song/patterns/variation.ts';
   import IconButton from '../common/IconButton.svelte';
   import NumberInput from '../common/NumberInput.svelte';
   import type { StepEditor } from './step-editor.svelte.ts';

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { PLAIN } from '../../song/note-options.ts';
+  import { PLAIN } from '../../song/patterns/note-options.ts';
   import type { StepEditor } from './step-editor.svelte.ts';
   import { marksOf } from './step-marks.ts';
 

@@ -1,6 +1,6 @@
 import { channelOf } from '../../midi/messages.ts';
 import type { Events } from '../../song/events.ts';
-import { memoize } from '../../song/memo.ts';
+import { memoize } from '../../common/memo.ts';
 import { notesOf } from '../../song/notes.ts';
 
 /** The voices of a classic drum machine, in the order of its panel. */

@@ -20,14 +20,14 @@ import {
   stepLengthOf,
 } from '../../song/edit/steps.ts';
 import { changeOptions, setLock } from '../../song/edit/note-options.ts';
-import type { Lock, NoteOptions } from '../../song/note-options.ts';
+import type { Lock, NoteOptions } from '../../song/patterns/note-options.ts';
 import { degreeOf } from '../../song/scale.ts';
 import { trackChannel } from '../../song/edit/tracks.ts';
-import { timelineOf } from '../../song/grid.ts';
-import { meterMap } from '../../song/meter-map.ts';
+import { timelineOf } from '../../song/time/grid.ts';
+import { meterMap } from '../../song/time/meter-map.ts';
 import { hasNotes } from '../../song/notes.ts';
 import { type Song, songEnd, trackStarts } from '../../song/song.ts';
-import { unswung } from '../../song/swing.ts';
+import { unswung } from '../../song/effects/swing.ts';
 import { newMergeKey } from '../../song/history.ts';
 import { baseFor, drumRows, keysByChannel, noteRows } from './rows.ts';
 

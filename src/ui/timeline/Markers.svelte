@@ -6,7 +6,7 @@
   import { Sections } from '../../app/editors/sections.svelte.ts';
   import { type Section, sectionsOfSong } from '../../app/editors/song-sections.ts';
   import type { Ticks } from '../../common/units.ts';
-  import { meterMap } from '../../song/meter-map.ts';
+  import { meterMap } from '../../song/time/meter-map.ts';
   import { oneTabStop } from '../common/focus.ts';
   import { comboOf } from '../common/key-combo.ts';
   import { Overlays } from '../common/overlays.svelte.ts';

@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { Ticks } from '../../common/units.ts';
-  import { meterMap } from '../../song/meter-map.ts';
+  import { meterMap } from '../../song/time/meter-map.ts';
   import { songEnd } from '../../song/song.ts';
   import Canvas from '../common/Canvas.svelte';
   import type { Drawing } from '../common/drawing.ts';

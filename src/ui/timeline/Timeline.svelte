@@ -2,7 +2,7 @@
   import { type Snippet, untrack } from 'svelte';
   import type { Subject } from '../../app/editors/subject.svelte.ts';
   import type { Ticks } from '../../common/units.ts';
-  import { meterMap } from '../../song/meter-map.ts';
+  import { meterMap } from '../../song/time/meter-map.ts';
   import { songEnd } from '../../song/song.ts';
   import { useApp } from '../context.ts';
   import { Layout } from '../shell/layout.svelte.ts';

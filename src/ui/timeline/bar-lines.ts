@@ -1,5 +1,5 @@
 import type { Ticks } from '../../common/units.ts';
-import { meterMap } from '../../song/meter-map.ts';
+import { meterMap } from '../../song/time/meter-map.ts';
 import type { Song } from '../../song/song.ts';
 import type { Drawing } from '../common/drawing.ts';
 import type { Viewport } from './viewport.svelte.ts';

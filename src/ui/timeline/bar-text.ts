@@ -1,6 +1,6 @@
 // Positions in the open song as bars and beats, whatever the position display shows.
 import type { Ticks } from '../../common/units.ts';
-import { formatPosition, parsePosition, type PositionContext } from '../../song/position.ts';
+import { formatPosition, parsePosition, type PositionContext } from '../../song/time/position.ts';
 
 type Placing = { readonly context: PositionContext };
 

@@ -1,9 +1,9 @@
 import type { Ticks } from '../../common/units.ts';
-import { firstClipFrom, phaseAt } from '../../song/clips.ts';
+import { firstClipFrom, phaseAt } from '../../song/patterns/clips.ts';
 import type { Events } from '../../song/events.ts';
 import { type Notes, notesOf } from '../../song/notes.ts';
 import { clipEnd, findPattern, type TickRange, type Track } from '../../song/song.ts';
-import { firstAtOrAfter } from '../../song/search.ts';
+import { firstAtOrAfter } from '../../common/search.ts';
 
 /**
  * The notes that sound between two ticks. Past `max`, a sample of them, so that the cost of drawing does

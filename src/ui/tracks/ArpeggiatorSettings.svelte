@@ -1,10 +1,10 @@
 <script lang="ts">
-  import { DEFAULT_ARPEGGIATOR } from '../../song/arpeggio.ts';
+  import { DEFAULT_ARPEGGIATOR } from '../../song/effects/arpeggio.ts';
   import { writeOutArpeggio } from '../../song/edit/convert-patterns.ts';
-  import { noteValue } from '../../song/grid.ts';
+  import { noteValue } from '../../song/time/grid.ts';
   import { hasNotes } from '../../song/notes.ts';
   import { type Arpeggiator, type Track, withSettings } from '../../song/song.ts';
-  import { optionsOf } from '../../song/variation.ts';
+  import { optionsOf } from '../../song/patterns/variation.ts';
   import NumberInput from '../common/NumberInput.svelte';
   import { useApp } from '../context.ts';
   import Group from './Group.svelte';

@@ -3,7 +3,7 @@
   import { noteName } from '../../midi/general-midi.ts';
   import { playableTracks } from '../../song/notes.ts';
   import { type Track, type TrackInput, withSettings } from '../../song/song.ts';
-  import { homeKey } from '../../song/transposer.ts';
+  import { homeKey } from '../../song/effects/transposer.ts';
   import ChannelSelect from '../common/ChannelSelect.svelte';
   import DeviceSelect from '../common/DeviceSelect.svelte';
   import { useApp } from '../context.ts';

@@ -1,7 +1,7 @@
 <script lang="ts">
   import Sliders from '@lucide/svelte/icons/sliders-horizontal';
   import { countOf } from '../../common/text.ts';
-  import { portChanges, portsOf } from '../../song/ports.ts';
+  import { portChanges, portsOf } from '../../song/gear/ports.ts';
   import DeviceSelect from '../common/DeviceSelect.svelte';
   import { useApp } from '../context.ts';
   import Group from './Group.svelte';

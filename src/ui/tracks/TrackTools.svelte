@@ -1,7 +1,7 @@
 <script lang="ts">
   import Cable from '@lucide/svelte/icons/cable';
   import Plus from '@lucide/svelte/icons/plus';
-  import { portsOf } from '../../song/ports.ts';
+  import { portsOf } from '../../song/gear/ports.ts';
   import { songEnd } from '../../song/song.ts';
   import { useApp } from '../context.ts';
 

@@ -9,7 +9,7 @@ import {
 } from '../../app/editors/track-commands.ts';
 import { type Picking, Tracks } from '../../app/editors/tracks.svelte.ts';
 import { renameTrack, splitByChannel } from '../../song/edit/tracks.ts';
-import { meterMap } from '../../song/meter-map.ts';
+import { meterMap } from '../../song/time/meter-map.ts';
 import { channelsOf, isConductor, noteCount, notesOf } from '../../song/notes.ts';
 import type { Song, TickRange, Track } from '../../song/song.ts';
 import { comboOf } from '../common/key-combo.ts';

@@ -1,9 +1,9 @@
 import type { Names } from '../../instrument/names.ts';
-import { drumChannels } from '../../song/drums.ts';
+import { drumChannels } from '../../song/gear/drums.ts';
 import { trackChannel } from '../../song/edit/tracks.ts';
 import { hasNotes, outputChannels, ownChannels } from '../../song/notes.ts';
 import type { Song, Track } from '../../song/song.ts';
-import { openingSound } from '../../song/sound.ts';
+import { openingSound } from '../../song/gear/sound.ts';
 
 /** Whether every channel of the track is a drum part. */
 export function playsDrums(song: Song, track: Track): boolean {

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { Sections } from '../../app/editors/sections.svelte.ts';
-  import { meterMap } from '../../song/meter-map.ts';
+  import { meterMap } from '../../song/time/meter-map.ts';
   import NumberInput from '../common/NumberInput.svelte';
   import { useApp } from '../context.ts';
 

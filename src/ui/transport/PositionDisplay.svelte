@@ -1,8 +1,8 @@
 <script lang="ts">
   import { messageOf } from '../../common/text.ts';
-  import { meterMap } from '../../song/meter-map.ts';
-  import { formatPosition, formatTime, parsePosition } from '../../song/position.ts';
-  import { tempoMap } from '../../song/tempo-map.ts';
+  import { meterMap } from '../../song/time/meter-map.ts';
+  import { formatPosition, formatTime, parsePosition } from '../../song/time/position.ts';
+  import { tempoMap } from '../../song/time/tempo-map.ts';
   import TypedValue from '../common/TypedValue.svelte';
   import { useApp } from '../context.ts';
 

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { TEMPO_SCALE } from '../../app/engine/transport.svelte.ts';
   import { setTempoAt } from '../../song/edit/conductor.ts';
-  import { parseTempo, TapTempo } from '../../song/tempo-input.ts';
+  import { parseTempo, TapTempo } from '../../song/time/tempo-input.ts';
   import NumberInput from '../common/NumberInput.svelte';
   import TypedValue from '../common/TypedValue.svelte';
   import { useApp } from '../context.ts';

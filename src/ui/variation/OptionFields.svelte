@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { type Condition, MAX_REPEATS, type NoteOptions } from '../../song/note-options.ts';
+  import { type Condition, MAX_REPEATS, type NoteOptions } from '../../song/patterns/note-options.ts';
   import NumberInput from '../common/NumberInput.svelte';
 
   /** Without `options` there is no note to set them on. */

@@ -3,7 +3,7 @@ import { Clips } from '../../../src/app/editors/clips.svelte.ts';
 import { Launcher } from '../../../src/app/launcher/launcher.svelte.ts';
 import { readSmf } from '../../../src/smf/read.ts';
 import { setPattern } from '../../../src/song/edit/patterns.ts';
-import { renderSong } from '../../../src/song/render-song.ts';
+import { renderSong } from '../../../src/song/render/render-song.ts';
 import { withSettings } from '../../../src/song/song.ts';
 import { BAR, ownFile, note, QUARTER, songOf, withPatterns } from '../../rig/songs.ts';
 import { struck } from '../../song/take/takes.ts';

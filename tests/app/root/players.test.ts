@@ -1,10 +1,10 @@
 import { describe, expect, test } from 'vitest';
 import { Launcher } from '../../../src/app/launcher/launcher.svelte.ts';
 import { Pads } from '../../../src/app/remote/pads.svelte.ts';
-import { DEFAULT_ARPEGGIATOR } from '../../../src/song/arpeggio.ts';
-import { renderSong } from '../../../src/song/render-song.ts';
+import { DEFAULT_ARPEGGIATOR } from '../../../src/song/effects/arpeggio.ts';
+import { renderSong } from '../../../src/song/render/render-song.ts';
 import { withSettings } from '../../../src/song/song.ts';
-import { tempoMap } from '../../../src/song/tempo-map.ts';
+import { tempoMap } from '../../../src/song/time/tempo-map.ts';
 import { BAR, note, ownFile, QUARTER, songOf, varying, withPatterns } from '../../rig/songs.ts';
 import { keysOf, World } from './world.ts';
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { quarterFrame } from '../../../src/midi/timecode.ts';
 import { readSmf } from '../../../src/smf/read.ts';
-import { tempoMap } from '../../../src/song/tempo-map.ts';
+import { tempoMap } from '../../../src/song/time/tempo-map.ts';
 import { BAR, note, run, songOf } from '../../rig/songs.ts';
 import { fileOf, fillDisk, keysOf, notesOf, World } from './world.ts';
 

@@ -20,7 +20,7 @@ import { listEvents } from '../../../src/song/events.ts';
 import { openDatabase } from '../../../src/store/database.ts';
 import { Journal } from '../../../src/store/journal.ts';
 import { Remote } from '../../../worker/remote/remote.ts';
-import { makeFollower } from '../../../worker/scheduler/sync/followers.ts';
+import { makeFollower } from '../../../src/scheduler/sync/followers.ts';
 import { SongChanger } from '../../../worker/setlist/song-changer.ts';
 import { startSchedulerService } from '../../../worker/scheduler-service.ts';
 

@@ -8,9 +8,9 @@ import {
   setSongLength,
 } from '../../../src/song/edit/bars.ts';
 import { Meta, meterEvent, tempoEvent, textEvent } from '../../../src/song/meta.ts';
-import { meterMap } from '../../../src/song/meter-map.ts';
+import { meterMap } from '../../../src/song/time/meter-map.ts';
 import { songEnd } from '../../../src/song/song.ts';
-import { tempoMap } from '../../../src/song/tempo-map.ts';
+import { tempoMap } from '../../../src/song/time/tempo-map.ts';
 import { BAR, dump, event, note, songOf, spans, sysex, texts } from './songs.ts';
 
 const barLines = (song, ...bars) => bars.map((bar) => meterMap(song).tickAt(bar));

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import * as conductor from '../../../src/song/edit/conductor.ts';
 import * as signatures from '../../../src/song/edit/signatures.ts';
 import { findMeta, Meta, tempoEvent } from '../../../src/song/meta.ts';
-import { tempoMap } from '../../../src/song/tempo-map.ts';
+import { tempoMap } from '../../../src/song/time/tempo-map.ts';
 import { dump, note, songOf, texts } from './songs.ts';
 
 const edit = { ...conductor, ...signatures };

@@ -3,7 +3,7 @@ import { deleteBars, insertBars, repeatBars, setSongLength } from '../../../src/
 import { patternFromRange, writeOutClips } from '../../../src/song/edit/convert-patterns.ts';
 import { commonCycle, fitToCycle, keepCycle } from '../../../src/song/edit/loops.ts';
 import { setPattern } from '../../../src/song/edit/patterns.ts';
-import { renderSong } from '../../../src/song/render-song.ts';
+import { renderSong } from '../../../src/song/render/render-song.ts';
 import { songEnd, withSettings } from '../../../src/song/song.ts';
 import { BAR, note, songOf, spans } from './songs.ts';
 

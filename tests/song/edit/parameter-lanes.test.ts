@@ -3,10 +3,10 @@ import { expect, test } from 'vitest';
 import { drawLine, eraseLane, readLane, thinLane } from '../../../src/song/edit/lanes.ts';
 import { keepSelections } from '../../../src/song/edit/selections.ts';
 import { listEvents } from '../../../src/song/events.ts';
-import { parametersInUse } from '../../../src/song/parameters-in-use.ts';
+import { parametersInUse } from '../../../src/song/gear/parameters-in-use.ts';
 import { passesOf } from '../../../src/song/take/passes.ts';
 import { overdub } from '../../../src/song/take/write.ts';
-import { varied } from '../../../src/song/variation.ts';
+import { varied } from '../../../src/song/patterns/variation.ts';
 import { BAR, songOf, varying } from '../../rig/songs.ts';
 import { rowsOf, takeOf } from '../take/takes.ts';
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { DEFAULT_ARPEGGIATOR } from '../../../src/song/arpeggio.ts';
+import { DEFAULT_ARPEGGIATOR } from '../../../src/song/effects/arpeggio.ts';
 import { copyBars, moveBars } from '../../../src/song/edit/bars.ts';
 import { resized } from '../../../src/song/edit/clips.ts';
 import { deleteClip, placeClip, splitClips } from '../../../src/song/edit/place-clips.ts';
@@ -13,7 +13,7 @@ import { editInPattern } from '../../../src/song/edit/pattern-view.ts';
 import * as patterns from '../../../src/song/edit/patterns.ts';
 import { quantise } from '../../../src/song/edit/tools.ts';
 import { duplicateTrack, deleteTrack } from '../../../src/song/edit/tracks.ts';
-import { renderSong } from '../../../src/song/render-song.ts';
+import { renderSong } from '../../../src/song/render/render-song.ts';
 import { songEnd, withSettings } from '../../../src/song/song.ts';
 import { BAR, note, QUARTER, songOf, varying, withPatterns } from '../../rig/songs.ts';
 import { rowsOf, struck } from '../take/takes.ts';

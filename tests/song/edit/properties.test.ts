@@ -8,7 +8,7 @@ import { lastTick, listEvents } from '../../../src/song/events.ts';
 import { record, redo, startHistory, undo, undoLabel } from '../../../src/song/history.ts';
 import { tempoEvent } from '../../../src/song/meta.ts';
 import { notesOf } from '../../../src/song/notes.ts';
-import { renderSong } from '../../../src/song/render-song.ts';
+import { renderSong } from '../../../src/song/render/render-song.ts';
 import { randomEdit } from '../random-edit.ts';
 import { BAR, dump, event, note, songOf, spans, sysex } from './songs.ts';
 

@@ -9,7 +9,7 @@ import {
   setStep,
 } from '../../../src/song/edit/steps.ts';
 import { meterEvent } from '../../../src/song/meta.ts';
-import { unswung } from '../../../src/song/swing.ts';
+import { unswung } from '../../../src/song/effects/swing.ts';
 import { note, songOf, spans } from './songs.ts';
 
 const page = { start: 384, stepLength: 24, steps: 16, channel: 9 };

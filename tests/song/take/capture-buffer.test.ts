@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { capturedTake } from '../../../src/song/take/captured-take.ts';
 import { passesOf } from '../../../src/song/take/passes.ts';
 import { CaptureBuffer, CAPTURE_LENGTH } from '../../../src/song/take/capture-buffer.ts';
-import { tempoMap } from '../../../src/song/tempo-map.ts';
+import { tempoMap } from '../../../src/song/time/tempo-map.ts';
 import { note, songOf } from '../../rig/songs.ts';
 import { rowsOf, struck } from './takes.ts';
 

@@ -6,8 +6,8 @@ import { commitTake, usePass } from '../../../src/song/take/commit.ts';
 import { erasePerformance } from '../../../src/song/take/erase.ts';
 import { passesOf } from '../../../src/song/take/passes.ts';
 import { overdub } from '../../../src/song/take/write.ts';
-import { compile } from '../../../worker/scheduler/score.ts';
-import { DEFAULT_SETTINGS } from '../../../worker/scheduler/settings.ts';
+import { compile } from '../../../src/scheduler/score/score.ts';
+import { DEFAULT_SETTINGS } from '../../../src/scheduler/settings.ts';
 import { BAR, note, run, songOf } from '../../rig/songs.ts';
 import { rowsOf, struck, takeOf } from './takes.ts';
 

@@ -1,10 +1,10 @@
 import { countOf } from '../../../common/text.ts';
 import type { SongOrnament } from '../../../listen/ornaments/from-notes.ts';
-import { drumChanges } from '../../../song/drums.ts';
+import { drumChanges } from '../../../song/gear/drums.ts';
 import type { Events } from '../../../song/events.ts';
-import { memoize } from '../../../song/memo.ts';
+import { memoize } from '../../../common/memo.ts';
 import { findMeta, Meta } from '../../../song/meta.ts';
-import { zoneOf } from '../../../song/mpe.ts';
+import { zoneOf } from '../../../song/gear/mpe.ts';
 import type { Song, Track } from '../../../song/song.ts';
 import { Job } from '../../listen/job.svelte.ts';
 import { Part } from '../../part.ts';

@@ -3,7 +3,7 @@ import type { Ticks } from '../../../common/units.ts';
 import { KEY_SLOTS, keySlot } from '../../../midi/sounding.ts';
 import type { Events } from '../../../song/events.ts';
 import { notesOf } from '../../../song/notes.ts';
-import { firstAtOrAfter } from '../../../song/search.ts';
+import { firstAtOrAfter } from '../../../common/search.ts';
 
 /** A point of the piano roll: a time and a key. */
 export interface Cell {

@@ -1,0 +1,283 @@
+import {
+  AFTER_CONTROLLER_RESET,
+  allAt,
+  AT_REST,
+  type Defaults,
+  GENERAL_MIDI,
+  isBankSelect,
+  isParameterControl,
+  messageFor,
+} from '../../midi/controllers.ts';
+import { DRUM_BANKS } from '../../midi/drum-parts.ts';
+import { Control, DRUM_CHANNEL, type Message } from '../../midi/messages.ts';
+import { USUAL_VOLUME } from '../../song/render/levels.ts';
+import {
+  BEFORE_COARSE,
+  ChannelState,
+  isNullParameter,
+  NO_PARAMETER,
+  NRPN_FLAG,
+  Register,
+  RESET_REGISTERS,
+  Rpn,
+  UNKNOWN,
+  UNSET,
+} from './channel-state.ts';
+import type { Plan, Step } from './plan.ts';
+
+const GENERAL_MIDI_MODES: Defaults = { [Register.omni]: 124 << 7, [Register.mono]: 127 << 7 };
+
+/** Coarse × 128 + fine: bend range, the two tunings, modulation depth, and the tone offsets of GS and XG. */
+const GENERAL_MIDI_PARAMETERS: Defaults = {
+  0: 2 << 7,
+  5: 64,
+  ...allAt(64 << 7, [1, 2, ...[8, 9, 10, 32, 33, 99, 100, 102].map((lsb) => NRPN_FLAG | (1 << 7) | lsb)]),
+};
+
+/** The bank MSB that a General MIDI channel starts in, given the last reset. `held` is the one that it is in. */
+function defaultBank(channel: number, held: number, reset: Message | undefined): number {
+  const drums = channel === DRUM_CHANNEL;
+  if (reset?.[1] === 0x7e && reset[4] === 3) return drums ? 120 : 121;
+  if (drums && reset?.[1] === 0x43) return 127;
+  // With no telling which kind of synth this is, bank 0 could turn the kit into a piano.
+  return drums && DRUM_BANKS.includes(held) ? held : 0;
+}
+
+const UNTOUCHED = new ChannelState();
+
+/** Each bank select, and the register that keeps its value at the program change. */
+const BANKS = [
+  [Control.bankMsb, Register.programBankMsb],
+  [Control.bankLsb, Register.programBankLsb],
+];
+
+const isStep = (register: number): boolean =>
+  register === Control.dataIncrement || register === Control.dataDecrement;
+
+/** The registers that one message sets, whatever came before it. */
+const PLAIN_REGISTERS = [
+  Register.omni,
+  Register.mono,
+  ...[...Array(Control.allNotesOff).keys()].filter(
+    (controller) => (isStep(controller) || !isParameterControl(controller)) && !isBankSelect(controller),
+  ),
+  Register.bend,
+  Register.pressure,
+];
+
+/** In GS and XG, the NRPNs from here up edit one drum of a kit. */
+const FIRST_DRUM_NRPN = NRPN_FLAG | (0x14 << 7);
+
+/** Plans the messages that take one channel from the state it has to the state wanted. */
+export class ChannelChanges {
+  private readonly has: ChannelState;
+  private readonly wants: ChannelState;
+  private readonly next: ChannelState;
+  private readonly generalMidi: boolean;
+  private selectedAny = false;
+
+  constructor(
+    private readonly plan: Plan,
+    private readonly channel: number,
+  ) {
+    this.has = plan.has.channel(channel);
+    this.wants = plan.target.wants.channels[channel] ?? UNTOUCHED;
+    this.next = plan.target.next.channels[channel] ?? UNTOUCHED;
+    this.generalMidi = plan.conditions.generalMidi;
+  }
+
+  /** Takes back what the device was sent but the song has not set by now. */
+  undo(): void {
+    const { has, wants } = this;
+    if (wants.values[Register.program] === UNSET) this.program();
+    for (const number of [...has.parameters.keys()])
+      if (!wants.parameters.has(number)) this.parameter(number);
+    for (const register of PLAIN_REGISTERS) {
+      const extra = wants.values[register] === UNSET && has.values[register] !== UNSET;
+      if (extra && register !== Control.resetControllers) this.plain(register);
+    }
+  }
+
+  steps(): Step[] {
+    const { values, order, parameters } = this.wants;
+    const steps = [...parameters].map(([number, { order }]) => ({
+      order,
+      take: () => this.parameter(number),
+    }));
+    const programOrder = order[Register.program];
+    if (values[Register.program] !== UNSET) steps.push({ order: programOrder, take: () => this.program() });
+    for (const register of PLAIN_REGISTERS) {
+      if (values[register] === UNSET) continue;
+      // General MIDI's controllers outlast a program change, so they follow it, for the synths that forget this.
+      const followsProgram =
+        this.generalMidi &&
+        register !== Control.resetControllers &&
+        (register >= 64 || !order[register ^ 32]);
+      steps.push({
+        order: Math.max(order[register], followsProgram ? programOrder : 0),
+        take: () => this.plain(register),
+      });
+    }
+    return steps;
+  }
+
+  /** Leaves the right bank and parameter selected, for the program change or data entry that comes next. */
+  finish(): void {
+    for (const [bank, latched] of BANKS) {
+      if (this.next.values[this.isSetNext(Register.program) ? latched : bank] !== UNSET) continue;
+      const value = this.bank(bank, bank, bank);
+      if (value !== this.has.values[bank]) this.set(bank, value);
+    }
+    this.selection();
+  }
+
+  private plain(register: number): void {
+    if (this.isSetNext(register) || (isStep(register) && !isNullParameter(this.has.selected))) return;
+    const value = this.wanted(register);
+    const order = this.wants.order[register];
+    // Outside General MIDI, a controller is often part of the patch.
+    const inPatch = !this.generalMidi && register < Control.allSoundOff && !(register in AT_REST);
+    if (value === this.has.values[register]) {
+      const overwriters: number[] = [Register.zone];
+      if (inPatch) overwriters.push(Register.program);
+      if (register < 64) overwriters.push(register ^ 32);
+      if (!this.overwritten(this.has.order[register], order, overwriters)) return;
+    }
+    if (register > Register.pressure) this.set(value >> 7, value & 0x7f);
+    else this.set(register, value);
+    if (inPatch) this.editedPatch(order);
+  }
+
+  private program(): void {
+    const { has, wants } = this;
+    const { program } = Register;
+    if (this.isSetNext(program)) return;
+    const value = this.wanted(program);
+    const held =
+      value === has.values[program] &&
+      BANKS.every(([bank, latched]) => this.bank(bank, latched, latched) === has.values[latched]) &&
+      !this.overwritten(has.order[program], wants.order[program], [Register.partSysex]) &&
+      !this.plan.reloads.has(this.channel);
+    if (held || value < 0 || (wants.values[program] === UNSET && !this.generalMidi)) return;
+    for (const [bank, latched] of BANKS) {
+      const wanted = this.bank(bank, latched, bank);
+      if (wants.values[latched] !== UNSET || wanted !== has.values[bank]) this.set(bank, wanted);
+    }
+    this.set(program, value);
+  }
+
+  /** The value for a bank select: the song's in `wanted`, or else the default, or else the device's in `held`. */
+  private bank(bank: number, wanted: number, held: number): number {
+    const value = this.has.values[held];
+    if (this.wants.values[wanted] !== UNSET) return this.wants.values[wanted];
+    if (value === UNSET || !this.generalMidi) return value;
+    const reset = this.plan.has.sysex.resets.at(-1)?.message;
+    return bank === Control.bankMsb ? defaultBank(this.channel, value, reset) : 0;
+  }
+
+  private parameter(number: number): void {
+    const has = this.has.parameters.get(number) ?? NO_PARAMETER;
+    const wants = this.wants.parameters.get(number) ?? NO_PARAMETER;
+    // A coarse value clears the fine one, so only a fine value that came after it counts.
+    const hasFine = has.fine !== UNSET && has.fine < BEFORE_COARSE;
+    let { coarse, fine, steps } = wants;
+    const initial = this.generalMidi ? GENERAL_MIDI_PARAMETERS[number] : undefined;
+    if (initial !== undefined) {
+      const initialFine = coarse === UNSET ? initial & 0x7f : 0;
+      if (fine === UNSET && (hasFine || initialFine > 0)) fine = initialFine;
+      if (coarse === UNSET) coarse = initial >> 7;
+    }
+    const sameFine = fine === has.fine || (fine === UNSET && !hasFine);
+    if (sameFine && (this.next.parameters.get(number)?.coarse ?? UNSET) !== UNSET) return;
+
+    const inPatch = this.generalMidi ? number >= FIRST_DRUM_NRPN : number !== Rpn.mpeZone;
+    const overwriters = inPatch ? [Register.zone, Register.program] : [Register.zone];
+    const same = coarse === has.coarse && sameFine && steps === has.steps;
+    if (same && !this.overwritten(has.order, wants.order, overwriters)) return;
+    if (coarse === UNSET) {
+      if (has !== NO_PARAMETER && !isNullParameter(number)) this.plan.exact = false;
+      // Increments count from wherever the synth's owner left the value, so none is sent twice.
+      steps = wants === NO_PARAMETER || has.coarse !== UNSET ? 0 : steps - has.steps;
+      if (steps === 0 && (fine === UNSET || sameFine)) return;
+    }
+
+    const selector = number & NRPN_FLAG ? Control.nrpnLsb : Control.rpnLsb;
+    const isSelected = this.has.selected === number && this.has.values[Register.nrpnSelected] !== UNKNOWN;
+    const unselected = isSelected ? wants.unselected : undefined;
+    if (!unselected?.[0]) this.set(selector + 1, (number >> 7) & 0x7f);
+    if (!unselected?.[1]) this.set(selector, number & 0x7f);
+    this.selectedAny ||= !isNullParameter(number);
+    if (fine >= BEFORE_COARSE) this.set(Control.dataLsb, fine - BEFORE_COARSE);
+    if (coarse !== UNSET) this.set(Control.dataMsb, coarse);
+    if (fine !== UNSET && fine < BEFORE_COARSE) this.set(Control.dataLsb, fine);
+    for (let count = Math.abs(steps); count > 0; count--)
+      this.set(steps > 0 ? Control.dataIncrement : Control.dataDecrement, 0);
+    if (inPatch) this.editedPatch(wants.order);
+  }
+
+  private selection(): void {
+    const { has, wants } = this;
+    const kind = wants.values[Register.nrpnSelected];
+    // Some synths use these controllers for other things, so the null parameter is selected only with reason.
+    const deselects =
+      this.plan.target.bareDataEntry ||
+      (this.selectedAny && kind === UNSET) ||
+      (has.values[Register.liveSelection] === UNSET &&
+        (this.generalMidi || wants.values[Control.resetControllers] !== UNSET));
+    const select = (lsb: number, always: boolean): void => {
+      const halves = [lsb + 1, lsb].filter((half) => deselects || wants.values[half] !== UNSET);
+      const value = ({ values }: ChannelState, half: number): number =>
+        values[half] === UNSET ? 127 : values[half];
+      const differs = (half: number): boolean =>
+        wants.values[half] === UNSET ? value(has, half) !== 127 : has.values[half] !== wants.values[half];
+      if (always || halves.some(differs)) for (const half of halves) this.set(half, value(wants, half));
+    };
+    select(kind === 1 ? Control.rpnLsb : Control.nrpnLsb, false);
+    select(
+      kind === 1 ? Control.nrpnLsb : Control.rpnLsb,
+      (has.values[Register.nrpnSelected] === 1) !== (kind === 1),
+    );
+  }
+
+  /** The song's value, or else the standard's. With neither, the device keeps what it has. */
+  private wanted(register: number): number {
+    const { values } = this.wants;
+    const held = this.has.values[register];
+    if (values[register] !== UNSET) return values[register];
+    if (held === UNSET) return held;
+    if (register === Control.volume && this.has.values[Register.levelled] !== UNSET) return USUAL_VOLUME;
+    const wasReset = values[Control.resetControllers] !== UNSET;
+    const initial = this.generalMidi
+      ? (GENERAL_MIDI[register] ?? GENERAL_MIDI_MODES[register])
+      : (wasReset ? AFTER_CONTROLLER_RESET : AT_REST)[register];
+    if (initial === undefined) this.plan.exact = false;
+    return initial ?? held;
+  }
+
+  /** Whether one of `registers` was set after something on the device, but before it in the song. */
+  private overwritten(hasOrder: number, wantsOrder: number, registers: readonly number[]): boolean {
+    return registers.some(
+      (other) => this.has.order[other] > hasOrder && this.wants.order[other] < wantsOrder,
+    );
+  }
+
+  /** After sending part of a patch, has the song's later program change wipe it as it did in the song. */
+  private editedPatch(order: number): void {
+    const hasTime = this.generalMidi || !this.plan.conditions.hurried;
+    if (hasTime && order > 0 && order < this.wants.order[Register.program])
+      this.plan.reloads.add(this.channel);
+  }
+
+  /** Whether the song is about to set this register itself. */
+  private isSetNext(register: number): boolean {
+    const { values } = this.next;
+    return (
+      values[register] !== UNSET ||
+      (values[Control.resetControllers] === 0 && RESET_REGISTERS.includes(register))
+    );
+  }
+
+  private set(register: number, value: number): void {
+    this.plan.send(messageFor(this.channel, register, value));
+  }
+}

@@ -1,0 +1,233 @@
+import { choosesSound, leavesState, MOMENTARY, registerOf } from '../../midi/controllers.ts';
+import { channelOf, isNoteOn, type Message, Status } from '../../midi/messages.ts';
+import { isResetSysex } from '../../midi/system-exclusive.ts';
+import type { Ticks } from '../../common/units.ts';
+import { setsState } from '../../song/patterns/clips.ts';
+import { payloadOf, sameEvent } from '../../song/events.ts';
+import { returnsOf } from '../../song/patterns/locks.ts';
+import { Merge } from '../../song/merge.ts';
+import { firstAtOrAfter, lastAtOrBefore } from '../../common/search.ts';
+import {
+  clipFeed,
+  type ClipSource,
+  type Feed,
+  type FeedRow,
+  isSent,
+  messageAt,
+  type Score,
+  withClipFeeds,
+} from '../score/score.ts';
+import { DeviceState } from './device-state.ts';
+import type { ChaseTarget } from './plan.ts';
+import { isMomentarySysex } from './sysex-effect.ts';
+
+/** By feed, the rows that chase has taken over, and that playback leaves out. */
+export type TakenRows = Map<Feed, Set<number>>;
+
+interface StateRow extends FeedRow {
+  readonly message: Message;
+  /** Whether a note on any channel comes before it. */
+  readonly afterNote: boolean;
+}
+
+/** The rows on a tick that leave state, but for those that follow a note on their own channel. */
+function stateRowsAt(tick: Ticks, feeds: readonly Feed[]): StateRow[] {
+  const rows = [];
+  const struck = new Set<number>();
+  for (const feed of feeds) {
+    for (let row = firstAtOrAfter(feed.events.tick, tick); feed.events.tick[row] === tick; row++) {
+      if (!isSent(feed, row)) continue;
+      const message = messageAt(feed, row);
+      const status = message[0];
+      if (isNoteOn(status, message[2])) struck.add(channelOf(status));
+      const ignored =
+        status === Status.sysex
+          ? isMomentarySysex(message)
+          : struck.has(channelOf(status)) || MOMENTARY.includes(registerOf(status, message[1]));
+      if (leavesState(status) && !ignored) rows.push({ feed, row, message, afterNote: struck.size > 0 });
+    }
+  }
+  return rows;
+}
+
+/**
+ * Makes a device's target from its state before a tick. Given `taken`, the tick's sysex, banks and programs
+ * become part of what is wanted, so that they are sent only if the synth lacks them. With `whole`, all its set-up does.
+ */
+function targetAt(
+  tick: Ticks,
+  feeds: readonly Feed[],
+  wants: DeviceState,
+  taken?: TakenRows,
+  whole?: boolean,
+): ChaseTarget {
+  const rows = stateRowsAt(tick, feeds);
+  const next = new DeviceState();
+  const tickOrder = wants.count;
+  // What comes before a reset or a program change is taken with it, to stay before it.
+  const lastReset = rows.findLastIndex(({ message }) => isResetSysex(message));
+  const lastByStatus = new Map(rows.map(({ message }, index) => [message[0], index]));
+  rows.forEach(({ feed, row, message, afterNote }, index) => {
+    const status = message[0];
+    const isSetUp =
+      whole ||
+      status === Status.sysex ||
+      choosesSound(status, message[1]) ||
+      index < Math.max(lastReset, lastByStatus.get(Status.program | channelOf(status)) ?? 0);
+    if (taken && isSetUp && returnsOf(status, payloadOf(feed.events, row)).length === 0) {
+      wants.apply(message);
+      taken.set(feed, (taken.get(feed) ?? new Set<number>()).add(row));
+    } else if (status !== Status.sysex || !afterNote) {
+      next.apply(message);
+    }
+  });
+  return { wants, next, tickOrder, bareDataEntry: feeds.some((feed) => feed.bareDataEntry) };
+}
+
+/** A seek replays at most about this many events of the timelines, and two passes of each clip among them. */
+const EVENTS_BETWEEN_CHECKPOINTS = 4096;
+
+type States = Map<string, DeviceState>;
+
+const mergeControls = (feeds: readonly Feed[], from: Ticks): Merge =>
+  new Merge(
+    feeds.map(({ controls }) => controls.tick),
+    from,
+  );
+
+const cloneAll = (states: States): States =>
+  new Map([...states].map(([name, state]) => [name, state.clone()]));
+
+/** The first tick at which two versions of a feed leave a device in different states. */
+function firstDifference(a: Feed, b: Feed): Ticks {
+  const filtersAlike =
+    a.audible === b.audible && a.blockSysex === b.blockSysex && a.overriding === b.overriding;
+  if (a.events === b.events && filtersAlike) return Infinity;
+  const [rowsOfA, rowsOfB] = [a, b].map((feed) => feed.controls.row.filter((row) => isSent(feed, row)));
+  const shared = Math.min(rowsOfA.length, rowsOfB.length);
+  let same = 0;
+  while (same < shared && sameEvent(a.events, rowsOfA[same], b.events, rowsOfB[same])) same++;
+  return Math.min(a.events.tick[rowsOfA[same]] ?? Infinity, b.events.tick[rowsOfB[same]] ?? Infinity);
+}
+
+/** Of a track whose clips can set anything: all that decides what. */
+function stateRecipe({
+  track,
+  clips,
+  passes,
+  device,
+  audible,
+  blockSysex,
+}: ClipSource): unknown[] | undefined {
+  const setting = (track.patterns ?? []).flatMap(({ id }) => {
+    const pass = passes(id);
+    return pass && (pass.program || setsState(pass.events))
+      ? [id, pass.events, `${pass.length} ${pass.program} ${pass.programLead}`]
+      : [];
+  });
+  return setting.length > 0
+    ? [track.id, JSON.stringify([clips, device, audible, blockSysex]), ...setting]
+    : undefined;
+}
+
+/** Finds the state in which playing from the start would leave each device. */
+export class Chase {
+  private feeds: readonly Feed[] = [];
+  /** Only those that can set anything. */
+  private sources: Score['sources'] = new Map();
+  private recipe: unknown[] = [];
+  private ticks: Ticks[] = [0];
+  /** The states before any event at the matching tick. */
+  private checkpoints: States[] = [new Map()];
+
+  /** Takes up new feeds. The checkpoints before the first change stay, so that an edit of notes costs no replay. */
+  follow({ feeds, sources }: Pick<Score, 'feeds' | 'sources'>): void {
+    const old = this.feeds;
+    const recipes = [...sources.values()].map((source) => ({ source, recipe: stateRecipe(source) }));
+    const recipe = recipes.flatMap(({ recipe = [] }) => recipe);
+    const sameClips =
+      recipe.length === this.recipe.length && recipe.every((part, i) => part === this.recipe[i]);
+    [this.feeds, this.recipe] = [feeds, recipe];
+    this.sources = new Map(
+      recipes.flatMap(({ source, recipe }) => (recipe ? [[source.trackId, source]] : [])),
+    );
+    if (
+      sameClips &&
+      feeds.length === old.length &&
+      feeds.every(({ device }, i) => device === old[i].device)
+    ) {
+      const change = feeds.reduce(
+        (first, feed, i) => Math.min(first, firstDifference(old[i], feed)),
+        Infinity,
+      );
+      this.ticks.length = this.checkpoints.length = lastAtOrBefore(this.ticks, change) + 1;
+    } else {
+      this.ticks = [0];
+      this.checkpoints = [new Map(feeds.map(({ device }) => [device, new DeviceState()]))];
+    }
+  }
+
+  /** Adds one checkpoint, so that idle moments prepare for later seeks. */
+  prepare(): void {
+    if (this.prepared) return;
+    const last = this.ticks.length - 1;
+    const states = cloneAll(this.checkpoints[last]);
+    const merge = mergeControls(this.feeds, this.ticks[last]);
+    for (
+      let count = 0, at = -1;
+      merge.tick < Infinity && (count < EVENTS_BETWEEN_CHECKPOINTS || merge.tick === at);
+      count++, merge.next()
+    )
+      at = merge.tick;
+    // The last one is never started from.
+    if (merge.tick < Infinity) this.replay(states, this.ticks[last], merge.tick);
+    this.ticks.push(merge.tick);
+    this.checkpoints.push(states);
+  }
+
+  get prepared(): boolean {
+    return this.ticks.at(-1) === Infinity;
+  }
+
+  /** A target for every device that the song plays on. Given `taken`, they include the tick's own set-up, from the feeds that are `playing`. */
+  targetsAt(
+    tick: Ticks,
+    taken?: TakenRows,
+    playing = this.feedsIn(tick, tick + 1),
+    whole = false,
+  ): Map<string, ChaseTarget> {
+    while (this.ticks[this.ticks.length - 1] <= tick) this.prepare();
+    const index = lastAtOrBefore(this.ticks, tick);
+    const states = cloneAll(this.checkpoints[index]);
+    this.replay(states, this.ticks[index], tick);
+    return new Map(
+      [...states].map(([device, before]) => {
+        const feeds = playing.filter((feed) => feed.device === device);
+        return [device, targetAt(tick, feeds, before, taken, whole)];
+      }),
+    );
+  }
+
+  private feedsIn(from: Ticks, to: Ticks): readonly Feed[] {
+    return withClipFeeds({ feeds: this.feeds, sources: this.sources }, (source) =>
+      clipFeed(source, from, to, true),
+    );
+  }
+
+  private replay(states: States, from: Ticks, to: Ticks): void {
+    const feeds = this.feedsIn(from, to);
+    const stateOfFeed = feeds.map(({ device }) => states.get(device));
+    for (const merge = mergeControls(feeds, from); merge.tick < to; merge.next()) {
+      const feed = feeds[merge.column];
+      const row = feed.controls.row[merge.row];
+      if (!isSent(feed, row)) continue;
+      const { status, data1, data2 } = feed.events;
+      const state = stateOfFeed[merge.column];
+      if (status[row] === Status.sysex) state?.apply(messageAt(feed, row));
+      else state?.applyChannel(status[row], data1[row], data2[row]);
+      // A lock is only for its own note, which a seek has passed.
+      if (feed.repeats)
+        for (const { message } of returnsOf(status[row], payloadOf(feed.events, row))) state?.apply(message);
+    }
+  }
+}

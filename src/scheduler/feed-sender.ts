@@ -1,0 +1,53 @@
+import type { Millis } from '../common/units.ts';
+import { choosesSound } from '../midi/controllers.ts';
+import { channelOf, isNoteOn, kindOf, type Message, Status } from '../midi/messages.ts';
+import { isRelease } from '../midi/sounding.ts';
+import { payloadOf } from '../song/events.ts';
+import type { Feed } from './score/score.ts';
+import type { Studio } from './studio.ts';
+import type { Timebase } from './time/timebase.ts';
+
+/** Hands the rows that playback reaches to their outlets, and spares a synth the programs that it should not get. */
+export class FeedSender {
+  /** By device: when the next song's set-up goes out, after which this one may only let go. */
+  readonly handedOver = new Map<string, Millis>();
+  /** By device, a bit for each channel that has had no note or program since a jump. */
+  private readonly opening = new Map<string, number>();
+
+  constructor(
+    private readonly studio: Studio,
+    private readonly timebase: Timebase,
+  ) {}
+
+  jumped(): void {
+    for (const { name } of this.studio.outlets.connected) this.opening.set(name, 0xffff);
+  }
+
+  send(feed: Feed, row: number, message: Message, time: Millis): void {
+    const { studio, timebase } = this;
+    const outlet = studio.outlets.get(feed.device);
+    const status = message[0];
+    const tick = feed.events.tick[row];
+    const channel = 1 << channelOf(status);
+    const opening = this.opening.get(feed.device) ?? 0;
+    if (time >= (this.handedOver.get(feed.device) ?? Infinity) && !isRelease(message)) return;
+    const launched =
+      kindOf(status) === Status.program &&
+      !feed.launched &&
+      studio.launcher.program(studio.score, feed.trackId);
+    if (launched && launched[0] === status) outlet.chooseSound(launched, time);
+    else if (choosesSound(status, message[1]) && (opening & channel || (feed.fixedSound && tick > 0))) {
+      outlet.chooseSound(message, time);
+    } else {
+      const quietFor = feed.quietFor.get(row);
+      const mark =
+        feed.repeats && kindOf(status) === Status.control ? payloadOf(feed.events, row) : undefined;
+      outlet.send(message, time, quietFor && timebase.timeAt(tick + quietFor), mark);
+    }
+    const strikes = isNoteOn(status, message[2]);
+    if (strikes)
+      studio.activeTracks.set(feed.trackId, channel | (studio.activeTracks.get(feed.trackId) ?? 0));
+    if (opening & channel && (strikes || kindOf(status) === Status.program))
+      this.opening.set(feed.device, opening & ~channel);
+  }
+}

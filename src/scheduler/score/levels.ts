@@ -1,0 +1,67 @@
+// Takes the mixer's levels to the devices as they change.
+import type { Ticks } from '../../common/units.ts';
+import { messageFor } from '../../midi/controllers.ts';
+import { Control } from '../../midi/messages.ts';
+import { firstNoteOn, levelChannels, levelsOf, USUAL_VOLUME } from '../../song/render/levels.ts';
+import { channelsOf } from '../../song/notes.ts';
+import { findTrack, type Track } from '../../song/song.ts';
+import type { Chase } from '../chase/chase.ts';
+import type { DeviceState } from '../chase/device-state.ts';
+import { AT_ONCE } from '../output/outlet.ts';
+import type { Outlets } from '../output/outlets.ts';
+import type { Score } from './score.ts';
+
+function devicesOn({ feeds, deviceOf }: Score, track: Track, channel: number): string[] {
+  const own = feeds.filter(
+    ({ trackId, events }) => trackId === track.id && channelsOf(events).includes(channel),
+  );
+  return own.length > 0 ? own.map(({ device }) => device) : [deviceOf(track)];
+}
+
+/** A device's channels whose volume a level scales. */
+export const levelledOn = (score: Score, device: string): number[] =>
+  score.song.tracks.flatMap(
+    (track) =>
+      levelsOf(score.song, track)?.flatMap((level, channel) =>
+        level !== undefined && devicesOn(score, track, channel).includes(device) ? channel : [],
+      ) ?? [],
+  );
+
+/**
+ * Sends the volume of each channel whose level is not what it was in an earlier score. Chase alone would not do: it
+ * waits while the song is stopped, and leaves alone a volume that launched patterns set.
+ */
+export function sendLevels(
+  { score, chase, outlets }: { score: Score; chase: Chase; outlets: Outlets },
+  earlier: Score,
+  tick: Ticks,
+  stopped: boolean,
+): void {
+  const [{ song }, before] = [score, earlier.song];
+  for (const { name, state } of outlets.connected) {
+    const kept = levelledOn(score, name);
+    state.leaveLevels(levelledOn(earlier, name).filter((channel) => !kept.includes(channel)));
+  }
+  for (const track of song.tracks) {
+    const old = findTrack(before, track.id);
+    const [was, now] = [old && levelsOf(before, old), levelsOf(song, track)];
+    for (const channel of old && (was ?? now) ? levelChannels(song, track) : []) {
+      if (was?.[channel] === now?.[channel]) continue;
+      // Keys that are played over a stopped song's silent opening should have the part's volume too.
+      const entry = stopped ? firstNoteOn(track, channel) : Infinity;
+      const targets = chase.targetsAt(entry < Infinity ? Math.max(tick, entry) : tick);
+      const volumeIn = (state?: DeviceState): number => state?.channel(channel).values[Control.volume] ?? -1;
+      for (const device of devicesOn(score, track, channel)) {
+        const { wants, next } = targets.get(device) ?? {};
+        // Undo may have taken away a level that had no volume of the song's under it.
+        const undone = now?.[channel] === undefined ? USUAL_VOLUME : -1;
+        const value = [volumeIn(next), volumeIn(wants), undone].find((volume) => volume >= 0);
+        const outlet = outlets.get(device);
+        if (value !== undefined)
+          outlet.defer(AT_ONCE, () =>
+            volumeIn(outlet.state) === value ? [] : [messageFor(channel, Control.volume, value)],
+          );
+      }
+    }
+  }
+}

@@ -1,0 +1,260 @@
+import { Control, dataLength, isHoldPedal, kindOf, type Message, Status } from '../../midi/messages.ts';
+import type { Ticks } from '../../common/units.ts';
+import { type Events, FileStatus, payloadOf } from '../../song/events.ts';
+import {
+  audibility,
+  type Clip,
+  isAlternateTake,
+  type Song,
+  songEnd,
+  type TickRange,
+  type Track,
+  trackStarts,
+} from '../../song/song.ts';
+import { clipEvents, type Passes } from '../../song/patterns/clips.ts';
+import { drumChannels } from '../../song/gear/drums.ts';
+import { channelsOf, outputChannels } from '../../song/notes.ts';
+import { patternPasses, renderTimelines } from '../../song/render/render.ts';
+import { continueLoops } from '../../song/edit/clips.ts';
+import { isAllMeta } from '../../song/meta.ts';
+import { type MeterMap, meterMap } from '../../song/time/meter-map.ts';
+import { type Destinations, deviceFor, soleChannel } from '../../song/gear/ports.ts';
+import { zoneOf } from '../../song/gear/mpe.ts';
+import { erasePerformance } from '../../song/take/erase.ts';
+import { type TempoMap, tempoMap } from '../../song/time/tempo-map.ts';
+import { MOMENTARY } from '../../midi/controllers.ts';
+import { overridingRows } from './mute.ts';
+import { splitChannels, withoutChannels } from './split-channels.ts';
+import { deviceSettings, devicesByChannel, type SchedulerSettings } from '../settings.ts';
+import { type WireEvents, wireEvents } from './wire-events.ts';
+
+/** One track's messages for one device, in song ticks. */
+export interface Feed extends WireEvents {
+  /** Stays the same through edits. */
+  readonly key: string;
+  readonly trackId: number;
+  readonly device: string;
+  readonly audible: boolean;
+  readonly blockSysex: boolean;
+  /** Whether its bank or program comes from the track's settings, which repeat it in case of a reset. */
+  readonly fixedSound: boolean;
+  /** True if its notes transpose other tracks, and are not sent. */
+  readonly transposer: boolean;
+  /** True for what clips or a launched pattern play, which is made a few passes at a time. */
+  readonly repeats?: boolean;
+  /** True for what a launched pattern plays. */
+  readonly launched?: boolean;
+  /** True for the timeline under a launched pattern, which is silent but keeps its modulation. */
+  readonly modulates?: boolean;
+  /** In a silent feed, the rows that would override what an audible one has set. */
+  readonly overriding?: ReadonlySet<number>;
+}
+
+/** A track's patterns and clips, from which feeds are made as they are needed. */
+export interface ClipSource extends Omit<Feed, keyof WireEvents> {
+  readonly track: Track;
+  readonly clips: readonly Clip[];
+  readonly passes: Passes;
+  readonly channels: readonly number[];
+}
+
+export interface FeedRow {
+  readonly feed: Feed;
+  readonly row: number;
+}
+
+/** A song made ready to play. */
+export interface Score {
+  readonly song: Song;
+  /** The timelines. */
+  readonly feeds: readonly Feed[];
+  /** By track id, for each track that has a pattern. */
+  readonly sources: ReadonlyMap<number, ClipSource>;
+  /** The audible tracks that transpose others; and by the id of each track that they transpose, its drum channels. */
+  readonly transposers: readonly Track[];
+  readonly drums: ReadonlyMap<number, readonly number[]>;
+  /** Where a track's clips and live keys play. */
+  deviceOf(track: Track): string;
+  readonly tempo: TempoMap;
+  readonly meter: MeterMap;
+  readonly end: Ticks;
+  /** True when there is nothing to send, so that the transport is only a clock. */
+  readonly empty: boolean;
+  /** By track id, the count of bytes that Web MIDI cannot carry. */
+  readonly unsendable: ReadonlyMap<number, number>;
+}
+
+export interface Routing {
+  readonly settings: SchedulerSettings;
+  readonly known: Destinations['known'];
+  /** Tracks whose performance a recording is replacing just now. */
+  readonly silenced: readonly number[];
+  /** Given, they are replaced only here. */
+  readonly punch?: TickRange;
+  /** The tracks whose patterns a recording is replacing. */
+  readonly silencedPatterns?: readonly number[];
+  /** The loops of a song that had only loops when recording began. They have no end while it lasts. */
+  readonly loops?: ReadonlyMap<number, Clip>;
+}
+
+const ENDLESS: Ticks = 2 ** 40;
+
+const shifted = (events: Events, by: Ticks): Events =>
+  by === 0 ? events : { ...events, tick: events.tick.map((tick) => tick + by) };
+
+const hasFixedSound = ({ settings: { program, bankMsb, bankLsb } }: Track): boolean =>
+  (program ?? bankMsb ?? bankLsb) !== undefined;
+
+/** Leaves out of a track's patterns the channels that the mixer has silenced. */
+function audiblePasses(passes: Passes, track: Track, isAudible: ReturnType<typeof audibility>): Passes {
+  const silent = track.settings.channels
+    ? outputChannels(track).filter((channel) => !isAudible(track, channel))
+    : [];
+  if (silent.length === 0) return passes;
+  return (id) => {
+    const pass = passes(id);
+    const vary = pass?.vary;
+    const heard = (events: Events): Events => withoutChannels(events, silent);
+    return pass && { ...pass, events: heard(pass.events), vary: vary && ((turn) => heard(vary(turn))) };
+  };
+}
+
+export function compile(
+  song: Song,
+  { settings, known, silenced, punch, loops, silencedPatterns }: Routing,
+): Score {
+  const rendered = renderTimelines(song);
+  const starts = trackStarts(song);
+  const isAudible = audibility(song);
+  const unsendable = new Map<number, number>();
+  const destinations = { output: settings.output, known, byChannel: devicesByChannel(settings, known) };
+  const placedParts = rendered.tracks.flatMap((track, index) => {
+    if (isAlternateTake(song.tracks[index])) return [];
+    const replaced = silenced.includes(track.id);
+    const placed = { ...track, events: shifted(track.events, starts[index]) };
+    const { parts, skipped } = wireEvents(
+      (replaced && punch ? erasePerformance(placed, punch) : placed).events,
+    );
+    if (skipped > 0) unsendable.set(track.id, skipped);
+    const fixedSound = hasFixedSound(song.tracks[index]);
+    const transposer = song.tracks[index].settings.transposes !== undefined;
+    // The channels of an MPE zone are one part.
+    const mayPart =
+      (track.settings.channels || destinations.byChannel.length > 0) &&
+      zoneOf(song, song.tracks[index]).members === 0;
+    return parts.flatMap((whole) => {
+      const placeOf = (channel?: number): { device: string; audible: boolean } => ({
+        device: deviceFor(song, track, destinations, whole.port, channel),
+        audible: isAudible(track, channel) && (!replaced || punch !== undefined),
+      });
+      const differs = (channel: number): boolean =>
+        JSON.stringify(placeOf(channel)) !== JSON.stringify(placeOf());
+      const apart = mayPart ? channelsOf(whole.events).filter(differs) : [];
+      return splitChannels(whole, apart).map((part, place) => {
+        const channel: number | undefined = apart[place - 1];
+        const { device, audible } = placeOf(channel);
+        const { blockSysex } = deviceSettings(settings, device);
+        const key = `${track.id} ${part.port}${channel === undefined ? '' : ` ${channel}`}`;
+        return { part, key, trackId: track.id, device, audible, blockSysex, fixedSound, transposer };
+      });
+    });
+  });
+  const feeds = placedParts.map(({ part, ...feed }, index): Feed => {
+    if (feed.audible || part.controls.row.length === 0) return { ...part, ...feed };
+    const [before, after] = [placedParts.slice(0, index), placedParts.slice(index)].map((others) =>
+      others.filter(({ audible, device }) => audible && device === feed.device).map((other) => other.part),
+    );
+    const rows = overridingRows(part, [...before, ...after], before.length);
+    return { ...part, ...feed, overriding: rows.size > 0 ? rows : undefined };
+  });
+  const deviceOf = (track: Track): string =>
+    deviceFor(song, track, destinations, undefined, soleChannel(track));
+  const sources = new Map<number, ClipSource>();
+  for (const track of (loops
+    ? continueLoops(song, loops, { start: songEnd(song), end: ENDLESS })
+    : song
+  ).tracks.filter(({ patterns }) => patterns?.length)) {
+    const device = deviceOf(track);
+    sources.set(track.id, {
+      track,
+      key: `${track.id} clips`,
+      trackId: track.id,
+      device,
+      audible: isAudible(track) && !silencedPatterns?.includes(track.id),
+      blockSysex: deviceSettings(settings, device).blockSysex,
+      fixedSound: hasFixedSound(track),
+      transposer: track.settings.transposes !== undefined,
+      clips: track.clips ?? [],
+      passes: audiblePasses(patternPasses(song, track), track, isAudible),
+      channels: outputChannels(track),
+    });
+  }
+  const empty =
+    feeds.every(({ events }) => isAllMeta(events)) && song.tracks.every(({ clips }) => !clips?.length);
+  const end = song.format === 2 ? songEnd(song) : songEnd(rendered);
+  const transposers = song.tracks.filter(
+    (track) => track.settings.transposes && isAudible(track) && song.format !== 2,
+  );
+  const targets = song.tracks.filter(({ id }) =>
+    transposers.some(({ settings }) => settings.transposes?.includes(id)),
+  );
+  const drums = new Map(targets.map((track) => [track.id, drumChannels(song, track)]));
+  return {
+    song,
+    feeds,
+    sources,
+    transposers,
+    drums,
+    deviceOf,
+    tempo: tempoMap(song),
+    meter: meterMap(song),
+    end,
+    empty,
+    unsendable,
+  };
+}
+
+/** What a track's clips send from one tick up to another, as `clipEvents` gives it. Muted, they send nothing. */
+export function clipFeed(source: ClipSource, from: Ticks, to: Ticks, lastPasses = false): Feed {
+  const { key, trackId, device, audible, blockSysex, fixedSound, transposer, clips, passes } = source;
+  const [part] = wireEvents(clipEvents(audible ? clips : [], passes, from, to, lastPasses)).parts;
+  return { ...part, key, trackId, device, audible, blockSysex, fixedSound, transposer, repeats: true };
+}
+
+/** Puts each track's clip feed after its timeline's, so that a tick's messages go in the order of the export. */
+export function withClipFeeds(
+  { feeds, sources }: Pick<Score, 'feeds' | 'sources'>,
+  make: (source: ClipSource) => Feed | undefined,
+): readonly Feed[] {
+  if (sources.size === 0) return feeds;
+  return feeds.flatMap((feed, index) => {
+    const source = feeds[index + 1]?.trackId === feed.trackId ? undefined : sources.get(feed.trackId);
+    const made = source && make(source);
+    return made ? [feed, made] : feed;
+  });
+}
+
+/**
+ * Whether a row is sent. A silent feed still sends its set-up, which other tracks may depend on, but nothing
+ * that a player does with keys, wheels or pedals, and nothing that overrides an audible feed.
+ */
+export function isSent(
+  { events, audible, blockSysex, overriding, transposer, modulates }: Feed,
+  row: number,
+): boolean {
+  const kind = kindOf(events.status[row]);
+  if (kind === FileStatus.meta || overriding?.has(row) || (transposer && kind < Status.control)) return false;
+  if (kind === FileStatus.sysex) return !blockSysex;
+  if (audible || kind === Status.program || kind === FileStatus.escape) return true;
+  const controller = events.data1[row];
+  const performed = (controller === Control.modulation && !modulates) || MOMENTARY.includes(controller);
+  return kind === Status.control && !performed && !isHoldPedal(kind, controller);
+}
+
+export function messageAt({ events }: Feed, row: number): Message {
+  const status = events.status[row];
+  if (status >= FileStatus.sysex) return payloadOf(events, row);
+  return dataLength(status) === 1
+    ? [status, events.data1[row]]
+    : [status, events.data1[row], events.data2[row]];
+}

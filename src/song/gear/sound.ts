@@ -1,0 +1,56 @@
+// What a song says of the synth that it was made for.
+import { channelOf, Control, isChannelStatus, isNoteOn, kindOf, Status } from '../../midi/messages.ts';
+import { ANY, startsWith } from '../../midi/system-exclusive.ts';
+import type { Events } from '../events.ts';
+import { memoize } from '../../common/memo.ts';
+import { resetsIn } from './resets.ts';
+import { eventsOf, type Song, type Track, type TrackSettings } from '../song.ts';
+
+type Sound = Pick<TrackSettings, 'program' | 'bankMsb' | 'bankLsb'>;
+
+/** By channel: the program in force at the first note, or failing that the first that is chosen, and its bank. */
+const openingSounds = memoize(({ length, status, data1, data2 }: Events): (Sound | undefined)[] => {
+  const [sounds, banks]: (Sound | undefined)[][] = [[], []];
+  const struck: boolean[] = [];
+  for (let row = 0; row < length; row++) {
+    const [kind, channel] = [kindOf(status[row]), channelOf(status[row])];
+    if (!isChannelStatus(kind) || (struck[channel] && sounds[channel])) continue;
+    if (isNoteOn(kind, data2[row])) struck[channel] = true;
+    else if (kind === Status.program) sounds[channel] = { ...banks[channel], program: data1[row] };
+    else if (kind === Status.control && (data1[row] === Control.bankMsb || data1[row] === Control.bankLsb))
+      banks[channel] = {
+        ...banks[channel],
+        [data1[row] === Control.bankMsb ? 'bankMsb' : 'bankLsb']: data2[row],
+      };
+  }
+  return sounds;
+});
+
+/** The patch with which one of a track's own channels starts, under the track's settings. */
+export function openingSound(track: Track, channel: number): Sound {
+  const sounds = eventsOf(track).map(openingSounds);
+  const written = sounds
+    .map((own) => (track.settings.channel === undefined ? own[channel] : own.find(Boolean)))
+    .find(Boolean);
+  const {
+    program = written?.program,
+    bankMsb = written?.bankMsb,
+    bankLsb = written?.bankLsb,
+  } = track.settings;
+  return { program, bankMsb, bankLsb };
+}
+
+/** The most telling first: files send General MIDI's reset before their own. */
+const RESET_OPENINGS = [
+  ['XG', [Status.sysex, 0x43]],
+  ['GS', [Status.sysex, 0x41]],
+  ['GM2', [Status.sysex, 0x7e, ANY, 0x09, 0x03]],
+  ['GM', [Status.sysex]],
+] as const;
+
+export const standardOf = memoize(({ tracks }: Song) => {
+  const resets = tracks.flatMap(({ events }) => resetsIn(events));
+  return RESET_OPENINGS.find(([, opening]) =>
+    resets.some(({ message }) => startsWith(message, opening)),
+  )?.[0];
+});
