@@ -2,7 +2,8 @@
  * Reads, writes, measures and plays Standard MIDI Files, in Node and in browsers. A `Song` is immutable data
  * whose tracks hold `Events` as columns. `readSmf` and `writeSmf` convert it to and from bytes, `tempoMap`
  * and `meterMap` turn its ticks into time and bars, and `createPlayer` sends it to an output.
- * Every export keeps working in later releases. The other examples go on from this one.
+ * A program that follows the user docs keeps working in later releases, or CHANGELOG.md gives its upgrade
+ * step. The other examples go on from this one.
  * @example
  * const note = { tick: 0, status: 0x90, data1: 60, data2: 100 };
  * const events = buildEvents([note, { ...note, tick: 480, data2: 0 }]);

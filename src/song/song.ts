@@ -47,8 +47,6 @@ export interface TrackSettings extends Mix {
   readonly bankMsb?: number;
   readonly bankLsb?: number;
   readonly program?: number;
-  /** The track's first `loopLength` ticks repeat until the song ends. The app uses a pattern and a clip instead. */
-  readonly loopLength?: Ticks;
   /** Where the second of each pair of steps falls: 0.5 is straight, 2/3 a triplet feel. */
   readonly swing?: number;
   /** The length of a step, for swing and the step grid. A sixteenth when absent. */
@@ -63,8 +61,6 @@ export interface TrackSettings extends Mix {
   readonly drumChannels?: readonly number[];
   /** For a track with many parts: by the channel on which it is sent, each part's own strip. */
   readonly channels?: Readonly<Record<number, Mix | undefined>>;
-  /** On a pass of a loop take: the id of its track. Muted, it sends nothing. The app uses a pattern instead. */
-  readonly passOf?: number;
 }
 
 /** A named loop. Events past its length are kept, unheard. It holds no meta events. */
@@ -184,10 +180,6 @@ export const eventsOf = ({ events, patterns = [] }: Pick<Track, 'events' | 'patt
   events,
   ...patterns.map((pattern) => pattern.events),
 ];
-
-/** See `TrackSettings.passOf`. */
-export const isAlternateTake = ({ settings }: Track): boolean =>
-  settings.passOf !== undefined && settings.muted === true && !settings.solo;
 
 export const updateTrack = (song: Song, id: number, change: (track: Track) => Track): Song => ({
   ...song,

@@ -8,7 +8,7 @@ import { channelMask } from '../song/gear/mpe.ts';
 import { channelsOf, hasNotes } from '../song/notes.ts';
 import { type Destinations, outputOf } from '../song/gear/ports.ts';
 import { renderSong } from '../song/render/render-song.ts';
-import { audibility, findTrack, isAlternateTake, type Song, type Track } from '../song/song.ts';
+import { audibility, findTrack, type Song, type Track } from '../song/song.ts';
 
 export interface Performance {
   readonly length: Millis;
@@ -30,8 +30,7 @@ function flattened(song: Song): Song {
   const isAudible = audibility(song);
   const played = song.tracks.map((track) => (isAudible(track) ? track : { ...track, clips: undefined }));
   const { tracks } = renderSong({ ...song, tracks: played });
-  const kept = tracks.filter((_, index) => !isAlternateTake(song.tracks[index]));
-  return { ...song, transpose: undefined, tracks: kept.map(withoutLevels) };
+  return { ...song, transpose: undefined, tracks: tracks.map(withoutLevels) };
 }
 
 export interface PlayOptions {

@@ -1,5 +1,6 @@
 // A backup is JSON Lines under gzip, whose checksum shows any damage. A heading comes first, then one line
 // for each thing, such as `["dump", {…}]`.
+import * as v from 'valibot';
 import {
   type Contents,
   FORMAT_VERSION,
@@ -9,7 +10,7 @@ import {
   type StoredSetting,
 } from './format.ts';
 import { fromJson, toJson } from './json.ts';
-import { isDump, isPackedSong, isSetlist, isSetting } from './shapes.ts';
+import { dump, packedSong, setlist, setting } from './shapes.ts';
 import { unpackSong } from './song-document.ts';
 
 const HEADING = /^\["tickwire-backup",(\d+)\]\n/;
@@ -20,9 +21,9 @@ export function writeBackup({ songs, setlists, dumps, settings }: Contents): Pro
   const lines = [
     ['tickwire-backup', FORMAT_VERSION],
     ...songs.map((song) => ['song', song]),
-    ...setlists.map((setlist) => ['setlist', setlist]),
-    ...dumps.map((dump) => ['dump', dump]),
-    ...settings.map((setting) => ['setting', setting]),
+    ...setlists.map((row) => ['setlist', row]),
+    ...dumps.map((row) => ['dump', row]),
+    ...settings.map((row) => ['setting', row]),
   ].values();
   const text = new ReadableStream<BufferSource>({
     pull(controller) {
@@ -75,6 +76,15 @@ async function* linesOf(file: Blob): AsyncGenerator<string> {
   if (line.trim()) yield line;
 }
 
+/** Throws, naming the first field that does not fit. */
+function checked<Value>(schema: v.GenericSchema<Value>, value: unknown): Value {
+  const result = v.safeParse(schema, value, { abortEarly: true });
+  if (result.success) return result.output;
+  const [issue] = result.issues;
+  const fault = issue.input === undefined ? 'is missing' : 'has a wrong value';
+  throw new Error(`The field “${v.getDotPath(issue) ?? 'value'}” ${fault}.`);
+}
+
 /** Reads and checks all of a backup. Throws, with the cause, unless every part of it is sound. */
 export async function readBackup(file: Blob): Promise<Contents> {
   const songs: PackedSong[] = [];
@@ -86,13 +96,19 @@ export async function readBackup(file: Blob): Promise<Contents> {
     number++;
     try {
       const [kind, value] = fromJson(line) as unknown[];
-      if (kind === 'song' && isPackedSong(value) && unpackSong(value)) songs.push(value);
-      else if (kind === 'setlist' && isSetlist(value)) setlists.push(value);
-      else if (kind === 'dump' && isDump(value)) dumps.push(value);
-      else if (kind === 'setting' && isSetting(value)) settings.push(value);
-      else throw new Error('The line has no known shape.');
+      if (kind === 'song') {
+        const packed = checked(packedSong, value);
+        // Unpacking checks the events.
+        unpackSong(packed);
+        songs.push(packed);
+      } else if (kind === 'setlist') setlists.push(checked(setlist, value));
+      else if (kind === 'dump') dumps.push(checked(dump, value));
+      else if (kind === 'setting') settings.push(checked(setting, value));
+      else throw new Error('The line holds no song, setlist, dump or setting.');
     } catch (cause) {
-      throw new Error(`It is damaged at line ${number}.`, { cause });
+      // The parser's own errors are not for users.
+      const why = cause instanceof Error && cause.name === 'Error' ? ` ${cause.message}` : '';
+      throw new Error(`It is damaged at line ${number}.${why}`, { cause });
     }
   }
   return { songs, setlists, dumps, settings };

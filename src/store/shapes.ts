@@ -1,195 +1,168 @@
-// Checks data from a backup file against the stored format, before any of it is let into the library.
+// The stored shapes. They are a promise to users, so they borrow no type from the rest of the code.
+// docs/reference/stored-format.md says how they may change.
+import * as v from 'valibot';
 import { isLegalDivision } from '../smf/header.ts';
 import { ENCODINGS } from '../smf/text.ts';
-import type {
-  PackedSong,
-  StoredDump,
-  StoredPattern,
-  StoredEntry,
-  StoredProgram,
-  StoredSetlist,
-  StoredSetting,
-  StoredSong,
-  StoredTrackSettings,
-} from './format.ts';
-import { isObject } from './same.ts';
 
-type Check = (value: unknown) => boolean;
+type Schema<Value> = v.GenericSchema<Value>;
 
-const text: Check = (value) => typeof value === 'string';
-const flag: Check = (value) => typeof value === 'boolean';
-const bytes: Check = (value) => value instanceof Uint8Array;
-const between =
-  (least: number, most: number): Check =>
-  (value) =>
-    typeof value === 'number' && value >= least && value <= most;
+const between = (least: number, most: number): Schema<number> =>
+  v.pipe(v.number(), v.minValue(least), v.maxValue(most));
+const whole = (least: number, most = 2 ** 40): Schema<number> => v.pipe(between(least, most), v.integer());
+const listOf = <Item>(item: Schema<Item>): Schema<readonly Item[]> => v.array(item);
+
+const text = v.string();
+const flag = v.optional(v.boolean());
+const bytes: Schema<Uint8Array> = v.instance(Uint8Array);
 const amount = between(0, Number.MAX_SAFE_INTEGER);
-const oneOf =
-  (...values: unknown[]): Check =>
-  (value) =>
-    values.includes(value);
-const optional =
-  (check: Check): Check =>
-  (value) =>
-    value === undefined || check(value);
-const listOf =
-  (check: Check): Check =>
-  (value) =>
-    Array.isArray(value) && value.every(check);
-const shape =
-  <Shape>(fields: Record<keyof Shape, Check>) =>
-  (value: unknown): value is Shape =>
-    isObject(value) && Object.entries<Check>(fields).every(([name, check]) => check(value[name]));
+const dataByte = v.optional(whole(0, 127));
+const channel = whole(0, 15);
+const swing = v.optional(between(0, 1));
+const range = v.object({ start: amount, end: amount });
+const mix = v.object({ level: v.optional(between(0, 2)), muted: flag, solo: flag });
+const sound = { bankMsb: dataByte, bankLsb: dataByte, program: dataByte };
 
-const dataByte = optional(between(0, 127));
-const afterSong = oneOf('wait', 'play');
-
-const whole =
-  (min: number, max = 2 ** 40): Check =>
-  (value) =>
-    Number.isInteger(value) && between(min, max)(value);
-
-const mix = shape({ level: optional(between(0, 2)), muted: optional(flag), solo: optional(flag) });
-
-const trackSettings = shape<StoredTrackSettings>({
-  device: optional(text),
-  channel: optional(between(0, 15)),
-  transpose: optional(between(-127, 127)),
-  velocityScale: optional(amount),
-  bankMsb: dataByte,
-  bankLsb: dataByte,
-  program: dataByte,
-  loopLength: optional(amount),
-  swing: optional(between(0, 1)),
-  stepLength: optional(amount),
-  muted: optional(flag),
-  solo: optional(flag),
-  passOf: optional(amount),
-  level: optional(between(0, 2)),
-  drums: optional(flag),
-  drumChannels: optional(listOf(whole(0, 15))),
-  channels: optional((value) => isObject(value) && Object.values(value).every(optional(mix))),
-  input: optional(
-    shape({
-      device: optional(text),
-      channel: optional(whole(0, 15)),
-      low: optional(whole(0, 127)),
-      high: optional(whole(0, 127)),
-    }),
+const trackSettings = v.object({
+  ...mix.entries,
+  ...sound,
+  device: v.optional(text),
+  channel: v.optional(channel),
+  transpose: v.optional(between(-127, 127)),
+  velocityScale: v.optional(amount),
+  swing,
+  stepLength: v.optional(amount),
+  drums: flag,
+  drumChannels: v.optional(listOf(channel)),
+  channels: v.optional(v.record(text, v.optional(mix))),
+  input: v.optional(
+    v.object({ device: v.optional(text), channel: v.optional(channel), low: dataByte, high: dataByte }),
   ),
-  arpeggiator: optional(
-    shape({
-      on: flag,
-      order: oneOf('up', 'down', 'both', 'played', 'random'),
+  arpeggiator: v.optional(
+    v.object({
+      on: v.boolean(),
+      order: v.picklist(['up', 'down', 'both', 'played', 'random']),
       rate: between(1 / 16, 4),
       octaves: whole(1, 4),
       gate: between(0.01, 1),
-      latch: flag,
+      latch: v.boolean(),
     }),
   ),
-  transposes: optional(listOf(whole(0))),
+  transposes: v.optional(listOf(whole(0))),
+  // Only in songs last saved in version 1, and read only by the migration.
+  loopLength: v.optional(amount),
+  passOf: v.optional(amount),
 });
 
-const pattern = shape<StoredPattern>({
+/** With the song's id, the key of some packed events. One key always means the same events. */
+const eventsKey = text;
+
+const pattern = v.object({
   id: whole(0),
   name: text,
-  events: text,
+  events: eventsKey,
   length: whole(1),
-  stepLength: optional(between(Number.MIN_VALUE, 2 ** 40)),
-  swing: optional(between(0, 1)),
-  program: optional(whole(0, 127)),
-  programLead: optional(whole(0)),
-  follow: optional(shape({ passes: whole(1), pattern: optional(whole(0)) })),
-  takenAt: optional(amount),
+  stepLength: v.optional(between(Number.MIN_VALUE, 2 ** 40)),
+  swing,
+  program: dataByte,
+  programLead: v.optional(whole(0)),
+  follow: v.optional(v.object({ passes: whole(1), pattern: v.optional(whole(0)) })),
+  takenAt: v.optional(amount),
 });
 
-const clip = shape({
+const clip = v.object({
   pattern: whole(0),
   start: whole(0),
   length: whole(1),
   offset: whole(0),
-  fills: optional(listOf(shape({ start: amount, end: amount }))),
+  fills: v.optional(listOf(range)),
 });
 
-const song = shape<StoredSong>({
+const track = v.object({
+  id: amount,
+  end: amount,
+  settings: trackSettings,
+  events: eventsKey,
+  patterns: v.optional(listOf(pattern)),
+  clips: v.optional(listOf(clip)),
+});
+
+const scene = v.object({ name: text, slots: listOf(v.object({ track: whole(0), pattern: whole(0) })) });
+
+const song = v.object({
   id: text,
+  /** New with every save, so that a tab can tell when another has saved since it read the song. */
   revision: text,
+  /** Milliseconds since 1970, as all stored times are. */
   savedAt: between(0, 8.64e15),
-  deletedAt: optional(amount),
+  /** Present while the song is among the recently deleted. */
+  deletedAt: v.optional(amount),
   name: text,
+  /** These two are for lists, which read no events. */
   notes: amount,
   millis: amount,
-  encoding: oneOf(...ENCODINGS),
-  imported: flag,
-  warnings: listOf(shape({ kind: text, track: optional(amount), offset: amount, message: text })),
-  loop: optional(shape({ start: amount, end: amount })),
-  looping: flag,
-  format: oneOf(0, 1, 2),
-  division: (value) => typeof value === 'number' && isLegalDivision(value),
-  headerExtra: optional(bytes),
-  alienChunks: optional(listOf(shape({ type: text, data: bytes, position: amount }))),
-  portDevices: optional(listOf(shape({ port: text, device: text }))),
-  tracks: listOf(
-    shape({
-      id: amount,
-      end: amount,
-      settings: trackSettings,
-      events: text,
-      patterns: optional(listOf(pattern)),
-      clips: optional(listOf(clip)),
-    }),
-  ),
-  scenes: optional(
-    listOf(shape({ name: text, slots: listOf(shape({ track: whole(0), pattern: whole(0) })) })),
-  ),
-  loopFollows: optional(flag),
-  lengthSet: optional(flag),
-  soundBank: optional(text),
-  seed: optional(whole(0)),
-  transpose: optional(whole(-127, 127)),
-  scale: optional(shape({ root: whole(0, 11), name: text })),
+  encoding: v.picklist(ENCODINGS),
+  imported: v.boolean(),
+  warnings: listOf(v.object({ kind: text, track: v.optional(amount), offset: amount, message: text })),
+  loop: v.optional(range),
+  looping: v.boolean(),
+  loopFollows: flag,
+  format: v.picklist([0, 1, 2]),
+  division: v.pipe(v.number(), v.check(isLegalDivision, 'Invalid division')),
+  headerExtra: v.optional(bytes),
+  alienChunks: v.optional(listOf(v.object({ type: text, data: bytes, position: amount }))),
+  portDevices: v.optional(listOf(v.object({ port: text, device: text }))),
+  tracks: listOf(track),
+  scenes: v.optional(listOf(scene)),
+  lengthSet: flag,
+  soundBank: v.optional(text),
+  seed: v.optional(whole(0)),
+  transpose: v.optional(whole(-127, 127)),
+  scale: v.optional(v.object({ root: whole(0, 11), name: text })),
 });
 
-export const isPackedSong = shape<PackedSong>({
-  song,
-  events: (value) => isObject(value) && Object.values(value).every(bytes),
-});
+/** A song with packed events by their keys. */
+export const packedSong = v.object({ song, events: v.record(eventsKey, bytes) });
 
-const program = shape<StoredProgram>({
-  device: text,
-  channel: whole(0, 15),
-  program: optional(whole(0, 127)),
-  bankMsb: optional(whole(0, 127)),
-  bankLsb: optional(whole(0, 127)),
-});
+const afterSong = v.picklist(['wait', 'play']);
 
-const entry = shape<StoredEntry>({
+/** Until its program is chosen, nothing is sent. */
+const program = v.object({ device: text, channel, ...sound });
+
+const entry = v.object({
   id: text,
   songId: text,
-  after: optional(afterSong),
-  transpose: optional(whole(-127, 127)),
-  speed: optional(between(0.25, 4)),
-  countIn: optional(whole(0, 99)),
-  skipLeadIn: optional(flag),
-  notes: optional(text),
-  programs: optional(listOf(program)),
+  /** Absent, the setlist's own choice holds. */
+  after: v.optional(afterSong),
+  /** Semitones, added to the song's own. */
+  transpose: v.optional(whole(-127, 127)),
+  /** Multiplies the tempo. */
+  speed: v.optional(between(0.25, 4)),
+  /** Bars. */
+  countIn: v.optional(whole(0, 99)),
+  skipLeadIn: flag,
+  /** For the player to read on Stage. */
+  notes: v.optional(text),
+  /** Sent when the entry is cued. */
+  programs: v.optional(listOf(program)),
 });
 
-export const isSetlist = shape<StoredSetlist>({
-  id: text,
-  createdAt: amount,
-  name: text,
-  after: afterSong,
-  gapSeconds: amount,
-  entries: listOf(entry),
-});
+const row = { id: text, createdAt: amount, name: text };
 
-export const isDump = shape<StoredDump>({
-  id: text,
-  createdAt: amount,
-  name: text,
-  messages: listOf(bytes),
-  device: optional(text),
-});
+/** When a song ends the next is cued. `after` says whether it then waits, or plays after the gap. */
+export const setlist = v.object({ ...row, after: afterSong, gapSeconds: amount, entries: listOf(entry) });
 
-export const isSetting = shape<StoredSetting>({ key: text, value: (value) => value !== undefined });
+/** `device` is the output that it is sent to. */
+export const dump = v.object({ ...row, messages: v.array(bytes), device: v.optional(text) });
+
+export const setting = v.object({ key: text, value: v.unknown() });
+
+type Stored<Shape extends v.GenericSchema> = Readonly<v.InferOutput<Shape>>;
+
+export type StoredSong = Stored<typeof song>;
+export type PackedSong = Stored<typeof packedSong>;
+export type AfterSong = Stored<typeof afterSong>;
+export type StoredProgram = Stored<typeof program>;
+export type StoredEntry = Stored<typeof entry>;
+export type StoredSetlist = Stored<typeof setlist>;
+export type StoredDump = Stored<typeof dump>;
+export type StoredSetting = Stored<typeof setting>;

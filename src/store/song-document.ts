@@ -1,6 +1,6 @@
-// Between a song in memory and its stored shape, a field at a time, so that neither drags the other along.
+// Between a song in memory and its stored shape.
 import type { Encoding } from '../smf/text.ts';
-import type { SmfWarning, WarningKind } from '../smf/warnings.ts';
+import type { SmfWarning } from '../smf/warnings.ts';
 import type { Events } from '../song/events.ts';
 import { totalNotes } from '../song/notes.ts';
 import {
@@ -15,7 +15,7 @@ import {
   type TrackSettings,
 } from '../song/song.ts';
 import { tempoMap } from '../song/time/tempo-map.ts';
-import { eventKeys, type PackedSong, type StoredSong, type StoredTrackSettings } from './format.ts';
+import { eventKeys, type PackedSong, type StoredSong } from './format.ts';
 import { newId } from './id.ts';
 import { packEvents, unpackEvents } from './packed-events.ts';
 
@@ -32,66 +32,24 @@ export interface SongDocument {
   readonly loopFollows?: boolean;
 }
 
-/** Names every field, so that one added in memory does not compile until it is stored too. */
-type Every<Shape> = Record<keyof Shape, unknown>;
+/** Compiles only if every field in memory is in the stored shape, since a restore drops any other. */
+type Within<Memory, Stored extends Record<keyof Memory, unknown>> = Stored;
+type StoredTrack = Required<StoredSong['tracks'][number]>;
+export type AllStored = [
+  Within<Song, Required<StoredSong>>,
+  Within<Track, StoredTrack>,
+  Within<TrackSettings, Required<StoredTrack['settings']>>,
+  Within<Pattern, Required<StoredTrack['patterns'][number]>>,
+  Within<Clip, Required<StoredTrack['clips'][number]>>,
+];
 
 function defined<Shape extends object>(shape: Shape): Shape {
   return Object.fromEntries(Object.entries(shape).filter(([, value]) => value !== undefined)) as Shape;
 }
 
-function settingsOf(from: TrackSettings | StoredTrackSettings): TrackSettings & StoredTrackSettings {
-  const { device, channel, transpose, velocityScale, bankMsb, bankLsb, program } = from;
-  const { loopLength, swing, stepLength, muted, solo, passOf, level, channels } = from;
-  const route = {
-    device,
-    channel,
-    transpose,
-    velocityScale,
-    bankMsb,
-    bankLsb,
-    program,
-    drums: from.drums || undefined,
-    drumChannels: from.drumChannels,
-  };
-  const mix = { muted: muted || undefined, solo: solo || undefined, level, channels };
-  const live = {
-    input: from.input && defined(from.input),
-    arpeggiator: from.arpeggiator,
-    transposes: from.transposes,
-  };
-  return defined({
-    ...route,
-    ...live,
-    loopLength,
-    swing,
-    stepLength,
-    passOf,
-    ...mix,
-  } satisfies Every<TrackSettings>);
-}
-
-function patternOf<From, To>(
-  from: Omit<Pattern, 'events'> & { events: From },
-  convert: (events: From) => To,
-): Omit<Pattern, 'events'> & { events: To } {
-  const { id, name, length, stepLength, swing, program, programLead, takenAt } = from;
-  const follow = from.follow && defined({ passes: from.follow.passes, pattern: from.follow.pattern });
-  return defined({
-    id,
-    name,
-    events: convert(from.events),
-    length,
-    stepLength,
-    swing,
-    program,
-    programLead,
-    follow,
-    takenAt,
-  } satisfies Every<Pattern>);
-}
-
-const clipOf = ({ pattern, start, length, offset, fills }: Clip): Clip =>
-  defined({ pattern, start, length, offset, fills } satisfies Every<Clip>);
+/** A switch that is off is left out, so that songs which play alike are stored alike. */
+const storedSettings = ({ drums, muted, solo, ...rest }: TrackSettings): TrackSettings =>
+  defined({ ...rest, drums: drums || undefined, muted: muted || undefined, solo: solo || undefined });
 
 /** Events never change, so the key that they were stored under tells that they need not be written again. */
 const keys = new WeakMap<Events, string>();
@@ -117,15 +75,13 @@ export function packSong(id: string, document: SongDocument): PackedSong {
     Object.defineProperty(events, key, { get: () => packEvents(own), enumerable: true, configurable: true });
     return key;
   }
-  const tracks = song.tracks.map(({ id, end, settings, events: own, patterns, clips }) =>
+  const tracks = song.tracks.map((track) =>
     defined({
-      id,
-      end,
-      settings: settingsOf(settings),
-      events: packed(own),
-      patterns: patterns?.map((pattern) => patternOf(pattern, packed)),
-      clips: clips?.map(clipOf),
-    } satisfies Every<Track>),
+      ...track,
+      settings: storedSettings(track.settings),
+      events: packed(track.events),
+      patterns: track.patterns?.map((pattern) => ({ ...pattern, events: packed(pattern.events) })),
+    }),
   );
   const scenes = song.scenes?.map(({ name, patterns }) => ({
     name,
@@ -134,6 +90,7 @@ export function packSong(id: string, document: SongDocument): PackedSong {
     ),
   }));
   const stored = defined<StoredSong>({
+    ...song,
     id,
     revision: newId(),
     savedAt: Date.now(),
@@ -142,11 +99,9 @@ export function packSong(id: string, document: SongDocument): PackedSong {
     millis: Math.round(tempoMap(song).millisAt(songEnd(song))),
     encoding,
     imported,
-    warnings: warnings.map(({ kind, track, offset, message }) => defined({ kind, track, offset, message })),
+    warnings,
     loop: loop && { start: loop.start, end: loop.end },
     looping,
-    format: song.format,
-    division: song.division,
     headerExtra: song.headerExtra?.slice(),
     alienChunks: song.alienChunks?.map(({ type, data, position }) => ({
       type,
@@ -158,31 +113,24 @@ export function packSong(id: string, document: SongDocument): PackedSong {
     tracks,
     scenes,
     loopFollows: loopFollows || undefined,
-    lengthSet: song.lengthSet,
-    soundBank: song.soundBank,
-    seed: song.seed,
-    transpose: song.transpose,
-    scale: song.scale,
   });
   return { song: stored, events };
 }
 
 export function unpackSong({ song: stored, events }: PackedSong): SongDocument {
-  const { name, imported, loop, looping, format, division, headerExtra, alienChunks } = stored;
+  const { name, encoding, imported, loop, looping, format, division, headerExtra, alienChunks } = stored;
   function unpacked(key: string): Events {
     if (!Object.hasOwn(events, key)) throw new Error('The events of a track are missing.');
     return unpackEvents(events[key]);
   }
-  const tracks = stored.tracks.map(({ id, end, settings, events: key, patterns, clips }) => {
+  const tracks = stored.tracks.map((track): Track => {
+    const { end, patterns, clips } = track;
     if (clips?.some((clip, index) => clipEnd(clip) > (clips[index + 1]?.start ?? end)))
       throw new Error('The clips of a track overlap.');
     return defined({
-      id,
-      end,
-      settings: settingsOf(settings),
-      events: unpacked(key),
-      patterns: patterns?.map((pattern) => patternOf(pattern, unpacked)),
-      clips: clips?.map(clipOf),
+      ...track,
+      events: unpacked(track.events),
+      patterns: patterns?.map((pattern) => ({ ...pattern, events: unpacked(pattern.events) })),
     });
   });
   const scenes = stored.scenes?.map(({ name, slots }) => ({
@@ -204,29 +152,18 @@ export function unpackSong({ song: stored, events }: PackedSong): SongDocument {
     seed: stored.seed,
     transpose: stored.transpose,
     scale: stored.scale,
-  } satisfies Every<Song>);
+  } satisfies Record<keyof Song, unknown>);
   adoptKeys(song, stored);
-  const warnings = stored.warnings.map(({ kind, track, offset, message }) => ({
-    kind: kind as WarningKind,
-    track,
-    offset,
-    message,
-  }));
-  const document = { song, name, encoding: stored.encoding as Encoding, imported, warnings, loop, looping };
+  const warnings = stored.warnings as readonly SmfWarning[];
+  const document = { song, name, encoding, imported, warnings, loop, looping };
   return stored.loopFollows ? { ...document, loopFollows: true } : document;
 }
 
 /** The same, brought up to date if it was last saved in version 1. */
 export async function openSong(packed: PackedSong): Promise<SongDocument> {
   const document = unpackSong(packed);
-  const { song, loop } = document;
-  if (!song.tracks.some(({ settings }) => settings.loopLength || settings.passOf !== undefined))
-    return document;
-  const { migrateSong } = await import('../song/migrate.ts');
-  // A loop around a whole song of track loops used to follow its length.
-  const loopFollows =
-    loop?.start === 0 &&
-    loop.end === songEnd(song) &&
-    song.tracks.some(({ settings }) => settings.loopLength);
-  return { ...document, song: migrateSong(song), loopFollows };
+  const isOld = packed.song.tracks.some(
+    ({ settings }) => (settings.loopLength ?? settings.passOf) !== undefined,
+  );
+  return isOld ? (await import('./migrate.ts')).migrate(document) : document;
 }

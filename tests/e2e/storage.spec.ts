@@ -5,6 +5,7 @@ import { exportedSong } from '../../src/app/document/export-song.ts';
 import { writeSmf } from '../../src/smf/write.ts';
 import { readBackup } from '../../src/store/backup-file.ts';
 import { FORMAT_VERSION } from '../../src/store/format.ts';
+import { migrate } from '../../src/store/migrate.ts';
 import { unpackSong } from '../../src/store/song-document.ts';
 import { appOn } from '../rig/app.ts';
 import { note, run, songOf } from '../rig/songs.ts';
@@ -58,7 +59,7 @@ test('a library of version 1 opens whole, and its backup merges into a changed o
   await expect(app.control('button', '1 repair')).toBeVisible();
   const eventsIn = (file) => parseMidi(file).tracks.map((track) => track.slice(0, -1));
   expect(eventsIn(await app.download())).toEqual(
-    eventsIn(writeSmf(exportedSong(SONGS.routed, SETTINGS[1].value))),
+    eventsIn(writeSmf(exportedSong(migrate(SONGS.routed), SETTINGS[1].value))),
   );
   await app.tab('Library');
   const { songs, ...rest } = await backUp(app);

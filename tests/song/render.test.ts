@@ -4,25 +4,14 @@ import { renderSong } from '../../src/song/render/render-song.ts';
 import { withSettings } from '../../src/song/song.ts';
 import { note, run, songOf } from '../rig/songs.ts';
 
-const heard = (rows, settings, end = 0) =>
-  listEvents(renderSong(withSettings(songOf(rows, [[end, 0xff, 1]]), 0, settings)).tracks[0].events).map(
+const heard = (rows, settings) =>
+  listEvents(renderSong(withSettings(songOf(rows), 0, settings)).tracks[0].events).map(
     ({ tick, status, data1 }) => [tick, status, data1],
   );
 
 test('a track without settings keeps its very events', () => {
   const song = songOf(run(4));
   expect(renderSong(song).tracks[0].events).toBe(song.tracks[0].events);
-});
-
-test('a loop repeats to the song’s end, and a long note ends before its own repeat', () => {
-  expect(heard([...note(100, 900, 60), ...note(400, 10, 61)], { loopLength: 360 }, 1000)).toEqual([
-    [100, 0x90, 60],
-    [460, 0x80, 60],
-    [460, 0x90, 60],
-    [820, 0x80, 60],
-    [820, 0x90, 60],
-    [1000, 0x80, 60],
-  ]);
 });
 
 test('swing delays every second step', () => {

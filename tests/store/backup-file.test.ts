@@ -80,7 +80,22 @@ test.each([
   ['a MIDI file', Buffer.from('MThd'), 'not a Tickwire backup'],
   ['another gzip file', gzipSync('hello'), 'not a Tickwire backup'],
   ['a newer backup', changed('backup",1', `backup",${FORMAT_VERSION + 1}`), 'newer version'],
-  ['a channel out of range', changed('"channel":4', '"channel":16'), 'damaged at line 2'],
-  ['a track without events', changed(/"events":"\w+"/, '"events":"toString"'), 'damaged at line 2'],
-  ['a setlist without entries', changed('"entries"', '"other"'), 'damaged at line 4'],
+  [
+    'a channel out of range',
+    changed('"channel":4', '"channel":16'),
+    'damaged at line 2. The field “song.tracks.1.settings.channel” has a wrong value.',
+  ],
+  [
+    'a track without events',
+    changed(/"events":"\w+"/, '"events":"toString"'),
+    'damaged at line 2. The events of a track are missing.',
+  ],
+  [
+    'a setlist without entries',
+    changed('"entries"', '"other"'),
+    'damaged at line 4. The field “entries” is missing.',
+  ],
+  ['a setting without a value', changed('"value":"light"', '"other":1'), 'The field “value” is missing.'],
+  ['a line of another kind', changed('["dump"', '["other"'), 'line 5. The line holds no song'],
+  ['a line that is not JSON', changed('["dump"', '[dump'), /damaged at line 5\.$/],
 ])('%s is refused with its cause', (_, bytes, cause) => expect(read(bytes)).rejects.toThrow(cause));

@@ -171,7 +171,7 @@ function gesturesFor(studio, songs, pick) {
     () => set({ device: device() }),
     () => set({ channel: pick(3) }),
     () => set({ transpose: pick(5) - 2 }),
-    () => set({ loopLength: 120 * pick(5), swing: 0.5 + pick(3) / 10 }),
+    () => set({ stepLength: 120 * (1 + pick(5)), swing: 0.5 + pick(3) / 10 }),
     () => edit(EDITS[pick(EDITS.length)](song)),
     () => edit(EDITS[pick(EDITS.length)](song)),
     () => studio.configure({ output: device(), restartHeldNotes: pick(2) === 0 }),

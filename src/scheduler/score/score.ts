@@ -4,7 +4,6 @@ import { type Events, FileStatus, payloadOf } from '../../song/events.ts';
 import {
   audibility,
   type Clip,
-  isAlternateTake,
   type Song,
   songEnd,
   type TickRange,
@@ -129,7 +128,6 @@ export function compile(
   const unsendable = new Map<number, number>();
   const destinations = { output: settings.output, known, byChannel: devicesByChannel(settings, known) };
   const placedParts = rendered.tracks.flatMap((track, index) => {
-    if (isAlternateTake(song.tracks[index])) return [];
     const replaced = silenced.includes(track.id);
     const placed = { ...track, events: shifted(track.events, starts[index]) };
     const { parts, skipped } = wireEvents(

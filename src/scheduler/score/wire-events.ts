@@ -8,7 +8,7 @@ import type { Ticks } from '../../common/units.ts';
 import { type Events, EventsBuilder, FileStatus, payloadOf, rowsWith } from '../../song/events.ts';
 import { memoize } from '../../common/memo.ts';
 import { type Destinations, deviceFor, portChanges } from '../../song/gear/ports.ts';
-import { eventsOf, isAlternateTake, type Song } from '../../song/song.ts';
+import { eventsOf, type Song } from '../../song/song.ts';
 import { hasSysex } from '../../song/gear/sysex.ts';
 
 /** What a track sends to one of its ports. */
@@ -110,7 +110,7 @@ type SysexByDevice = Map<string, { longest: number; resets: boolean }>;
 export function deviceSysex(song: Song, destinations: Destinations): SysexByDevice {
   const found: SysexByDevice = new Map();
   for (const track of song.tracks) {
-    if (isAlternateTake(track) || !hasSysex({ ...song, tracks: [track] })) continue;
+    if (!hasSysex({ ...song, tracks: [track] })) continue;
     for (const { port, events } of eventsOf(track).flatMap((own) => wireEvents(own).parts)) {
       const device = deviceFor(song, track, destinations, port);
       for (const row of rowsWith(events, FileStatus.sysex)) {

@@ -11,7 +11,6 @@ import { drumChanges, drumChannels, drumRows } from '../gear/drums.ts';
 import { type Events, EventsBuilder, payloadOf } from '../events.ts';
 import { levelled, levelsOf, volumeEntries } from './levels.ts';
 import { memoize } from '../../common/memo.ts';
-import { zoneOf } from '../gear/mpe.ts';
 import { notesOf, outputChannels } from '../notes.ts';
 import {
   findPattern,
@@ -24,7 +23,6 @@ import {
 } from '../song.ts';
 import { swung } from '../effects/swing.ts';
 import { tempoMap } from '../time/tempo-map.ts';
-import { looped } from '../track-loop.ts';
 import { optionsOf, type Turn, varied } from '../patterns/variation.ts';
 
 /** `channels` are those on which the track's own sound is chosen, and `entries` when its clips first play on each. */
@@ -171,13 +169,12 @@ function entriesOf(song: Song, track: Track): [channel: number, tick: Ticks][] {
 
 function renderTimeline(song: Song, track: Track, end: Ticks, sixteenth: Ticks): Track {
   const settings = settingsIn(song, track);
-  const { transpose, loopLength, swing, stepLength = sixteenth, device, muted, solo } = settings;
+  const { transpose, swing, stepLength = sixteenth, device, muted, solo } = settings;
   const [route, channels, entries] = [routeOf(settings), outputChannels(track), entriesOf(song, track)];
   const arpeggiator = arpeggiatorOf(settings);
   const recipe = [
     route && [route, channels, entries],
     transpose && drumChanges(song, track),
-    loopLength && [loopLength, end, zoneOf(song, track).members],
     swing && [swing, stepLength],
     arpeggiator && [arpeggiator, end, sixteenth, song.seed],
   ];
@@ -185,7 +182,6 @@ function renderTimeline(song: Song, track: Track, end: Ticks, sixteenth: Ticks):
   const volumes = levels && volumeEntries(song, track);
   const played = remembered(track.events, recipe, () => {
     let { events } = track;
-    if (loopLength) events = looped(song, track, loopLength, end);
     if (arpeggiator) events = arpeggiated(events, arpeggiator, 4 * sixteenth, end, seedOf(song, track));
     if (swing && swing !== 0.5) events = swung(events, swing, stepLength);
     return route

@@ -8,7 +8,7 @@ import { addNotes, deleteNotes, moveNotes, resizeNotes } from '../../../src/song
 import { deleteEvents, replaceEvent } from '../../../src/song/edit/raw.ts';
 import { legato, quantise, transpose } from '../../../src/song/edit/tools.ts';
 import { eventAt, listEvents } from '../../../src/song/events.ts';
-import { migrateSong } from '../../../src/song/migrate.ts';
+import { migrateSong } from '../../../src/store/migrate.ts';
 import { renderSong } from '../../../src/song/render/render-song.ts';
 import { zoneOf } from '../../../src/song/gear/mpe.ts';
 import { notesOf } from '../../../src/song/notes.ts';
@@ -259,7 +259,7 @@ test('through any edit, each note starts with its own values and gets no others'
 test('each pass of a track loop has the expression of its own notes', () => {
   const events = [slide(1, 50, 1), slide(BAR - 5, BAR + 30, 2, 64), slide(BAR, BAR + 50, 3)];
   const song = withSettings(setSongLength(songOf(events, zone()), 3 * BAR), 0, { loopLength: BAR });
-  const bends = dump(renderSong(song)).filter((text) => text.includes(' E'));
+  const bends = dump(renderSong(migrateSong(song))).filter((text) => text.includes(' E'));
   expect(bends.slice(0, 6)).toEqual([
     '0 E1 00 40',
     '11 E1 00 50',
@@ -269,7 +269,8 @@ test('each pass of a track loop has the expression of its own notes', () => {
     '395 E1 00 50',
   ]);
   const ringing = songOf([slide(5, 50, 1), slide(BAR - 40, BAR - 5, 1), bend(BAR + 8, 1, 99)], zone());
-  const tails = dump(renderSong(withSettings(setSongLength(ringing, 2 * BAR), 0, { loopLength: BAR })));
+  const tails = dump(
+    renderSong(migrateSong(withSettings(setSongLength(ringing, 2 * BAR), 0, { loopLength: BAR }))),
+  );
   expect(tails.filter((text) => text.endsWith('E1 00 63'))).toEqual([]);
-  expect(dump(renderSong(migrateSong(song)))).toEqual(dump(renderSong(song)));
 });

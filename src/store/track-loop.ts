@@ -1,10 +1,10 @@
-// `settings.loopLength`, which programs may set, and which songs of stored format 1 hold.
+// Unrolls the track loops of stored format 1, for the migration.
 import type { Ticks } from '../common/units.ts';
 import { isNoteOff, isNoteOn, kindOf, Status } from '../midi/messages.ts';
-import { type Events, EventsBuilder, FileStatus } from './events.ts';
-import { expressionOf, pathOf, PATHS } from './gear/expression.ts';
-import { notesOf } from './notes.ts';
-import type { Song, Track } from './song.ts';
+import { type Events, EventsBuilder, FileStatus } from '../song/events.ts';
+import { expressionOf, pathOf, PATHS } from '../song/gear/expression.ts';
+import { notesOf } from '../song/notes.ts';
+import type { Song, Track } from '../song/song.ts';
 
 /** A track loop stops repeating here, so that a one-tick loop in a long song cannot fill the memory. */
 const MAX_LOOPED_EVENTS = 2_000_000;

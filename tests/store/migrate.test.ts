@@ -1,15 +1,19 @@
+import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { exportedSong } from '../../src/app/document/export-song.ts';
+import { readSmf } from '../../src/smf/read.ts';
+import { listEvents } from '../../src/song/events.ts';
 import { Meta, textEvent } from '../../src/song/meta.ts';
-import { migrateSong } from '../../src/song/migrate.ts';
+import { migrateSong } from '../../src/store/migrate.ts';
+import { looped as unrolled } from '../../src/store/track-loop.ts';
 import { renderSong } from '../../src/song/render/render-song.ts';
-import { songEnd, withSettings } from '../../src/song/song.ts';
+import { songEnd, updateTrack, withEvents, withSettings } from '../../src/song/song.ts';
 import { usePass } from '../../src/song/take/commit.ts';
 import { BAR, note, songOf } from '../rig/songs.ts';
-import { SONGS } from '../store/version-1/expected.ts';
+import { SONGS } from './version-1/expected.ts';
 import { virtualStudio } from '../worker/virtual-studio.ts';
-import { rowsOf, struck } from './take/takes.ts';
+import { rowsOf, struck } from '../song/take/takes.ts';
 
 const played = (song) =>
   virtualStudio(song, {}, 20)
@@ -23,6 +27,12 @@ test('a track loop becomes one pattern and one clip, and keeps what lay past its
   const { patterns, clips, settings } = song.tracks[1];
   expect([patterns.map(struck), patterns[0].swing]).toEqual([[['0:36', '1920:49']], 0.6]);
   expect([clips, settings]).toEqual([[{ pattern: 0, start: 0, length: 2 * BAR, offset: 0 }], {}]);
+});
+
+test('a loop repeats to the song’s end, and a long note ends before its own repeat', () => {
+  const song = songOf([...note(100, 900, 60), ...note(400, 10, 61)]);
+  const [track] = renderSong(migrateSong(withSettings(song, 0, { loopLength: 360 }))).tracks;
+  expect(rowsOf(track)).toEqual([...note(100, 360, 60), ...note(460, 360, 60), ...note(820, 180, 60)]);
 });
 
 test('any track loop exports and plays the same events after migrating', () => {
@@ -50,8 +60,13 @@ test('any track loop exports and plays the same events after migrating', () => {
   let placed = 0;
   fc.assert(
     fc.property(fc.array(rows, { maxLength: 6 }), settings, (list, chosen) => {
-      const before = looped(list.flat(), chosen);
-      const after = migrateSong(before);
+      const stored = looped(list.flat(), chosen);
+      const after = migrateSong(stored);
+      // As version 1 played it. A chosen program went to the channels of the unheard events too.
+      const before = updateTrack(stored, 1, (track) => ({
+        ...withEvents(track, unrolled(stored, track, chosen.loopLength, songEnd(stored))),
+        patterns: [{ id: 0, name: 'Unheard', events: track.events, length: BAR }],
+      }));
       placed += after.tracks[1].clips?.length ?? 0;
       expect(after.tracks[1].settings.loopLength).toBeUndefined();
       expect([renderSong(after).tracks.map(rowsOf), songEnd(after)]).toEqual([
@@ -85,9 +100,9 @@ test('a muted pass becomes an alternate take of its track, and one that was unmu
   ]);
 });
 
+// exported.mid was written by code that still played track loops.
 test('the stored song of version 1 exports what it did', () => {
-  const { song } = SONGS.routed;
-  expect(exportedSong({ song: migrateSong(song) }).tracks.map(rowsOf)).toEqual(
-    exportedSong({ song: { ...song, tracks: song.tracks.slice(0, 3) } }).tracks.map(rowsOf),
-  );
+  const { song } = readSmf(readFileSync(new URL('version-1/exported.mid', import.meta.url)));
+  const eventsIn = ({ tracks }) => tracks.map(({ events }) => listEvents(events));
+  expect(eventsIn(exportedSong({ song: migrateSong(SONGS.routed.song) }))).toEqual(eventsIn(song));
 });

@@ -1,23 +1,37 @@
 // Songs of stored format 1 had track loops, and kept the passes of a loop take as muted tracks. Both become patterns.
-import { placeClip } from './edit/place-clips.ts';
-import { addPattern } from './edit/patterns.ts';
-import { stepLengthOf } from './edit/steps.ts';
-import { type Events, EventsBuilder, FileStatus, payloadOf, sameEvent } from './events.ts';
-import { Meta, metaIndexes } from './meta.ts';
-import { portChanges } from './gear/ports.ts';
-import { renderSong } from './render/render-song.ts';
+import { placeClip } from '../song/edit/place-clips.ts';
+import { addPattern } from '../song/edit/patterns.ts';
+import { stepLengthOf } from '../song/edit/steps.ts';
+import { type Events, EventsBuilder, FileStatus, payloadOf, sameEvent } from '../song/events.ts';
+import { Meta, metaIndexes } from '../song/meta.ts';
+import { portChanges } from '../song/gear/ports.ts';
+import { renderSong } from '../song/render/render-song.ts';
 import {
   findTrack,
-  isAlternateTake,
   makeTrack,
   type Song,
   songEnd,
+  type TickRange,
   type Track,
+  type TrackSettings,
   updateTrack,
-} from './song.ts';
+} from '../song/song.ts';
 import { looped } from './track-loop.ts';
 
+interface OldSettings extends TrackSettings {
+  /** The track's first `loopLength` ticks repeated until the song ended. */
+  readonly loopLength?: number;
+  /** On a pass of a loop take: the id of its track. */
+  readonly passOf?: number;
+}
+
 const START_OF_PASS = 'Start of pass';
+
+const oldSettings = ({ settings }: Track): OldSettings => settings;
+
+/** A pass that was unmuted played as any track does. */
+const isAlternateTake = (track: Track): boolean =>
+  oldSettings(track).passOf !== undefined && track.settings.muted === true && !track.settings.solo;
 
 /** The meta events, or all but them, `shift` ticks later. */
 function part(events: Events, meta: boolean, shift = 0): Events {
@@ -33,13 +47,9 @@ const textsOf = ({ events }: Track, type: number): { tick: number; text: string 
     text: new TextDecoder().decode(payloadOf(events, row)),
   }));
 
-/** What one track sends. The others' loops are left out, so that they are not unrolled again and again. */
+/** What one track sends. The others' clips are left out, so that they are not unrolled again and again. */
 function sent(song: Song, id: number): Events {
-  const tracks = song.tracks.map((track) =>
-    track.id === id
-      ? track
-      : { ...track, clips: undefined, settings: { ...track.settings, loopLength: undefined } },
-  );
+  const tracks = song.tracks.map((track) => (track.id === id ? track : { ...track, clips: undefined }));
   return part(findTrack(renderSong({ ...song, tracks }), id)?.events ?? makeTrack(0).events, false);
 }
 
@@ -49,7 +59,8 @@ function sent(song: Song, id: number): Events {
  */
 function withoutLoop(song: Song, track: Track): Song {
   const { id, events } = track;
-  const { loopLength = 0, ...settings } = track.settings;
+  const { loopLength, ...settings } = oldSettings(track);
+  if (!loopLength || isAlternateTake(track)) return updateTrack(song, id, (own) => ({ ...own, settings }));
   const end = song.format === 2 ? track.end : songEnd(song);
   const content = {
     events: part(events, false),
@@ -58,6 +69,12 @@ function withoutLoop(song: Song, track: Track): Song {
     swing: settings.swing,
   };
   const made = addPattern(song, id, content);
+  const unrolled = updateTrack(made.song, id, (own) => ({
+    ...own,
+    events: looped(song, track, loopLength, end),
+    end,
+    settings,
+  }));
   if (song.format !== 2 && end > 0 && new Set(portChanges(events).map(({ port }) => port)).size <= 1) {
     const bare = updateTrack(made.song, id, (own) => ({
       ...own,
@@ -65,20 +82,15 @@ function withoutLoop(song: Song, track: Track): Song {
       settings: { ...settings, swing: undefined },
     }));
     const placed = placeClip(bare, id, { pattern: made.id, start: 0, length: end, offset: 0 });
-    const [was, is] = [sent(song, id), sent(placed, id)];
+    const [was, is] = [sent(unrolled, id), sent(placed, id)];
     if (was.length === is.length && was.tick.every((_, row) => sameEvent(was, row, is, row))) return placed;
   }
-  return updateTrack(made.song, id, (own) => ({
-    ...own,
-    events: looped(song, track, loopLength, end),
-    end,
-    settings,
-  }));
+  return unrolled;
 }
 
 /** A pass whose track is gone gets an empty one, which is not exported either. */
 function withoutPass(song: Song, pass: Track): Song {
-  const { passOf, ...settings } = pass.settings;
+  const { passOf, ...settings } = oldSettings(pass);
   if (!isAlternateTake(pass)) return updateTrack(song, pass.id, (track) => ({ ...track, settings }));
   const owner = findTrack(song, passOf);
   const mark = textsOf(pass, Meta.text).find(({ text }) => text === START_OF_PASS)?.tick ?? 0;
@@ -99,18 +111,18 @@ function withoutPass(song: Song, pass: Track): Song {
   return addPattern(rest, hosted ? owner.id : pass.id, { ...content, name }).song;
 }
 
-export function migrateSong(song: Song): Song {
-  const ids = (has: (track: Track) => unknown): number[] => song.tracks.filter(has).map(({ id }) => id);
-  const each = (from: Song, list: number[], edit: (song: Song, track: Track) => Song): Song =>
-    list.reduce((result, id) => edit(result, findTrack(result, id) ?? makeTrack(id)), from);
-  const unlooped = each(
-    song,
-    ids((track) => track.settings.loopLength && !isAlternateTake(track)),
-    withoutLoop,
-  );
-  return each(
-    unlooped,
-    ids(({ settings }) => settings.passOf !== undefined),
-    withoutPass,
-  );
+/** Edits each track in turn, as the edits before have left it. */
+const eachTrack = (song: Song, edit: (song: Song, track: Track) => Song): Song =>
+  song.tracks.reduce((result, track) => edit(result, findTrack(result, track.id) ?? track), song);
+
+export const migrateSong = (song: Song): Song => [withoutLoop, withoutPass].reduce(eachTrack, song);
+
+export function migrate<Document extends { song: Song; loop?: TickRange }>(document: Document): Document {
+  const { song, loop } = document;
+  // A loop around a whole song of track loops used to follow its length.
+  const follows =
+    loop?.start === 0 &&
+    loop.end === songEnd(song) &&
+    song.tracks.some((track) => oldSettings(track).loopLength);
+  return { ...document, song: migrateSong(song), ...(follows && { loopFollows: true }) };
 }
