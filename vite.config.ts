@@ -4,8 +4,6 @@ import { VitePWA } from 'vite-plugin-pwa';
 import { defineConfig } from 'vitest/config';
 import { CONTENT_SECURITY_POLICY } from './src/cli/app-server.ts';
 import { ISOLATION, PORT_FRAME } from './src/protocol/frame-worker.ts';
-import { FIRST_LOAD_GROUPS, SHORT_NAMES, trimWebMidi } from './tools/first-load.ts';
-import { sharedWorkerCode } from './tools/shared-worker-code.ts';
 import { thirdPartyNotices } from './tools/third-party-notices.ts';
 
 const isolatePortFrame: Plugin = {
@@ -58,45 +56,18 @@ const notices = thirdPartyNotices();
 export default defineConfig({
   base: './',
   publicDir: 'static',
-  plugins: [
-    svelte(),
-    sharedWorkerCode(/scheduler-worker/),
-    trimWebMidi,
-    isolatePortFrame,
-    contentSecurityPolicy,
-    notices.collect,
-    notices.emit,
-    installable,
-  ],
-  worker: {
-    format: 'es',
-    plugins: () => [notices.collect],
-    // Under another name, a file that the page uses too would be downloaded again, and be missing offline.
-    rolldownOptions: { output: { assetFileNames: SHORT_NAMES.assetFileNames } },
-  },
+  plugins: [svelte(), isolatePortFrame, contentSecurityPolicy, notices.collect, notices.emit, installable],
+  worker: { format: 'es', plugins: () => [notices.collect] },
   build: {
     outDir: 'dist/app',
     target: 'es2023',
     // The content security policy allows no data: addresses.
     assetsInlineLimit: 0,
-    // The service worker has every chunk, so the list of each one's imports would only add to the first load.
-    modulePreload: {
-      polyfill: false,
-      resolveDependencies: (_, deps, { hostType }) => (hostType === 'html' ? deps : []),
-    },
+    modulePreload: { polyfill: false },
     reportCompressedSize: false,
-    // Only the encoding detector is larger than the default, and it loads on demand.
+    // The page and the encoding detector are larger than the default.
     chunkSizeWarningLimit: 1200,
-    rolldownOptions: {
-      input: ['index.html', PORT_FRAME],
-      output: { codeSplitting: { groups: FIRST_LOAD_GROUPS }, ...SHORT_NAMES },
-      // Svelte's runtime does not say so itself, and without this the first load has parts of it that only menus use.
-      treeshake: {
-        moduleSideEffects: [
-          { test: /svelte\/src\/(internal\/client|reactivity|legacy)\//, sideEffects: false },
-        ],
-      },
-    },
+    rolldownOptions: { input: ['index.html', PORT_FRAME] },
   },
   test: {
     testTimeout: 60_000,

@@ -3,30 +3,22 @@ import type { Millis } from '../src/common/units.ts';
 import { Status } from '../src/midi/messages.ts';
 import { keySlot, noteOffFor } from '../src/midi/sounding.ts';
 import { MAX_SILENCE, type NumberedInput, type TimedBytes } from '../src/protocol/frame-worker.ts';
-import type { Remote, RemoteEvent } from './remote/remote.ts';
+import { Remote, type RemoteEvent } from './remote/remote.ts';
 import { emptySong } from '../src/song/song.ts';
 import type { Journal } from '../src/store/journal.ts';
 import type { Clock } from './clock.ts';
 import { FrameLink } from './frame-link.ts';
 import { keepTakes } from './recording/takes.ts';
-import type { MakeFollower } from '../src/scheduler/sync/follower.ts';
 import type { StreamEvent } from '../src/scheduler/live/event-stream.ts';
 import type { Host, Notice } from '../src/scheduler/host.ts';
 import { describeInput } from '../src/scheduler/live/live-input.ts';
 import { LookAhead } from '../src/scheduler/time/look-ahead.ts';
 import { AT_ONCE } from '../src/scheduler/output/outlet.ts';
 import { Scheduler } from '../src/scheduler/scheduler.ts';
-import type { SongChanger } from './setlist/song-changer.ts';
+import { SongChanger } from './setlist/song-changer.ts';
 import { stepsAround } from './position-steps.ts';
 import { applyPatch, type SongPatch } from './song-patch.ts';
 import type { WorkerReport, SchedulerApi } from './scheduler-api.ts';
-
-/** Code that few users need. Each must be there before the first command that calls for it. */
-export interface Extras {
-  makeFollower?: MakeFollower;
-  Remote?: typeof Remote;
-  SongChanger?: typeof SongChanger;
-}
 
 /** The least time between pumps and between pings: while input matters, and otherwise. */
 const INTERVALS = { listening: { pump: 5, ping: 25 }, sending: { pump: 10, ping: 900 } };
@@ -50,15 +42,13 @@ export function startSchedulerService(
   clock: Clock,
   journal: Pick<Journal, 'append'>,
   push: (report: WorkerReport) => void,
-  extras: Extras,
 ): { api: SchedulerApi; connect(port: MessagePort): void; dispose(): void } {
   const lookAhead = new LookAhead();
   const notices: Notice[] = [];
   const events: StreamEvent[] = [];
   const [sent, ignored]: TimedBytes[][] = [[], []];
   const remoteEvents: RemoteEvent[] = [];
-  let remote: Remote | undefined;
-  let changer: SongChanger | undefined;
+  let changer!: SongChanger;
   /** The serial of the last change reported. */
   let reported = 0;
   let link: FrameLink | undefined;
@@ -74,9 +64,6 @@ export function startSchedulerService(
 
   const host: Host = {
     now: clock.now,
-    get makeFollower() {
-      return extras.makeFollower;
-    },
     aliveAt: () => link?.aliveAt,
     receivedUpTo: () => link?.receivedUpTo,
     givenUpTo: () => link?.givenUpTo,
@@ -95,7 +82,8 @@ export function startSchedulerService(
       cutter.apply(event, scheduler.stream.run);
     },
   };
-  const scheduler: Scheduler = new Scheduler(host);
+  const scheduler: Scheduler = new Scheduler(host, (own) => (changer = new SongChanger(own, host)));
+  const remote = new Remote(scheduler, (event) => remoteEvents.push(event));
   const { studio } = scheduler;
   const { outlets } = studio;
   const takes = keepTakes(studio, journal);
@@ -104,7 +92,7 @@ export function startSchedulerService(
   function pump(extra: Millis = 0): void {
     scheduler.setLookAhead(lookAhead.at(clock.now()) + extra);
     scheduler.pump();
-    if (remote?.light()) scheduler.pump();
+    if (remote.light()) scheduler.pump();
     link?.flush(intervals().ping);
   }
 
@@ -186,7 +174,7 @@ export function startSchedulerService(
       outlets.get(passed.device).passedLive(passed.bytes);
       monitor(sent, passed);
     }
-    if (bytes[0] < Status.sysex) remote?.receive({ device, bytes, time });
+    if (bytes[0] < Status.sysex) remote.receive({ device, bytes, time });
     // What a sync message sets off is already due.
     if (bytes[0] >= Status.sysex) pump();
     if (clock.now() - last.time > MAX_SILENCE) report();
@@ -202,7 +190,7 @@ export function startSchedulerService(
       wake,
       outputs(names) {
         scheduler.connect(names);
-        remote?.reconnect();
+        remote.reconnect();
       },
       input: receive,
       ignored: (input) => monitor(ignored, input),
@@ -232,10 +220,7 @@ export function startSchedulerService(
 
   /** The same for a command about the page's song, which is out of date once the worker has changed to the next. */
   const aboutSong = <Args extends unknown[]>(run: (...args: Args) => unknown): ((...args: Args) => void) =>
-    command((...args) => changer?.ahead ?? run(...args));
-
-  const songChanger = (): SongChanger | undefined =>
-    (scheduler.setlist = changer ??= extras.SongChanger && new extras.SongChanger(scheduler, host));
+    command((...args) => changer.ahead ?? run(...args));
 
   const api: SchedulerApi = {
     load: command((patch) => {
@@ -244,12 +229,9 @@ export function startSchedulerService(
     }),
     edit: command((patch) => {
       song = applyPatch(patch, song);
-      if (!changer?.ahead) scheduler.edit(song);
+      if (!changer.ahead) scheduler.edit(song);
     }),
-    configure: command((settings) => {
-      remote ??= extras.Remote && new extras.Remote(scheduler, (event) => remoteEvents.push(event));
-      scheduler.configure(settings);
-    }),
+    configure: command((settings) => scheduler.configure(settings)),
     play: command((countInBars) => scheduler.play(countInBars)),
     pause: command(() => scheduler.pause()),
     stop: command(() => scheduler.stop()),
@@ -278,15 +260,15 @@ export function startSchedulerService(
       outlets.send(device, noteOn);
       outlets.send(device, noteOffFor(keySlot(noteOn[0], noteOn[1])), length);
     }),
-    announce: aboutSong((announcement, delay) => songChanger()?.cue(announcement, delay)),
+    announce: aboutSong((announcement, delay) => changer.cue(announcement, delay)),
     offerNext: aboutSong((next, patch) => {
       // The song that is playing is sent far enough ahead to outlast the work on this one.
       if (patch) pump(workFor(patch));
-      songChanger()?.hold(next, patch && applyPatch(patch, emptySong()));
+      changer.hold(next, patch && applyPatch(patch, emptySong()));
     }),
     catchUp() {
-      song = changer?.ahead ?? song;
-      if (changer) changer.ahead = undefined;
+      song = changer.ahead ?? song;
+      changer.ahead = undefined;
     },
     sendDump: command((device, messages, pause) => outlets.sendDump(device, messages, pause)),
     cancelDumps: command(() => outlets.cancelDumps()),

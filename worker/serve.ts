@@ -1,25 +1,13 @@
-// The worker's half of `src/app/worker-client.ts`.
+// The worker's half of `src/app/browser/worker-client.ts`.
 import { messageOf } from '../src/common/text.ts';
 
 /** An error's message survives the crossing only as plain data. */
 export type Outcome = { readonly value: unknown } | { readonly error: string };
 
-/** Offers an object's methods to the page. If `prepare` returns a promise, that call and all later ones wait for it. */
-export function serve<Api extends Record<string, (...args: never[]) => unknown>>(
-  api: Api,
-  prepare?: (name: keyof Api | undefined, args: never[]) => Promise<unknown> | undefined,
-): void {
-  let waiting: Promise<unknown> | undefined;
+/** Offers an object's methods to the page. */
+export function serve<Api extends Record<string, (...args: never[]) => unknown>>(api: Api): void {
   async function invoke(name: keyof Api | undefined, args: never[]): Promise<Outcome> {
     try {
-      const needed = prepare?.(name, args);
-      if (needed || waiting) {
-        const ready = Promise.resolve(waiting).then(() => needed);
-        const settled: Promise<unknown> = (waiting = ready
-          .catch(() => undefined)
-          .then(() => waiting === settled && (waiting = undefined)));
-        await ready;
-      }
       return { value: name === undefined ? undefined : await api[name](...args) };
     } catch (error) {
       return { error: messageOf(error) };

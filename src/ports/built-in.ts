@@ -2,7 +2,7 @@ import type { WorkletSynthesizer } from 'spessasynth_lib';
 import { isNoteOn, Status } from '../midi/messages.ts';
 import type { Millis } from '../common/units.ts';
 import type { SynthState } from '../protocol/frame-page.ts';
-import type { AudioOutput } from './audio-output.ts';
+import { AudioOutput } from './audio-output.ts';
 import type { StallWarning } from './stall-warning.ts';
 
 const MAX_HELD_BACK = 10_000;
@@ -27,7 +27,7 @@ export class BuiltIn {
   /** Resolves to nothing if the output cannot be opened. The next call tries again. */
   async wake(): Promise<AudioOutput | undefined> {
     this.output = await (this.opening ??= this.stalls
-      .during(async () => new (await import('./audio-output.ts')).AudioOutput())
+      .during(async () => new AudioOutput())
       .catch(() => (this.opening = undefined)));
     this.output?.resume();
     return this.output;

@@ -20,7 +20,7 @@ import { EchoFilter } from './echo-filter.ts';
 import { Hardware } from './hardware.ts';
 import { HeldRecord } from './held-record.ts';
 import { Inputs } from './inputs.ts';
-import type { LoopCheck } from './loop-check.ts';
+import { LoopCheck } from './loop-check.ts';
 import { LostReleases } from './lost-releases.ts';
 import { RecentInput } from './recent-input.ts';
 import { Sender } from './sender.ts';
@@ -104,7 +104,6 @@ function start(page: MessagePort): void {
   }
 
   async function checkLoop(output: string | undefined): Promise<void> {
-    const { LoopCheck } = await import('./loop-check.ts');
     loopCheck?.cancel();
     loopCheck = undefined;
     if (output === undefined) return;

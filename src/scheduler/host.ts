@@ -1,6 +1,5 @@
 import type { Millis } from '../common/units.ts';
 import type { StreamEvent } from './live/event-stream.ts';
-import type { MakeFollower } from './sync/follower.ts';
 import type { DumpEnd } from './output/dump.ts';
 
 /** Something that the musician should know. Playing goes on unless the kind says otherwise. */
@@ -23,8 +22,6 @@ export interface Host {
    */
   send(device: string, bytes: Uint8Array, time: Millis, untimed?: boolean): void;
   notify(notice: Notice): void;
-  /** The code that follows a sync source, which is loaded only for those who have one. */
-  readonly makeFollower?: MakeFollower | undefined;
   emit?(event: StreamEvent): void;
   /** When `send` was last known to lead anywhere. Without it, always now. */
   aliveAt?(): Millis | undefined;

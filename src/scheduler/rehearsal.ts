@@ -3,8 +3,6 @@ import { buildEvents } from '../song/events.ts';
 import { emptySong, makeTrack } from '../song/song.ts';
 import { Scheduler } from './scheduler.ts';
 import { DEFAULT_SETTINGS } from './settings.ts';
-import type { MakeFollower } from './sync/follower.ts';
-import { makeFollower } from './sync/followers.ts';
 
 const STARTS = 12;
 const PULSES = 6;
@@ -12,15 +10,13 @@ const PULSES = 6;
 /**
  * Follows an imaginary clock through a few starts, and sends nothing. The first note after a real Start is
  * already due when it is worked out, and code that has never run takes several milliseconds longer over it.
- * Returns the code that it has run.
  */
-export function rehearse(): MakeFollower {
+export function rehearse(): void {
   let time = 0;
   const scheduler = new Scheduler({
     now: () => time,
     send: () => undefined,
     notify: () => undefined,
-    makeFollower,
   });
   const events = [Status.program, Status.control, Status.noteOn, Status.noteOff].map((status, tick) => ({
     tick,
@@ -37,5 +33,4 @@ export function rehearse(): MakeFollower {
       scheduler.pump();
     }
   }
-  return makeFollower;
 }

@@ -13,6 +13,7 @@ import { type LaunchTiming, type SchedulerSettings, TEMPO_SCALE } from './settin
 import { playingStatus, type SchedulerStatus } from './status.ts';
 import { Studio } from './studio.ts';
 import type { Follower } from './sync/follower.ts';
+import { makeFollower } from './sync/followers.ts';
 import { followerTransport, obeyMachineControl } from './sync/sync-in.ts';
 import { type Position, roundTick } from './time/timebase.ts';
 import { Transport } from './transport.ts';
@@ -26,7 +27,7 @@ export interface RecordingMode {
   readonly into?: readonly { readonly trackId: number; readonly pattern: number; readonly silent: boolean }[];
 }
 
-/** What the scheduler asks of a setlist, whose code is loaded only for those who have one. */
+/** What the scheduler asks of a setlist. */
 export interface SetlistHooks {
   startsAt: Millis | undefined;
   readonly busy: boolean;
@@ -38,6 +39,16 @@ export interface SetlistHooks {
   clear(): void;
 }
 
+const noSetlist = (): SetlistHooks => ({
+  startsAt: undefined,
+  busy: false,
+  committed: false,
+  joining: () => undefined,
+  prepare: () => undefined,
+  ended: () => false,
+  clear: () => undefined,
+});
+
 /** The scheduler's commands. Each takes effect at the next `pump`, which the owner calls every few milliseconds, or when `rest` says. */
 export class Scheduler {
   readonly stream = new EventStream((event) => this.host.emit?.(event));
@@ -48,16 +59,20 @@ export class Scheduler {
   obeying: Millis | undefined;
   readonly studio: Studio;
   readonly transport: Transport;
-  setlist: SetlistHooks | undefined;
+  private readonly setlist: SetlistHooks;
   range: SongRange = {};
   private liveLoop: SchedulerStatus['liveLoop'];
   private follower: Follower | undefined;
   /** Play was pressed, but the sync source has not started. */
   waiting = false;
 
-  constructor(private readonly host: Host) {
+  constructor(
+    private readonly host: Host,
+    makeSetlist: (scheduler: Scheduler) => SetlistHooks = noSetlist,
+  ) {
     this.studio = new Studio(host);
     this.transport = new Transport(this.studio, host, this.stream);
+    this.setlist = makeSetlist(this);
   }
 
   /** Whether what happens next depends on input, or on the frame's answers. */
@@ -78,13 +93,13 @@ export class Scheduler {
     const { transport, studio, follower } = this;
     // A source whose pulses are only waiting to be read has not fallen silent.
     follower?.check(this.host.receivedUpTo?.() ?? this.host.now());
-    this.setlist?.prepare(this.playRange());
+    this.setlist.prepare(this.playRange());
     const endedAt = transport.pump(this.playRange(), this.bpmAt(transport.stoppedAt), follower?.pulses);
     if (endedAt !== undefined) {
       follower?.leave();
       this.liveLoop = undefined;
       transport.stoppedAt = this.range.top ?? 0;
-      if (!this.setlist?.ended(endedAt)) this.host.notify({ kind: 'ended' });
+      if (!this.setlist.ended(endedAt)) this.host.notify({ kind: 'ended' });
     }
     this.stream.advance(Math.max(this.completeUpTo, this.host.givenUpTo?.() ?? -Infinity));
     studio.chase.prepare();
@@ -97,7 +112,7 @@ export class Scheduler {
         ? { end: this.range.end }
         : { ...this.range, ...this.liveLoop };
     const range = { ...own, endless: this.recording };
-    return { ...range, ...this.setlist?.joining(range) };
+    return { ...range, ...this.setlist.joining(range) };
   }
 
   /** After a pump: the time, at most `limit`, up to which no other is needed unless a command or input comes. */
@@ -106,7 +121,7 @@ export class Scheduler {
     const playing = transport.playback !== undefined;
     const working =
       this.listening ||
-      this.setlist?.busy ||
+      this.setlist.busy ||
       studio.arpeggios.busy ||
       !studio.chase.prepared ||
       studio.sync.pulses(playing) ||
@@ -122,7 +137,7 @@ export class Scheduler {
   /** Stops, and takes up another song at its start. */
   load(song: Song): void {
     this.pause();
-    this.setlist?.clear();
+    this.setlist.clear();
     this.studio.leaveSong();
     this.takeUp(song, {});
   }
@@ -167,9 +182,7 @@ export class Scheduler {
     this.maxInputLatency = Math.max(0, ...Object.values(devices).map(({ inputLatency = 0 }) => inputLatency));
     if (changesSource)
       this.follower =
-        sync.kind === 'internal'
-          ? undefined
-          : this.host.makeFollower?.(sync.kind, followerTransport(this, this.host));
+        sync.kind === 'internal' ? undefined : makeFollower(sync.kind, followerTransport(this, this.host));
     this.transport.playback?.refresh();
   }
 
@@ -231,7 +244,7 @@ export class Scheduler {
 
   /** While stopped, this is a seek. */
   jumpAtNextBar(tick: Ticks): void {
-    if (this.setlist?.committed) return;
+    if (this.setlist.committed) return;
     this.liveLoop = undefined;
     if (this.transport.playback) this.transport.playback.jumpAtNextBar(tick);
     else this.seek(tick);
@@ -242,7 +255,7 @@ export class Scheduler {
     const { transport, studio } = this;
     const { playback } = transport;
     const { meter } = studio.score;
-    if (this.setlist?.committed) return;
+    if (this.setlist.committed) return;
     playback?.playOn();
     const place = playback && { ...playback.place, loop: this.playRange().loop };
     studio.launcher.request(studio.score, launches, timing, place);
@@ -259,7 +272,7 @@ export class Scheduler {
 
   /** Loops a range until it is left, or the transport is moved. The song's own loop stays as it is. */
   loopLive(loop: TickRange): void {
-    if (!this.recording && !this.setlist?.committed) this.liveLoop = { loop };
+    if (!this.recording && !this.setlist.committed) this.liveLoop = { loop };
   }
 
   /** Plays on when the loop next ends. A second call takes that back. */
@@ -333,12 +346,12 @@ export class Scheduler {
       bpm: this.bpmAt(status.tick),
       lock: this.follower?.lock,
       liveLoop: this.liveLoop,
-      startsAt: this.setlist?.startsAt,
+      startsAt: this.setlist.startsAt,
     };
   }
 
   private endGap(): void {
-    if (this.setlist) this.setlist.startsAt = undefined;
+    this.setlist.startsAt = undefined;
   }
 
   endRecording(): void {

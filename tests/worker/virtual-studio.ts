@@ -2,7 +2,6 @@ import { splitMessages } from '../../src/midi/messages.ts';
 import { Tokenizer } from '../../src/midi/tokenizer.ts';
 import { Scheduler } from '../../src/scheduler/scheduler.ts';
 import { DEFAULT_SETTINGS } from '../../src/scheduler/settings.ts';
-import { makeFollower } from '../../src/scheduler/sync/followers.ts';
 import { ModelSynth } from '../rig/model-synth.ts';
 import { SendRules } from '../rig/send-rules.ts';
 
@@ -29,7 +28,6 @@ export function virtualStudio(song, settings = {}, step = 4) {
     settings: { ...DEFAULT_SETTINGS, output: 'A' },
     scheduler: new Scheduler({
       now: () => studio.time,
-      makeFollower,
       aliveAt: () => Math.min(studio.time, studio.diedAt),
       receivedUpTo: () => Math.min(studio.time, arrivals[arrived]?.time ?? Infinity),
       emit: (event) => studio.onEvent?.(event),

@@ -1,4 +1,5 @@
 import type { App } from '../app.svelte.ts';
+import { offerUpdate } from './updates.ts';
 
 interface LaunchQueue {
   setConsumer(consume: (launch: { files: readonly FileSystemFileHandle[] }) => void): void;
@@ -82,12 +83,7 @@ export class Page {
     const registration = await navigator.serviceWorker.register('service-worker.js');
     const check = (): void => {
       const { waiting, active } = registration;
-      if (waiting && active)
-        import('./updates.ts').then(
-          ({ offerUpdate }) => offerUpdate(this.app, waiting, () => this.busy),
-          // The next visit offers it.
-          () => undefined,
-        );
+      if (waiting && active) offerUpdate(this.app, waiting, () => this.busy);
     };
     const watch = (): void => registration.installing?.addEventListener('statechange', check);
     registration.addEventListener('updatefound', watch);

@@ -2,10 +2,9 @@ import { messageOf } from '../../common/text.ts';
 import type { Core } from '../core.ts';
 import type { Environment } from '../environment.ts';
 import { type OpenedSong, UNTITLED } from './current.svelte.ts';
-import type * as Writer from './export-song.ts';
+import { type ExportOptions, songFile, tempoMapFile } from './export-song.ts';
 
 const key = 'export';
-const loadWriter = (): Promise<typeof Writer> => import('./export-song.ts');
 
 /** Writes songs to MIDI files. */
 export class Exporter {
@@ -17,23 +16,19 @@ export class Exporter {
     private readonly core: Core,
     private readonly browser: Environment['browser'],
   ) {
-    this.options = core.preferences.define<Writer.ExportOptions>(key, {
+    this.options = core.preferences.define<ExportOptions>(key, {
       format: 'tracks',
       leaveOutMuted: false,
     });
-    // The writer is fetched as soon as there is anything to export, in case the server goes.
-    $effect(
-      () => void ((core.current.opened || core.current.undoLabel) && loadWriter().catch(() => undefined)),
-    );
   }
 
   /** Without options, exports all of the song, as a rescue should. */
-  download(opened: OpenedSong, options?: Writer.ExportOptions): Promise<void> {
-    return this.offer(opened.name, (writer) => fileOf(writer, opened, options));
+  download(opened: OpenedSong, options?: ExportOptions): void {
+    this.offer(opened.name, () => fileOf(opened, options));
   }
 
-  downloadTempoMap({ song, name }: OpenedSong): Promise<void> {
-    return this.offer(`${name} tempo map`, (writer) => writer.tempoMapFile(song));
+  downloadTempoMap({ song, name }: OpenedSong): void {
+    this.offer(`${name} tempo map`, () => tempoMapFile(song));
   }
 
   /** Asks for a file the first time, or when told to, and after that writes over it. */
@@ -42,7 +37,7 @@ export class Exporter {
     const { name } = opened;
     try {
       // Made first, because picking a file empties it.
-      const bytes = fileOf(await loadWriter(), opened, this.options.value);
+      const bytes = fileOf(opened, this.options.value);
       const handle = (ask ? undefined : this.handles.get(id)) ?? (await this.browser.pickFile?.(name));
       if (!handle) return download(name, 'mid', bytes);
       const file = await handle.createWritable();
@@ -60,18 +55,14 @@ export class Exporter {
     }
   }
 
-  private async offer(name: string, write: (writer: typeof Writer) => Uint8Array): Promise<void> {
+  private offer(name: string, write: () => Uint8Array): void {
     try {
-      this.core.download(name, 'mid', write(await loadWriter()));
+      this.core.download(name, 'mid', write());
     } catch (error) {
       this.core.notices.error(`“${name}” could not be exported. ${messageOf(error)}`, { key });
     }
   }
 }
 
-const fileOf = (
-  { songFile }: typeof Writer,
-  { song, name, imported }: OpenedSong,
-  options?: Writer.ExportOptions,
-): Uint8Array<ArrayBuffer> =>
+const fileOf = ({ song, name, imported }: OpenedSong, options?: ExportOptions): Uint8Array<ArrayBuffer> =>
   songFile({ song, imported, name: name === UNTITLED ? undefined : name }, options);

@@ -1,5 +1,7 @@
 import { messageOf } from '../../common/text.ts';
 import { checkFileSize } from '../../smf/errors.ts';
+import { DEMO_NAME, demoSong } from '../../song/demo.ts';
+import { readSongFile, writeSongFile } from '../library/song-file.ts';
 import type { Core } from '../core.ts';
 import type { Environment } from '../environment.ts';
 import type { Recorder } from '../recording/recorder.svelte.ts';
@@ -51,7 +53,7 @@ export class Files {
   /** Rejects with the cause. */
   async read(file: File, onProgress?: (fraction: number) => void): Promise<OpenedSong> {
     checkFileSize(file.size);
-    if (await isBackup(file)) return (await import('../library/song-file.ts')).readSongFile(file);
+    if (await isBackup(file)) return readSongFile(file);
     return { ...(await this.browser.readSong(file, onProgress)), imported: true, name: titleOf(file) };
   }
 
@@ -60,13 +62,12 @@ export class Files {
   }
 
   async openDemo(): Promise<void> {
-    const { DEMO_NAME, demoSong } = await import('../../song/demo.ts');
     await this.opener.open({ song: demoSong(), name: DEMO_NAME });
     this.core.view.editor = 'Arrangement';
   }
 
   async exportMidi(): Promise<void> {
-    await this.exporter.download(await this.withTake(), this.exportOptions.value);
+    this.exporter.download(await this.withTake(), this.exportOptions.value);
   }
 
   /** In the backup format, which keeps patterns, clips, scenes and routing. */
@@ -75,10 +76,7 @@ export class Files {
     const { loop, looping, loopFollows } = transport;
     const { name, encoding, imported, warnings } = current;
     try {
-      const [{ song }, { writeSongFile }] = await Promise.all([
-        this.withTake(),
-        import('../library/song-file.ts'),
-      ]);
+      const { song } = await this.withTake();
       download(
         name,
         'tickwire',
@@ -89,9 +87,9 @@ export class Files {
     }
   }
 
-  exportTempoMap(): Promise<void> {
+  exportTempoMap(): void {
     const { song, name } = this.core.current;
-    return this.exporter.downloadTempoMap({ song, name });
+    this.exporter.downloadTempoMap({ song, name });
   }
 
   async saveInPlace({ ask = false } = {}): Promise<void> {

@@ -3,6 +3,7 @@ import type { Database } from '../../store/database.ts';
 import type { StoredSong } from '../../store/format.ts';
 import { packSong } from '../../store/song-document.ts';
 import { purgeSongs } from '../../store/songs.ts';
+import { backUp, restoreBackup } from './backup.ts';
 import { causeOf } from './storage.svelte.ts';
 import type { Stores } from './stores.ts';
 import type { Draft } from './draft.ts';
@@ -89,15 +90,15 @@ export class Library {
 
   async download(id: string): Promise<void> {
     const draft = await this.read(id);
-    if (draft) await this.exporter.download(draft.document, this.exporter.options.value);
+    if (draft) this.exporter.download(draft.document, this.exporter.options.value);
   }
 
   async backUp(): Promise<void> {
-    await (await import('./backup.ts')).backUp(this.core, this.stores);
+    await backUp(this.core, this.stores);
   }
 
   async restoreBackup(file: File): Promise<void> {
-    await (await import('./backup.ts')).restoreBackup(this.core, this.stores, file);
+    await restoreBackup(this.core, this.stores, file);
   }
 
   async forgetLongDeleted(): Promise<void> {

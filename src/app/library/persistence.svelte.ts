@@ -1,5 +1,6 @@
 import { messageOf } from '../../common/text.ts';
 import type { Database } from '../../store/database.ts';
+import { saveSnapshots } from '../../store/save-snapshots.ts';
 import { leaveSnapshot, snapshotKeys, type UnloadSnapshot } from '../../store/unload-snapshot.ts';
 import type { Core } from '../core.ts';
 import type { Opener } from '../document/opener.ts';
@@ -93,8 +94,7 @@ export class Persistence {
         { key: 'snapshot' },
       );
     if (snapshotKeys().length === 0) return undefined;
-    const code = await import('../../store/save-snapshots.ts').catch(warn);
-    return code?.saveSnapshots(database, warn);
+    return saveSnapshots(database, warn);
   }
 
   private async restore(beforeReload: string | null | undefined): Promise<void> {

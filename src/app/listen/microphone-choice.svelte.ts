@@ -1,6 +1,7 @@
 import { untrack } from 'svelte';
 import type { App } from '../app.svelte.ts';
 import { Part } from '../part.ts';
+import { Microphone } from './microphone.svelte.ts';
 
 /** Its name among the inputs. */
 export const MICROPHONE = 'Microphone';
@@ -9,7 +10,15 @@ export const MICROPHONE = 'Microphone';
 export const midiInputs = ({ inputs }: App['devices']): string[] =>
   inputs.filter((name) => name !== MICROPHONE);
 
-/** The microphone is open exactly while it is the chosen input. The code that runs it loads on first use. */
+async function isAllowed(): Promise<boolean> {
+  try {
+    return (await navigator.permissions.query({ name: 'microphone' })).state === 'granted';
+  } catch {
+    return false;
+  }
+}
+
+/** The microphone is open exactly while it is the chosen input. */
 export class MicrophoneChoice extends Part {
   private readonly chosen = $derived(this.app.devices.input.value === MICROPHONE);
   /** The input to go back to. */
@@ -45,19 +54,16 @@ export class MicrophoneChoice extends Part {
     this.on = false;
   }
 
+  /** Opens the microphone, unless that would raise a prompt that the user did not call for. */
   private async open(signal: AbortSignal): Promise<void> {
     this.app.notices.dismiss(MICROPHONE);
-    const { byUser } = this;
-    const loaded = await import('./open-microphone.ts').catch(() => undefined);
+    const allowed = this.byUser || (await isAllowed());
     if (signal.aborted) return;
-    if (!loaded)
-      return this.fail('The microphone’s part of Tickwire could not be loaded. Check the connection.');
-    await loaded.openMicrophone(this.app, {
-      name: MICROPHONE,
-      byUser,
-      signal,
-      turn: (on) => (this.on = on),
-      fail: (cause) => this.fail(cause),
+    if (allowed) return this.app.part(Microphone).open(MICROPHONE, signal, (cause) => this.fail(cause));
+    this.on = false;
+    this.app.notices.info('The microphone is off until you allow it again.', {
+      key: MICROPHONE,
+      action: { label: 'Turn it on', run: () => (this.on = true) },
     });
   }
 }

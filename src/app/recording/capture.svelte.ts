@@ -3,6 +3,7 @@ import type { Millis } from '../../common/units.ts';
 import type { TickRange } from '../../song/song.ts';
 import { CaptureBuffer } from '../../song/take/capture-buffer.ts';
 import type { Core } from '../core.ts';
+import { keepCaptured } from './keep-captured.ts';
 
 /** Holds what was played lately, and makes a take of it on request. */
 export class Capture {
@@ -26,7 +27,7 @@ export class Capture {
   /** Adds the last `span` of playing to the song, or without one the last phrase. */
   async keep(span?: Millis): Promise<void> {
     const { engine } = this.core;
-    const [{ keepCaptured }] = await Promise.all([import('./writing.ts'), engine.drain()]);
+    await engine.drain();
     const now = engine.now() + (this.offset ?? 0);
     const from = span === undefined ? this.buffer.phraseStart() : now - span;
     keepCaptured(this.core, this.buffer, from, now);

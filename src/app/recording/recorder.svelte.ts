@@ -18,8 +18,8 @@ import type { Report } from '../engine/engine.svelte.ts';
 import type { Preferences } from '../preferences.svelte.ts';
 import type { Capture } from './capture.svelte.ts';
 import { LiveTake, type LiveTakes } from './live.svelte.ts';
-import type { Rescue, Writing } from './rescue.svelte.ts';
-import type { Take } from './take.ts';
+import type { Rescue } from './rescue.svelte.ts';
+import { Take } from './take.ts';
 import { chooseTarget, patternToRecord, playersToRecord } from './target.ts';
 
 const key = 'take';
@@ -56,9 +56,6 @@ export class Recorder {
   private recording: { parts: Part[]; played: boolean; outcome?: 'empty' | 'kept' } | undefined;
   /** Set from when the end is asked for until it has been reported. */
   private ending: Promise<void> | undefined;
-  private writing: Writing | undefined;
-  /** While that is being loaded: what has to wait for it, in order. */
-  private waiting: (() => void)[] | undefined;
 
   constructor(
     private readonly core: Core,
@@ -68,10 +65,10 @@ export class Recorder {
     private readonly rescue: Rescue,
   ) {
     const { engine, current, transport, notices } = core;
-    engine.reports.on((report) => this.whenLoaded(() => this.receive(report)));
+    engine.reports.on((report) => this.receive(report));
     engine.restarted.on(() => {
       if (!this.recording) return;
-      this.whenLoaded(() => this.end());
+      this.end();
       notices.warn(
         'The take ends where the playback engine failed. To get all that you played, undo the take and press Capture in the Takes tab.',
         { key, lasting: true },
@@ -93,48 +90,23 @@ export class Recorder {
   async finish(): Promise<void> {
     const { engine } = this.core;
     if (!this.recording) return;
-    await (this.ending ??= Promise.all([engine.call('endRecording'), engine.drain(), this.loaded()]).then(
-      () => {
-        // The report has ended it already, unless there is no worker.
-        this.end();
-        this.ending = undefined;
-      },
-    ));
+    await (this.ending ??= Promise.all([engine.call('endRecording'), engine.drain()]).then(() => {
+      // The report has ended it already, unless there is no worker.
+      this.end();
+      this.ending = undefined;
+    }));
   }
 
   /** The open song with everything played up to this call, whether the take has just been stopped or goes on. */
   async songSoFar(): Promise<Song> {
-    if (this.recording) await Promise.all([this.core.engine.drain(), this.loaded()]);
+    if (this.recording) await this.core.engine.drain();
     return (this.recording?.parts ?? []).reduce(
       (song, { take }) => take?.take.preview(song) ?? song,
       this.core.current.songSoFar,
     );
   }
 
-  private whenLoaded(run: () => void): void {
-    if (this.waiting) this.waiting.push(run);
-    else run();
-  }
-
-  private loaded(): Promise<void> {
-    return new Promise((resolve) => this.whenLoaded(resolve));
-  }
-
-  private async load(): Promise<void> {
-    const waiting: (() => void)[] = (this.waiting = []);
-    this.writing = await this.rescue.load().catch(() => {
-      this.core.notices.error(
-        'A part of Tickwire could not be loaded. What you record is kept, and is offered after a reload.',
-        { key },
-      );
-      return undefined;
-    });
-    this.waiting = undefined;
-    for (const run of waiting) run();
-  }
-
   private begin(pressedAt: Millis): void {
-    if (!this.writing && !this.waiting) void this.load();
     const { devices, portFrame, notices, transport, engine, thru } = this.core;
     const players = playersToRecord(this.core);
     const missing = players.find(({ input }) => !devices.inputs.some((name) => (input ?? name) === name));
@@ -187,12 +159,11 @@ export class Recorder {
   }
 
   private receive(report: Report): void {
-    const { recording, core, writing } = this;
+    const { recording, core } = this;
     if (!recording) return;
     recording.played ||= report.inputs.some(({ performed }) => performed);
     for (const update of report.takes) {
       const part = recording.parts[update.part];
-      if (!writing) continue;
       if (!part.take) {
         const { setup, player } = part;
         part.setup = { ...setup, header: { ...setup.header, id: update.id } };
@@ -205,7 +176,7 @@ export class Recorder {
         const live = new LiveTake(core.playhead, part.setup.target);
         this.live.list = this.live.list.with(update.part, live);
         part.take = {
-          take: new writing.Take(core, live, part.setup, update),
+          take: new Take(core, live, part.setup, update),
           discard: this.rescue.claim(update.id),
         };
       }
@@ -228,7 +199,7 @@ export class Recorder {
     for (const part of recording.parts) this.commit(part);
     this.live.list = [];
     [this.recording, this.unjournaled, core.transport.recording] = [undefined, false, false];
-    if (!recording.played || recording.outcome === 'kept' || !this.writing) return;
+    if (!recording.played || recording.outcome === 'kept') return;
     const cause = recording.outcome
       ? 'Nothing was played inside the take'
       : 'The sync source never started the song';

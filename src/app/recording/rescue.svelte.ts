@@ -1,13 +1,14 @@
 import { countOf, messageOf } from '../../common/text.ts';
 import { totalNotes } from '../../song/notes.ts';
 import type { KeptTake } from '../../store/journal-format.ts';
+import { passesOf } from '../../song/take/passes.ts';
+import { takeOfEntry } from '../../store/journal-take.ts';
+import { songOfTake, withKeptTake } from './kept-take.ts';
 import { newTakeName } from './target.ts';
 import type { Core } from '../core.ts';
 import type { Exporter } from '../document/exporter.svelte.ts';
 import type { Environment } from '../environment.ts';
 import type { Autosave } from '../library/autosave.svelte.ts';
-
-export type Writing = typeof import('./writing.ts');
 
 export interface Rescued {
   readonly take: KeptTake;
@@ -21,8 +22,6 @@ export const noticeKey = ({ header }: KeptTake): string => `rescued ${header.id}
 /** Takes that are not known to be in any saved song. Each stays in the journal until it is, or the user says so. */
 export class Rescue {
   list = $state.raw<readonly Rescued[]>([]);
-  /** There by the time that any take is. */
-  private writing!: Writing;
 
   constructor(
     private readonly core: Core,
@@ -30,10 +29,6 @@ export class Rescue {
     private readonly autosave: Autosave,
     private readonly exporter: Exporter,
   ) {}
-
-  async load(): Promise<Writing> {
-    return (this.writing ??= await import('./writing.ts'));
-  }
 
   async findInterrupted(): Promise<void> {
     // Without storage there is nothing to rescue, and the first take will say that it is not being kept.
@@ -71,7 +66,7 @@ export class Rescue {
       'The take is in the song, but the song could not be saved in this browser. Download the take to keep it.',
       {
         key: 'take',
-        action: { label: 'Download the take', run: () => void this.download(take) },
+        action: { label: 'Download the take', run: () => this.download(take) },
       },
     );
   }
@@ -81,7 +76,7 @@ export class Rescue {
     if (this.core.transport.recording)
       return this.core.notices.info('Stop recording before you recover a take.');
     const added = this.core.current.edit('Recover take', () => {
-      const { song, id } = this.writing.withKeptTake(this.core.current, take, newTakeName(this.core));
+      const { song, id } = withKeptTake(this.core.current, take, newTakeName(this.core));
       this.core.current.selectedTrackId = id;
       return song;
     });
@@ -90,15 +85,15 @@ export class Rescue {
     void this.secure(take, rescued.discard);
   }
 
-  download(take: KeptTake): Promise<void> {
-    return this.exporter.download({
-      song: this.writing.songOfTake(take),
+  download(take: KeptTake): void {
+    this.exporter.download({
+      song: songOfTake(take),
       name: `${take.header.songName} ${take.target.name}`,
     });
   }
 
   private hold(take: KeptTake, discard: () => Promise<void>): Rescued {
-    const notes = totalNotes(this.writing.passesOf(take));
+    const notes = totalNotes(passesOf(take));
     const rescued = { take, notes, discard };
     this.list = [...this.list, rescued];
     return rescued;
@@ -120,7 +115,6 @@ export class Rescue {
     try {
       const entry = await this.database.journal.read(id);
       if (!entry) return release();
-      const { passesOf, takeOfEntry } = await this.load();
       const take = takeOfEntry(entry);
       if (passesOf(take).length === 0) await discard();
       else this.offer(take, discard, 'was interrupted before it was saved');

@@ -8,6 +8,7 @@
   import ZoomButtons from '../timeline/ZoomButtons.svelte';
   import { TrackRows } from '../tracks/rows.svelte.ts';
   import { ArrangementViewport } from './viewport.svelte.ts';
+  import PatternsPanel from './PatternsPanel.svelte';
 
   const { current, part } = useApp();
   const [rows, viewport] = [part(TrackRows), part(ArrangementViewport)];
@@ -21,7 +22,7 @@
 </script>
 
 {#if current.song.format === 2}
-  <Popover icon={Layers} label="Patterns" text="Patterns" load={() => import('./PatternsPanel.svelte')} />
+  <Popover icon={Layers} label="Patterns" text="Patterns"><PatternsPanel /></Popover>
 {/if}
 <IconButton class="quiet" icon={Shorter} label="Shorter tracks" onclick={() => rows.zoom(1 / ROW_ZOOM)} />
 <IconButton class="quiet" icon={Taller} label="Taller tracks" onclick={() => rows.zoom(ROW_ZOOM)} />

@@ -1,7 +1,6 @@
 <script lang="ts">
   import ChevronDown from '@lucide/svelte/icons/chevron-down';
   import type { Component, Snippet } from 'svelte';
-  import Lazy from './Lazy.svelte';
 
   interface Props {
     label: string;
@@ -9,14 +8,12 @@
     icon?: Component;
     /** Shown beside the icon where there is room. */
     text?: string;
-    /** The panel's content, which is fetched and shown only while it is open. */
-    load?: () => Promise<{ default: Component }>;
-    /** Content that is not fetched. */
-    children?: Snippet;
+    /** Shown only while the panel is open. */
+    children: Snippet;
     disabled?: boolean;
   }
 
-  const { icon: Icon, label, text, load, children, disabled }: Props = $props();
+  const { icon: Icon, label, text, children, disabled }: Props = $props();
 
   const WIDTH = 370;
   const MARGIN = 8;
@@ -62,7 +59,7 @@
   style:max-height="calc(100dvh - {(position?.offset ?? 0) + MARGIN}px)"
   {onbeforetoggle}
 >
-  {#if position && load}<Lazy {load} />{:else if position}{@render children?.()}{/if}
+  {#if position}{@render children()}{/if}
 </div>
 
 <style>

@@ -15,6 +15,7 @@
   import CueControls from './CueControls.svelte';
   import Entries from './Entries.svelte';
   import SetlistOptions from './SetlistOptions.svelte';
+  import ShowCheck from './ShowCheck.svelte';
 
   const { current, files, library, part, transport, view } = useApp();
   const [setlist, setlistEditor] = [part(SetlistPlayer), part(SetlistEditor)];
@@ -45,12 +46,7 @@
   <div class="stack spacer">
     <div class="toolbar">
       <div class="row cue"><CueControls /></div>
-      <Popover
-        icon={ListChecks}
-        label="Check the show"
-        text="Check"
-        load={() => import('./ShowCheck.svelte')}
-      />
+      <Popover icon={ListChecks} label="Check the show" text="Check"><ShowCheck /></Popover>
       <button
         class="quiet"
         aria-label="Play the setlist on Stage"

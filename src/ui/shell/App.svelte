@@ -1,6 +1,5 @@
 <script lang="ts">
   import { comboOf } from '../common/key-combo.ts';
-  import Lazy from '../common/Lazy.svelte';
   import { Overlays } from '../common/overlays.svelte.ts';
   import { useApp } from '../context.ts';
   import Dock from './Dock.svelte';
@@ -10,6 +9,13 @@
   import { SHORTCUTS } from './keys.ts';
   import { Layout } from './layout.svelte.ts';
   import Workspace from './Workspace.svelte';
+  import StageScreen from '../stage/StageScreen.svelte';
+  import AccessBanner from './AccessBanner.svelte';
+  import LearnMode from '../remote/LearnMode.svelte';
+  import ComputerKeysMode from '../remote/ComputerKeysMode.svelte';
+  import Shortcuts from '../shortcuts/Shortcuts.svelte';
+  import MenuOverlay from '../common/MenuOverlay.svelte';
+  import PromptOverlay from '../common/PromptOverlay.svelte';
 
   const app = useApp();
   const { current, devices, part, remote, thru, view } = app;
@@ -64,29 +70,28 @@
 />
 
 {#if view.stage}
-  <Lazy load={() => import('../stage/StageScreen.svelte')} />
+  <StageScreen />
 {:else}
   <div class="app stack" class:small-window={layout.small}>
     <Header />
     <main class="stack spacer">
       <div role="status">
-        {#if devices.settled && devices.access !== 'granted' && devices.access !== 'asking'}<Lazy
-            load={() => import('./AccessBanner.svelte')}
+        {#if devices.settled && devices.access !== 'granted' && devices.access !== 'asking'}<AccessBanner
           />{/if}
       </div>
-      {#if remote.choosing}<Lazy load={() => import('../remote/LearnMode.svelte')} />{/if}
-      {#if thru.computerKeys}<Lazy load={() => import('../remote/ComputerKeysMode.svelte')} />{/if}
+      {#if remote.choosing}<LearnMode />{/if}
+      {#if thru.computerKeys}<ComputerKeysMode />{/if}
       <div class="body spacer {layout.dock}" bind:clientHeight={layout.bodyHeight}>
         <Workspace />
         <Dock />
       </div>
       <DropZone />
-      {#if view.showShortcuts}<Lazy load={() => import('../shortcuts/Shortcuts.svelte')} />{/if}
+      {#if view.showShortcuts}<Shortcuts />{/if}
       {#key overlays.menu}
-        {#if overlays.menu}<Lazy load={() => import('../common/MenuOverlay.svelte')} />{/if}
+        {#if overlays.menu}<MenuOverlay />{/if}
       {/key}
       {#key overlays.prompt}
-        {#if overlays.prompt}<Lazy load={() => import('../common/PromptOverlay.svelte')} />{/if}
+        {#if overlays.prompt}<PromptOverlay />{/if}
       {/key}
     </main>
   </div>

@@ -11,6 +11,7 @@
   import TransportBar from '../transport/TransportBar.svelte';
   import { Layout } from './layout.svelte.ts';
   import ThemeButton from './ThemeButton.svelte';
+  import FileOptions from '../library/FileOptions.svelte';
 
   const { current, files, part, view } = useApp();
   const layout = part(Layout);
@@ -25,7 +26,7 @@
     <button class="quiet" aria-label="Export MIDI" title="Export MIDI" onclick={() => files.exportMidi()}>
       <Download /><span class="optional">Export</span>
     </button>
-    <Popover label="File options" load={() => import('../library/FileOptions.svelte')} />
+    <Popover label="File options"><FileOptions /></Popover>
     <IconButton
       class="quiet"
       icon={Undo}

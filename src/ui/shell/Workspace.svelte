@@ -19,6 +19,11 @@
   import { Layout } from './layout.svelte.ts';
   import Notices from './Notices.svelte';
   import SongTitle from './SongTitle.svelte';
+  import Tools from '../arrangement/Tools.svelte';
+  import PatternTools from '../patterns/PatternTools.svelte';
+  import TrackList from '../tracks/TrackList.svelte';
+  import BarsPanel from '../arrangement/BarsPanel.svelte';
+  import ChangesPanel from '../arrangement/ChangesPanel.svelte';
 
   const { current, part, transport, view } = useApp();
   const [keyboard, layout, sections, tracks] = [part(Keyboard), part(Layout), part(Sections), part(Tracks)];
@@ -58,19 +63,11 @@
         <Scroller label="view tools">
           <div class="row spacer">
             {#if arranging}
-              <Popover
-                icon={Columns}
-                label="Bars and length"
-                text="Bars"
-                load={() => import('../arrangement/BarsPanel.svelte')}
-              />
-              <Popover
-                icon={Flag}
-                label="Tempo, meter, key, markers"
-                text="Tempo, meter"
-                load={() => import('../arrangement/ChangesPanel.svelte')}
-              />
-              {#if !blank}<Lazy load={() => import('../arrangement/Tools.svelte')} />{/if}
+              <Popover icon={Columns} label="Bars and length" text="Bars"><BarsPanel /></Popover>
+              <Popover icon={Flag} label="Tempo, meter, key, markers" text="Tempo, meter">
+                <ChangesPanel />
+              </Popover>
+              {#if !blank}<Tools />{/if}
             {:else if editing && !listShown && tracks.listed.length > 0}
               <select
                 aria-label="Track shown"
@@ -81,7 +78,7 @@
                   </option>{/each}
               </select>
             {/if}
-            {#if editing}<Lazy load={() => import('../patterns/PatternTools.svelte')} />{/if}
+            {#if editing}<PatternTools />{/if}
             <IconButton
               class="quiet soft"
               icon={Follow}
@@ -98,7 +95,7 @@
     <section class="tracks" aria-label="Tracks">
       <div class="stack" style:width="{layout.trackList.size}px">
         <TrackTools />
-        {#if !blank}<Lazy load={() => import('../tracks/TrackList.svelte')} />{/if}
+        {#if !blank}<TrackList />{/if}
       </div>
       <Divider label="Width of the track list" pane={layout.trackList} side="left" />
     </section>

@@ -1,6 +1,7 @@
 <script lang="ts">
   import Cable from '@lucide/svelte/icons/cable';
   import Plus from '@lucide/svelte/icons/plus';
+  import { addNamedTrack } from '../../app/editors/track-commands.ts';
   import { portsOf } from '../../song/gear/ports.ts';
   import { songEnd } from '../../song/song.ts';
   import { useApp } from '../context.ts';
@@ -13,9 +14,9 @@
     ports.every((port) => !devices.known.has(port) && !Object.hasOwn(song.portDevices ?? {}, port)),
   );
 
-  async function add(kind: 'Instrument' | 'Drums'): Promise<void> {
+  function add(kind: 'Instrument' | 'Drums'): void {
     if (kind === 'Drums' && songEnd(song) === 0 && view.editor === 'Arrangement') view.editor = 'Steps';
-    (await import('../../app/editors/track-commands.ts')).addNamedTrack(app, kind);
+    addNamedTrack(app, kind);
   }
 </script>
 

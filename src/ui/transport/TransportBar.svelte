@@ -13,6 +13,8 @@
   import PositionDisplay from './PositionDisplay.svelte';
   import SyncSelect from './SyncSelect.svelte';
   import TempoControls from './TempoControls.svelte';
+  import LoopOptions from './LoopOptions.svelte';
+  import MetronomeOptions from './MetronomeOptions.svelte';
 
   const { devices, recorder, transport } = useApp();
   const { metronome, input } = devices;
@@ -51,11 +53,11 @@
         pressed={transport.looping}
         onclick={() => transport.toggleLoop()}
       />
-      <Popover label="Loop and marker settings" load={() => import('./LoopOptions.svelte')} />
+      <Popover label="Loop and marker settings"><LoopOptions /></Popover>
     </div>
     <div class="split">
       <IconButton icon={Metronome} label="Metronome" bind:pressed={metronome.value} />
-      <Popover label="Click and count-in settings" load={() => import('./MetronomeOptions.svelte')} />
+      <Popover label="Click and count-in settings"><MetronomeOptions /></Popover>
     </div>
   </div>
   <PositionDisplay />

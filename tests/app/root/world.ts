@@ -3,13 +3,6 @@ import 'fake-indexeddb/auto';
 import { IDBFactory } from 'fake-indexeddb';
 import { afterEach, expect, vi } from 'vitest';
 import { createApp } from '../../../src/app/app.svelte.ts';
-// The app loads these on demand. Compiling one takes real time, during which virtual time would race ahead.
-import '../../../src/app/document/export-song.ts';
-import '../../../src/app/library/backup.ts';
-import '../../../src/app/library/song-file.ts';
-import '../../../src/app/recording/writing.ts';
-import '../../../src/song/demo.ts';
-import '../../../src/store/save-snapshots.ts';
 import { WorkerEnded } from '../../../src/app/browser/worker-client.ts';
 import { splitMessages } from '../../../src/midi/messages.ts';
 import { RecentInput } from '../../../src/ports/recent-input.ts';
@@ -19,9 +12,6 @@ import { writeSmf } from '../../../src/smf/write.ts';
 import { listEvents } from '../../../src/song/events.ts';
 import { openDatabase } from '../../../src/store/database.ts';
 import { Journal } from '../../../src/store/journal.ts';
-import { Remote } from '../../../worker/remote/remote.ts';
-import { makeFollower } from '../../../src/scheduler/sync/followers.ts';
-import { SongChanger } from '../../../worker/setlist/song-changer.ts';
 import { startSchedulerService } from '../../../worker/scheduler-service.ts';
 
 const DEVICES = ['Synth A', 'Synth B', 'Keys'];
@@ -102,15 +92,10 @@ function startWorker(tab, { onPush }) {
   const { world } = tab;
   const thread = (tab.worker = new Thread(world));
   const [toWorker, toPage] = [pipe(world, () => thread), pipe(world, () => tab.page)];
-  const service = startSchedulerService(
-    thread.clock,
-    new Journal(),
-    (report) => {
-      const copy = structuredClone(report);
-      toPage(() => thread.dead || onPush(copy));
-    },
-    { makeFollower, Remote, SongChanger },
-  );
+  const service = startSchedulerService(thread.clock, new Journal(), (report) => {
+    const copy = structuredClone(report);
+    toPage(() => thread.dead || onPush(copy));
+  });
   const pending = [];
   return {
     call: (name, ...args) =>
