@@ -2,85 +2,190 @@ import { untrack } from 'svelte';
 import type { Clock } from '../../worker/clock.ts';
 import type { Millis } from '../common/units.ts';
 import { Core } from './core.ts';
+import { Identify } from './diagnostics/identify.svelte.ts';
+import { SetupCheck } from './diagnostics/setup-check.svelte.ts';
 import { Exporter } from './document/exporter.svelte.ts';
 import { Files } from './document/files.svelte.ts';
 import { Opener } from './document/opener.ts';
+import { Silences } from './document/silences.svelte.ts';
+import { Clips } from './editors/clips.svelte.ts';
+import { Sections } from './editors/sections.svelte.ts';
+import { Subject } from './editors/subject.svelte.ts';
+import { Tracks } from './editors/tracks.svelte.ts';
+import { ComputerKeys } from './engine/computer-keys.svelte.ts';
 import type { Environment } from './environment.ts';
+import { Instruments } from './instruments/instruments.svelte.ts';
+import { KnobListener } from './instruments/knob-listener.svelte.ts';
+import { Launcher } from './launcher/launcher.svelte.ts';
 import { Autosave } from './library/autosave.svelte.ts';
 import { Collection, Dumps } from './library/collection.svelte.ts';
+import { LibraryEditor } from './library/editing.ts';
 import { Library } from './library/library.svelte.ts';
 import { Persistence } from './library/persistence.svelte.ts';
 import { StoredSettings } from './library/settings.ts';
 import { Storage } from './library/storage.svelte.ts';
+import { MicrophoneChoice } from './listen/microphone-choice.svelte.ts';
+import { Microphone } from './listen/microphone.svelte.ts';
+import { Mixer } from './mixer/mixer.svelte.ts';
 import { Capture } from './recording/capture.svelte.ts';
 import { Recorder, TakeOptions } from './recording/recorder.svelte.ts';
 import { Rescue } from './recording/rescue.svelte.ts';
-import { LiveTakes } from './recording/live.svelte.ts';
-import { Remote } from './remote/remote.svelte.ts';
+import { RemoteActions } from './remote/actions.ts';
+import { Countdown } from './setlist/countdown.svelte.ts';
+import { SetlistEditor } from './setlist/editing.ts';
+import { Outlines } from './setlist/outlines.svelte.ts';
+import { SetlistPlayer } from './setlist/setlist.svelte.ts';
+import { SoundBanks } from './sound/sound-banks.svelte.ts';
+import { WavExport } from './sound/wav-export.svelte.ts';
+import { Stage } from './stage/stage.svelte.ts';
+import { DumpCapture } from './sysex/capture.svelte.ts';
+import { DumpRequester } from './sysex/requester.svelte.ts';
+import { DumpSender } from './sysex/sending.svelte.ts';
 
 /** Storage that hangs must not keep MIDI away. */
 const MAX_RESTORE_WAIT: Millis = 3000;
 
-/** The root. Each part is built from the ones above it, and knows of none below. */
+/** The root. Each part is handed what it uses of those built before it. */
 export class App extends Core {
+  readonly instruments;
   readonly storage;
   readonly autosave;
   readonly dumps;
   readonly storedSetlists;
-  readonly takeOptions = new TakeOptions(this.preferences);
-  readonly liveTakes = new LiveTakes();
-  readonly capture = new Capture(this);
+  readonly takeOptions;
+  readonly capture;
   readonly rescue;
   readonly recorder;
   readonly opener;
+  readonly soundBanks;
   readonly files;
   readonly library: Library;
-  readonly remote;
   readonly persistence;
-  private readonly parts = new Map<unknown, unknown>();
+  readonly libraryEditor;
+  readonly silences;
+  readonly wavExport;
+  readonly tracks;
+  readonly clips;
+  readonly subject;
+  readonly sections;
+  readonly launcher;
+  readonly mixer;
+  readonly setlist;
+  readonly setlistEditor;
+  readonly outlines;
+  readonly countdown;
+  readonly stage;
+  readonly remoteActions;
+  readonly dumpCapture;
+  readonly dumpRequester;
+  readonly dumpSender;
+  readonly identify;
+  readonly setupCheck;
+  readonly knobListener;
+  readonly computerKeys;
+  readonly microphone;
+  readonly microphoneChoice;
 
   /** `own` runs a constructor so that its effects end with the app. */
   constructor(
     environment: Environment,
-    private readonly own: <Value>(build: () => Value) => Value,
+    readonly own: <Value>(build: () => Value) => Value,
     readonly dispose: () => void,
   ) {
     super(environment);
     const { database, browser } = environment;
-    const exporter = new Exporter(this, browser);
+    const { clock, current, devices, engine, notices, preferences, transport } = this;
+    const { download, liveTakes, playhead, portFrame, remote, stayAwake, thru, view } = this;
+    const instruments = (this.instruments = new Instruments({ current, devices, notices, preferences }));
+    /** What most parts use some of. Each one's `Deps` says which, and it can reach no other. */
+    const playback = { clock, current, devices, engine, notices, preferences, transport };
+
+    // Recording, files and the library.
+    const exporter = new Exporter({ download, notices, preferences }, browser);
     const storage = (this.storage = new Storage(database));
-    const settings = new StoredSettings(this, storage);
-    const autosave = (this.autosave = new Autosave(this, storage, exporter));
-    const dumps = (this.dumps = new Dumps(this, storage));
-    const setlists = (this.storedSetlists = new Collection(this, storage, 'setlists', () =>
+    const settings = new StoredSettings({ notices, preferences }, storage);
+    const autosave = (this.autosave = new Autosave(playback, storage, exporter));
+    const dumps = (this.dumps = new Dumps({ download, notices }, storage));
+    const storedSetlists = (this.storedSetlists = new Collection({ notices }, storage, 'setlists', () =>
       this.library.backUp(),
     ));
-    this.rescue = new Rescue(this, database, autosave, exporter);
+    const takeOptions = (this.takeOptions = new TakeOptions(preferences));
+    const capture = (this.capture = new Capture({ clock, current, devices, engine, notices, thru }));
+    const rescue = (this.rescue = new Rescue(playback, database, autosave, exporter));
     const recorder = (this.recorder = new Recorder(
-      this,
-      this.takeOptions,
-      this.liveTakes,
-      this.capture,
-      this.rescue,
+      { ...playback, playhead, portFrame, thru, view },
+      takeOptions,
+      liveTakes,
+      capture,
+      rescue,
     ));
-    const opener = (this.opener = new Opener(this, recorder, autosave));
-    this.files = new Files(this, browser, opener, recorder, exporter);
-    const stores = { storage, settings, autosave, dumps, setlists };
-    const library = (this.library = new Library(this, stores, opener, exporter));
-    this.remote = new Remote(this, recorder);
-    this.persistence = new Persistence(this, database, stores, library, opener);
-    void this.persistence.restored.then(() => this.rescue.findInterrupted());
-  }
+    const opener = (this.opener = new Opener({ current, portFrame, transport }, recorder, autosave));
+    const soundBanks = (this.soundBanks = new SoundBanks({ current, notices, portFrame, storage }));
+    const files = (this.files = new Files(
+      { ...playback, download, instruments, soundBanks, view },
+      browser,
+      opener,
+      recorder,
+      exporter,
+    ));
+    const stores = { storage, settings, autosave, dumps, setlists: storedSetlists };
+    const library = (this.library = new Library(
+      { download, notices, preferences, view },
+      stores,
+      opener,
+      exporter,
+    ));
+    const persistence = (this.persistence = new Persistence(playback, database, stores, library, opener));
+    void persistence.restored.then(() => rescue.findInterrupted());
+    this.libraryEditor = new LibraryEditor({ ...playback, autosave, library, opener, storedSetlists });
+    this.silences = new Silences({ current, engine, notices, transport });
+    this.wavExport = new WavExport({ current, devices, download, notices, recorder });
 
-  /** The one instance of a part whose code is loaded on demand. It is built at first use. */
-  readonly part = <Part>(Kind: new (app: App) => Part): Part => {
-    if (!this.parts.has(Kind))
-      this.parts.set(
-        Kind,
-        this.own(() => new Kind(this)),
-      );
-    return this.parts.get(Kind) as Part;
-  };
+    // Editing.
+    const tracks = (this.tracks = new Tracks({ current }));
+    this.clips = new Clips({ current, notices, tracks, transport });
+    this.subject = new Subject({ current, engine, playhead, transport });
+    this.sections = new Sections({ preferences, transport });
+
+    // Performing.
+    this.launcher = new Launcher({ current, devices, engine, notices, takeOptions, thru, transport, view });
+    this.mixer = new Mixer({ ...playback, instruments, recorder, takeOptions });
+    const setlist = (this.setlist = new SetlistPlayer({
+      ...playback,
+      instruments,
+      library,
+      opener,
+      persistence,
+      portFrame,
+      remote,
+      storedSetlists,
+    }));
+    this.setlistEditor = new SetlistEditor({
+      autosave,
+      current,
+      files,
+      library,
+      notices,
+      persistence,
+      setlist,
+      storedSetlists,
+    });
+    this.outlines = new Outlines({ autosave, devices, library, setlist });
+    this.countdown = new Countdown({ clock, engine });
+    this.stage = new Stage({ current, devices, engine, playhead, remote, setlist, transport });
+    this.remoteActions = new RemoteActions({ current, engine, recorder, remote, setlist, transport });
+
+    // Gear and inputs.
+    const dumpCapture = (this.dumpCapture = new DumpCapture({ devices, dumps, engine, notices, stayAwake }));
+    this.dumpRequester = new DumpRequester({ clock, dumpCapture, engine, notices });
+    this.dumpSender = new DumpSender({ devices, engine, notices, portFrame, preferences });
+    this.identify = new Identify({ clock, devices, engine });
+    this.setupCheck = new SetupCheck({ devices, engine, portFrame });
+    this.knobListener = new KnobListener({ clock, engine });
+    this.computerKeys = new ComputerKeys({ portFrame });
+    const microphone = (this.microphone = new Microphone({ clock, portFrame, preferences }));
+    this.microphoneChoice = new MicrophoneChoice({ devices, microphone, notices, preferences });
+  }
 }
 
 /** Builds and starts the app. Its `dispose` ends every effect, timer, worker and frame. */

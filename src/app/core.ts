@@ -8,9 +8,14 @@ import { Transport } from './engine/transport.svelte.ts';
 import type { Environment } from './environment.ts';
 import { Notices } from './notices.svelte.ts';
 import { Preferences } from './preferences.svelte.ts';
+import { LiveTakes } from './recording/live.svelte.ts';
+import { Remote } from './remote/remote.svelte.ts';
 import { View } from './view.svelte.ts';
 
-/** The open song and all that plays it. The app's other parts are built on this. */
+/** The parts of the core that a class or function is handed, by name. It can reach no others. */
+export type Deps<Name extends keyof Core> = Pick<Core, Name>;
+
+/** The first half of the root: the open song and all that plays it. */
 export class Core {
   readonly clock;
   readonly download;
@@ -21,22 +26,33 @@ export class Core {
   readonly current;
   readonly devices;
   readonly portFrame;
+  readonly liveTakes = new LiveTakes();
+  readonly remote;
+  readonly thru;
   readonly engine;
   readonly transport;
   readonly playhead;
-  readonly thru;
 
   constructor(environment: Environment) {
-    const { preferences } = this;
+    const { preferences, liveTakes } = this;
     ({ download: this.download, stayAwake: this.stayAwake } = environment.browser);
-    this.clock = environment.clock;
-    const notices = (this.notices = new Notices(this.clock));
+    const clock = (this.clock = environment.clock);
+    const notices = (this.notices = new Notices(clock));
     const current = (this.current = new Current(notices));
     const devices = (this.devices = new Devices(preferences, notices));
     const portFrame = (this.portFrame = new PortFrame(environment, devices, notices));
-    const engine = (this.engine = new Engine(environment, current, devices, portFrame, notices));
-    this.transport = new Transport(environment, current, devices, portFrame, engine, notices);
-    this.playhead = new Playhead(this.clock, preferences, current, devices, engine);
-    this.thru = new Thru(preferences, current, devices, portFrame, this.transport);
+    const remote = (this.remote = new Remote(preferences, current, devices, notices));
+    const thru = (this.thru = new Thru(preferences, current, devices, portFrame, liveTakes, remote));
+    const engine = (this.engine = new Engine(
+      environment,
+      current,
+      devices,
+      portFrame,
+      thru,
+      remote,
+      notices,
+    ));
+    this.transport = new Transport(environment, current, devices, portFrame, engine, liveTakes, notices);
+    this.playhead = new Playhead(clock, preferences, current, devices, engine);
   }
 }

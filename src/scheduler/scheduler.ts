@@ -12,9 +12,10 @@ import type { PlayRange, SongRange } from './playback.ts';
 import { type LaunchTiming, type SchedulerSettings, TEMPO_SCALE } from './settings.ts';
 import { playingStatus, type SchedulerStatus } from './status.ts';
 import { Studio } from './studio.ts';
+import { ClockIn } from './sync/clock-in.ts';
 import type { Follower } from './sync/follower.ts';
-import { makeFollower } from './sync/followers.ts';
 import { followerTransport, obeyMachineControl } from './sync/sync-in.ts';
+import { TimecodeIn } from './sync/timecode-in.ts';
 import { type Position, roundTick } from './time/timebase.ts';
 import { Transport } from './transport.ts';
 
@@ -180,9 +181,8 @@ export class Scheduler {
     this.studio.configure(settings);
     const { sync, devices } = settings;
     this.maxInputLatency = Math.max(0, ...Object.values(devices).map(({ inputLatency = 0 }) => inputLatency));
-    if (changesSource)
-      this.follower =
-        sync.kind === 'internal' ? undefined : makeFollower(sync.kind, followerTransport(this, this.host));
+    const Source = { internal: undefined, clock: ClockIn, timecode: TimecodeIn }[sync.kind];
+    if (changesSource) this.follower = Source && new Source(followerTransport(this, this.host));
     this.transport.playback?.refresh();
   }
 

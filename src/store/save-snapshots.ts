@@ -1,4 +1,4 @@
-// Puts what closed pages left in localStorage into the database. Few starts need it, so it is loaded on demand.
+// Puts what closed pages left in localStorage into the database.
 import { type Database, write } from './database.ts';
 import { newId } from './id.ts';
 import { fromJson, toJson } from './json.ts';

@@ -1,6 +1,7 @@
 import type { Millis } from '../../common/units.ts';
-import type { App } from '../app.svelte.ts';
-import type { TransportAction as Action } from '../remote/remote.svelte.ts';
+import type { Deps } from '../core.ts';
+import type { RemoteActions } from '../remote/actions.ts';
+import type { TransportAction as Action } from '../remote/names.ts';
 
 /** Each command with its key, and its action in the system's media session. */
 const COMMANDS: readonly (readonly [Action | 'pause', string, MediaSessionAction?])[] = [
@@ -21,7 +22,9 @@ export class MediaKeys {
   sessionsEnded = $state(0);
   private last = { way: '', time: -Infinity };
 
-  constructor(private readonly app: App) {
+  constructor(
+    private readonly deps: Deps<'clock' | 'current' | 'transport'> & { remoteActions: RemoteActions },
+  ) {
     addEventListener('keydown', (event) => {
       const [command] = COMMANDS.find(([, key]) => key === event.key) ?? [];
       if (!command) return;
@@ -39,15 +42,16 @@ export class MediaKeys {
       });
     }
     $effect(() => {
-      session.metadata = new MediaMetadata({ title: app.current.name, artist: 'Tickwire' });
-      session.playbackState = app.transport.running ? 'playing' : 'paused';
+      session.metadata = new MediaMetadata({ title: deps.current.name, artist: 'Tickwire' });
+      session.playbackState = deps.transport.running ? 'playing' : 'paused';
     });
   }
 
   private act(way: 'key' | 'session', command: Action | 'pause'): void {
-    const { clock, transport, remote } = this.app;
+    const { clock, transport, remoteActions } = this.deps;
     if (way !== this.last.way && clock.now() - this.last.time < SAME_PRESS) return;
     this.last = { way, time: clock.now() };
-    void (command === 'pause' ? transport.pause() : remote.actions[command]());
+    if (command === 'pause') void transport.pause();
+    else remoteActions.run(command);
   }
 }

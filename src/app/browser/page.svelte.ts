@@ -1,5 +1,8 @@
-import type { App } from '../app.svelte.ts';
-import { offerUpdate } from './updates.ts';
+import type { Deps } from '../core.ts';
+import type { Files } from '../document/files.svelte.ts';
+import type { Autosave } from '../library/autosave.svelte.ts';
+import type { Persistence } from '../library/persistence.svelte.ts';
+import type { Recorder } from '../recording/recorder.svelte.ts';
 
 interface LaunchQueue {
   setConsumer(consume: (launch: { files: readonly FileSystemFileHandle[] }) => void): void;
@@ -9,10 +12,17 @@ interface LaunchQueue {
 export class Page {
   private controlled = $state(false);
 
-  constructor(private readonly app: App) {
-    const { persistence, recorder, engine, portFrame, autosave, files, devices } = app;
+  constructor(
+    private readonly deps: Deps<'devices' | 'engine' | 'notices' | 'portFrame' | 'transport' | 'view'> & {
+      autosave: Autosave;
+      files: Files;
+      persistence: Persistence;
+      recorder: Recorder;
+    },
+  ) {
+    const { persistence, recorder, engine, portFrame, autosave, files, devices } = deps;
     addEventListener('beforeunload', (event) => {
-      if (app.view.stage || recorder.unjournaled || !persistence.canUnload()) event.preventDefault();
+      if (deps.view.stage || recorder.unjournaled || !persistence.canUnload()) event.preventDefault();
     });
     addEventListener('pagehide', () => persistence.unload());
     addEventListener('pageshow', ({ persisted }) => {
@@ -28,23 +38,6 @@ export class Page {
     (window as { launchQueue?: LaunchQueue }).launchQueue?.setConsumer(async (launch) => {
       await files.open(await Promise.all(launch.files.map((handle) => handle.getFile())));
     });
-    // Learnt pads must light, and their launches be recorded, before any view of them has been on show.
-    this.startWhen(
-      () => app.remote.bindings.value.length > 0,
-      async () => (await import('../remote/pads.svelte.ts')).Pads,
-    );
-    this.startWhen(
-      () => app.storedSetlists.list.length > 0,
-      async () => (await import('../setlist/setlist.svelte.ts')).SetlistPlayer,
-    );
-    this.startWhen(
-      () => app.current.imported,
-      async () => (await import('../document/silences.svelte.ts')).Silences,
-    );
-    this.startWhen(
-      () => app.remote.holdMediaKeys.value && 'mediaSession' in navigator,
-      async () => (await import('./media-session-hold.svelte.ts')).MediaSessionHold,
-    );
     if (!import.meta.env.PROD || !('serviceWorker' in navigator)) return;
 
     // On a static host the first frame loads before the service worker can isolate it.
@@ -61,29 +54,18 @@ export class Page {
   }
 
   private get busy(): boolean {
-    const { transport, engine } = this.app;
+    const { transport, engine } = this.deps;
     const { dumps, startsAt } = engine.status;
     return (
       transport.running || !!transport.preparing || transport.recording || dumps.length > 0 || !!startsAt
     );
   }
 
-  /** Loads and builds a part that no view asks for, once it is needed. */
-  private startWhen(needed: () => unknown, load: () => Promise<new (app: App) => unknown>): void {
-    const { part, notices } = this.app;
-    const failed = (): void =>
-      notices.error(
-        'A part of Tickwire could not be loaded. Check the connection, and reload when you are not playing.',
-        { key: 'part' },
-      );
-    $effect(() => void (needed() && load().then(part, failed)));
-  }
-
   private async register(): Promise<void> {
     const registration = await navigator.serviceWorker.register('service-worker.js');
     const check = (): void => {
       const { waiting, active } = registration;
-      if (waiting && active) offerUpdate(this.app, waiting, () => this.busy);
+      if (waiting && active) this.offerUpdate(waiting);
     };
     const watch = (): void => registration.installing?.addEventListener('statechange', check);
     registration.addEventListener('updatefound', watch);
@@ -91,5 +73,35 @@ export class Page {
     check();
     // A forced reload leaves the page without its service worker.
     if (!navigator.serviceWorker.controller) registration.active?.postMessage('claim');
+  }
+
+  private offerUpdate(waiting: ServiceWorker, reason = ''): void {
+    const action = { label: 'Update', run: () => void this.update(waiting) };
+    this.deps.notices.info(`A new version of Tickwire is ready. ${reason}`, {
+      key: 'update',
+      action,
+      lasting: true,
+    });
+  }
+
+  /** Nothing but this, at the user's request, ever reloads the page. */
+  private async update(waiting: ServiceWorker): Promise<void> {
+    const { autosave, notices, view } = this.deps;
+    if (this.busy) return this.offerUpdate(waiting, 'Stop first, then update.');
+    if (!(await autosave.saveOpenSong()))
+      return this.offerUpdate(waiting, 'The open song is not saved. Export it first.');
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = ({ data: alone }: MessageEvent<boolean>) =>
+      alone || this.offerUpdate(waiting, 'Close the other Tickwire tabs first.');
+    waiting.onstatechange = () => {
+      if (waiting.state !== 'activated') return;
+      if (this.busy || view.stage)
+        notices.info('Tickwire was updated. Reload when you have finished.', {
+          key: 'update',
+          lasting: true,
+        });
+      else location.reload();
+    };
+    waiting.postMessage('take-over', [port2]);
   }
 }

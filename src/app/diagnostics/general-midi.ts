@@ -1,10 +1,10 @@
 import { guessGeneralMidi } from '../../scheduler/general-midi.ts';
 import { deviceSysex } from '../../scheduler/score/wire-events.ts';
-import type { App } from '../app.svelte.ts';
+import type { Deps } from '../core.ts';
 
 /** Why a device is taken to be General MIDI with the open song; undefined if it is not. */
 export const generalMidiGuess = (
-  { current, devices }: App,
+  { current, devices }: Deps<'current' | 'devices'>,
   name: string,
 ): ReturnType<typeof guessGeneralMidi> =>
   guessGeneralMidi(

@@ -2,7 +2,7 @@ import type { Millis } from '../../common/units.ts';
 import { manufacturerAt } from '../../midi/manufacturers.ts';
 import { toHex } from '../../midi/messages.ts';
 import { IDENTITY_REQUEST, isIdentityReply } from '../../midi/system-exclusive.ts';
-import { Part } from '../part.ts';
+import type { Deps } from '../core.ts';
 
 const REPLY_TIMEOUT: Millis = 2000;
 /** One for each channel of a daisy chain. */
@@ -25,13 +25,15 @@ interface Identity {
 }
 
 /** Asks devices what they are. */
-export class Identify extends Part {
+export class Identify {
+  constructor(private readonly deps: Deps<'clock' | 'devices' | 'engine'>) {}
+
   byDevice = $state.raw<ReadonlyMap<string, Identity>>(new Map());
   private latest = '';
 
   ask(device: string): void {
     if (this.byDevice.get(device)?.waiting) return;
-    const { clock, devices, engine } = this.app;
+    const { clock, devices, engine } = this.deps;
     const replies = new Set<string>();
     const show = (waiting: boolean): void => {
       this.byDevice = new Map(this.byDevice).set(device, { waiting, replies: [...replies] });

@@ -1,20 +1,29 @@
 import type { Millis } from '../../common/units.ts';
 import { splitMessages } from '../../midi/messages.ts';
-import type { App } from '../app.svelte.ts';
+import type { Deps } from '../core.ts';
 import type { Report } from '../engine/engine.svelte.ts';
-import { Part } from '../part.ts';
 import { type Direction, type Entry, type Kind, TrafficLog } from './traffic-log.ts';
 
 const REFRESH_EVERY: Millis = 100;
 
 /** Logs MIDI traffic from when it is built, whichever tab is on screen, except while it is frozen. */
-export class Monitor extends Part {
+export class Monitor {
+  constructor(private readonly deps: Deps<'clock' | 'engine' | 'preferences'>) {
+    this.hiddenKinds = deps.preferences.define<readonly Kind[]>('monitorHides', ['Clock', 'Time code']);
+    deps.engine.reports.on((report) => this.log(report));
+    deps.engine.restarted.on(() => {
+      this.origin = undefined;
+      this.freeze(this.frozen);
+    });
+    this.freeze(false);
+  }
+
   frozen = $state(false);
   /** Both when undefined. */
   direction = $state<Direction>();
   /** Every device when empty. */
   device = $state('');
-  readonly hiddenKinds = this.app.preferences.define<readonly Kind[]>('monitorHides', ['Clock', 'Time code']);
+  readonly hiddenKinds;
   /** Replaced at most ten times a second, so a flood does not redraw the list any more often. */
   private shown = $state.raw({ log: new TrafficLog() });
   private refreshDue = false;
@@ -33,19 +42,9 @@ export class Monitor extends Part {
     );
   });
 
-  constructor(app: App) {
-    super(app);
-    app.engine.reports.on((report) => this.log(report));
-    app.engine.restarted.on(() => {
-      this.origin = undefined;
-      this.freeze(this.frozen);
-    });
-    this.freeze(false);
-  }
-
   freeze(frozen: boolean): void {
     this.frozen = frozen;
-    void this.app.engine.call('setMonitoring', !frozen);
+    void this.deps.engine.call('setMonitoring', !frozen);
   }
 
   toggleKind(kind: Kind): void {
@@ -69,7 +68,7 @@ export class Monitor extends Part {
       for (const message of splitMessages(bytes)) log.add('Out', device, message, origin + time);
     if (this.refreshDue) return;
     this.refreshDue = true;
-    this.app.clock.after(REFRESH_EVERY, () => {
+    this.deps.clock.after(REFRESH_EVERY, () => {
       this.refreshDue = false;
       this.shown = { ...this.shown };
     });

@@ -1,5 +1,5 @@
 import { messageOf } from '../../common/text.ts';
-import type { Core } from '../core.ts';
+import type { Deps } from '../core.ts';
 import type { Environment } from '../environment.ts';
 import { type OpenedSong, UNTITLED } from './current.svelte.ts';
 import { type ExportOptions, songFile, tempoMapFile } from './export-song.ts';
@@ -13,10 +13,10 @@ export class Exporter {
   private readonly handles = new Map<string, FileSystemFileHandle>();
 
   constructor(
-    private readonly core: Core,
+    private readonly deps: Deps<'download' | 'notices' | 'preferences'>,
     private readonly browser: Environment['browser'],
   ) {
-    this.options = core.preferences.define<ExportOptions>(key, {
+    this.options = deps.preferences.define<ExportOptions>(key, {
       format: 'tracks',
       leaveOutMuted: false,
     });
@@ -33,7 +33,7 @@ export class Exporter {
 
   /** Asks for a file the first time, or when told to, and after that writes over it. */
   async saveInPlace(id: string, opened: OpenedSong, ask: boolean): Promise<void> {
-    const { notices, download } = this.core;
+    const { notices, download } = this.deps;
     const { name } = opened;
     try {
       // Made first, because picking a file empties it.
@@ -57,9 +57,9 @@ export class Exporter {
 
   private offer(name: string, write: () => Uint8Array): void {
     try {
-      this.core.download(name, 'mid', write());
+      this.deps.download(name, 'mid', write());
     } catch (error) {
-      this.core.notices.error(`“${name}” could not be exported. ${messageOf(error)}`, { key });
+      this.deps.notices.error(`“${name}” could not be exported. ${messageOf(error)}`, { key });
     }
   }
 }

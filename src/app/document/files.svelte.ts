@@ -1,19 +1,17 @@
 import { messageOf } from '../../common/text.ts';
 import { checkFileSize } from '../../smf/errors.ts';
 import { DEMO_NAME, demoSong } from '../../song/demo.ts';
+import type { Instruments } from '../instruments/instruments.svelte.ts';
 import { readSongFile, writeSongFile } from '../library/song-file.ts';
-import type { Core } from '../core.ts';
+import type { Deps } from '../core.ts';
 import type { Environment } from '../environment.ts';
 import type { Recorder } from '../recording/recorder.svelte.ts';
+import type { SoundBanks } from '../sound/sound-banks.svelte.ts';
 import type { OpenedSong } from './current.svelte.ts';
 import type { Exporter } from './exporter.svelte.ts';
+import { cannotOpen, titleOf } from './file-text.ts';
 import type { Opener } from './opener.ts';
-
-/** A file's name without its extension. */
-export const titleOf = (file: File): string => file.name.replace(/(?<=.)\.\w{1,5}$/, '');
-
-export const cannotOpen = (file: File, error: unknown): string =>
-  `“${file.name}” could not be opened. ${messageOf(error).replace(/\.?$/, '.')}`;
+import { sortFiles } from './sort-files.ts';
 
 /** By gzip's first two bytes. */
 const isBackup = async (file: File): Promise<boolean> =>
@@ -26,14 +24,15 @@ export class Files {
   forSysex = $state.raw<readonly File[]>([]);
   forListen = $state.raw<readonly File[]>([]);
   forSetlist = $state.raw<readonly File[]>([]);
-  /** Set by the shell, since it needs the whole app. It hands out the files that are not songs, and returns the rest. */
-  sort = async (list: readonly File[]): Promise<readonly File[]> => list;
   readonly exportOptions;
   readonly canSaveInPlace;
   private latest: File | undefined;
 
   constructor(
-    private readonly core: Core,
+    private readonly deps: Deps<'current' | 'devices' | 'download' | 'notices' | 'transport' | 'view'> & {
+      instruments: Instruments;
+      soundBanks: SoundBanks;
+    },
     private readonly browser: Environment['browser'],
     private readonly opener: Opener,
     private readonly recorder: Recorder,
@@ -44,10 +43,23 @@ export class Files {
   }
 
   async open(list: readonly File[]): Promise<void> {
-    const { view } = this.core;
-    const songs = await this.sort(list);
+    const { notices, soundBanks, view } = this.deps;
+    const { song: songs, instrument, sysex, audio, bank } = await sortFiles(list);
+    if (instrument.length > 0) await this.openInstruments(instrument, songs);
+    if (bank.length > 1)
+      notices.info(`The built-in synth takes one SoundFont at a time, and took “${bank[0].name}”.`);
+    if (bank.length > 0) await soundBanks.load(bank[0]);
+    if (sysex.length > 0) [this.forSysex, view.tab] = [sysex, 'Sysex'];
+    if (audio.length > 0) [this.forListen, view.tab] = [audio, 'Listen'];
     if (songs.length > 1) [this.forSetlist, view.tab] = [songs, 'Setlist'];
     if (songs.length === 1) await this.openSong(songs[0]);
+  }
+
+  /** Given `others`, the files of no known format are added to it. */
+  async openInstruments(list: readonly File[], others?: File[]): Promise<void> {
+    await import('../instruments/files.ts')
+      .then(({ openInstrumentFiles }) => openInstrumentFiles(this.deps, list, others))
+      .catch((error) => this.deps.notices.error(cannotOpen(list[0], error)));
   }
 
   /** Rejects with the cause. */
@@ -63,7 +75,7 @@ export class Files {
 
   async openDemo(): Promise<void> {
     await this.opener.open({ song: demoSong(), name: DEMO_NAME });
-    this.core.view.editor = 'Arrangement';
+    this.deps.view.editor = 'Arrangement';
   }
 
   async exportMidi(): Promise<void> {
@@ -72,7 +84,7 @@ export class Files {
 
   /** In the backup format, which keeps patterns, clips, scenes and routing. */
   async downloadSong(): Promise<void> {
-    const { current, transport, notices, download } = this.core;
+    const { current, transport, notices, download } = this.deps;
     const { loop, looping, loopFollows } = transport;
     const { name, encoding, imported, warnings } = current;
     try {
@@ -88,21 +100,21 @@ export class Files {
   }
 
   exportTempoMap(): void {
-    const { song, name } = this.core.current;
+    const { song, name } = this.deps.current;
     this.exporter.downloadTempoMap({ song, name });
   }
 
   async saveInPlace({ ask = false } = {}): Promise<void> {
-    await this.exporter.saveInPlace(this.core.current.id, await this.withTake(), ask);
+    await this.exporter.saveInPlace(this.deps.current.id, await this.withTake(), ask);
   }
 
   private async withTake(): Promise<OpenedSong> {
-    const { name, imported } = this.core.current;
+    const { name, imported } = this.deps.current;
     return { name, imported, song: await this.recorder.songSoFar() };
   }
 
   private async openSong(file: File): Promise<void> {
-    const { notices, view } = this.core;
+    const { notices, view } = this.deps;
     const isLatest = (): boolean => this.latest === file;
     const progress = (fraction: number): void => {
       if (isLatest()) this.opening = { name: file.name, fraction };

@@ -4,33 +4,31 @@ import { openingBarLine } from '../../song/time/bar-bounds.ts';
 import { formatTime } from '../../song/time/position.ts';
 import { songEnd } from '../../song/song.ts';
 import { tempoMap } from '../../song/time/tempo-map.ts';
-import type { App } from '../app.svelte.ts';
-import { Part } from '../part.ts';
+import type { Deps } from '../core.ts';
 
 /** Most files open with a bar of set-up, which is not worth a notice. */
 const LONG_LEAD_IN: Millis = 4000;
 
 /** Tells of the silence at either end of the open song, and lets the user choose whether it is played. */
-export class Silences extends Part {
-  private readonly opening = $derived(openingBarLine(this.app.current.song));
-  private readonly tempo = $derived(tempoMap(this.app.current.song));
-  readonly leadIn: Millis = $derived(this.tempo.millisAt(this.opening));
-  /** What is not played. */
-  readonly tail: Millis = $derived(
-    this.tempo.millisAt(songEnd(this.app.current.song)) - this.tempo.millisAt(this.app.current.end),
-  );
-
-  constructor(app: App) {
-    super(app);
+export class Silences {
+  constructor(private readonly deps: Deps<'current' | 'engine' | 'notices' | 'transport'>) {
     $effect(() => {
-      void app.current.opened;
+      void deps.current.opened;
       untrack(() => this.tell());
     });
   }
 
+  private readonly opening = $derived.by(() => openingBarLine(this.deps.current.song));
+  private readonly tempo = $derived.by(() => tempoMap(this.deps.current.song));
+  readonly leadIn: Millis = $derived(this.tempo.millisAt(this.opening));
+  /** What is not played. */
+  readonly tail: Millis = $derived.by(
+    () => this.tempo.millisAt(songEnd(this.deps.current.song)) - this.tempo.millisAt(this.deps.current.end),
+  );
+
   /** Chase still sends the set-up that is passed over. */
   skipLeadIn(skip: boolean): void {
-    const { current, engine, transport } = this.app;
+    const { current, engine, transport } = this.deps;
     const start = skip ? this.opening : 0;
     const moves = skip
       ? engine.status.tick < start
@@ -40,11 +38,11 @@ export class Silences extends Part {
   }
 
   playTail(): void {
-    this.app.current.edit('Set song length', (song) => ({ ...song, lengthSet: true }));
+    this.deps.current.edit('Set song length', (song) => ({ ...song, lengthSet: true }));
   }
 
   private tell(): void {
-    const { current, notices } = this.app;
+    const { current, notices } = this.deps;
     for (const key of ['tail', 'lead-in']) notices.dismiss(key);
     if (this.tail > 0)
       notices.info(

@@ -1,9 +1,7 @@
-// Sends each file that is opened or dropped to the part of the app that takes its kind.
+// Tells the kinds of file that can be opened or dropped apart.
 import { audioFormatOf, readHead } from '../../listen/audio/format.ts';
 import { textAt } from '../../listen/audio/audio.ts';
 import { findHeader } from '../../smf/header.ts';
-import type { App } from '../app.svelte.ts';
-import { cannotOpen } from './files.svelte.ts';
 
 /** For a file whose content does not tell. Under the name of audio or a bank, it gets that reader's message. */
 const EXTENSIONS = {
@@ -28,24 +26,8 @@ async function kindOf(file: File): Promise<Kind> {
   return (named === 'audio' || named === 'bank') && findHeader(head) >= 0 ? 'song' : (named as Kind);
 }
 
-/** Returns the files that are left, which are taken for songs. */
-export async function sortFiles(app: App, list: readonly File[]): Promise<File[]> {
-  const { files, notices, view } = app;
-  const kinds = await Promise.all(list.map(kindOf));
-  const [songs, instruments, dumps, audio, banks] = (
-    ['song', 'instrument', 'sysex', 'audio', 'bank'] as const
-  ).map((kind) => list.filter((_, index) => kinds[index] === kind));
-  if (instruments.length > 0)
-    await import('../instruments/files.ts')
-      .then(({ openInstrumentFiles }) => openInstrumentFiles(app, instruments, songs))
-      .catch((error) => notices.error(cannotOpen(instruments[0], error)));
-  if (banks.length > 1)
-    notices.info(`The built-in synth takes one SoundFont at a time, and took “${banks[0].name}”.`);
-  if (banks.length > 0)
-    await import('../sound/sound-banks.svelte.ts')
-      .then(({ SoundBanks }) => app.part(SoundBanks).load(banks[0]))
-      .catch((error) => notices.error(cannotOpen(banks[0], error)));
-  if (dumps.length > 0) [files.forSysex, view.tab] = [dumps, 'Sysex'];
-  if (audio.length > 0) [files.forListen, view.tab] = [audio, 'Listen'];
-  return songs;
+export async function sortFiles(list: readonly File[]): Promise<Record<Kind, File[]>> {
+  const sorted: Record<Kind, File[]> = { song: [], instrument: [], sysex: [], audio: [], bank: [] };
+  (await Promise.all(list.map(kindOf))).forEach((kind, index) => sorted[kind].push(list[index]));
+  return sorted;
 }

@@ -4,11 +4,11 @@ import { routedMessage } from '../../midi/route.ts';
 import { drumChannels } from '../../song/gear/drums.ts';
 import { trackChannel } from '../../song/edit/tracks.ts';
 import { settingsIn, type Track } from '../../song/song.ts';
-import type { App } from '../app.svelte.ts';
+import type { Deps } from '../core.ts';
 
 /** Sounds one note as the track would play it. */
 export function audition(
-  { current, devices, engine }: App,
+  { current, devices, engine }: Deps<'current' | 'devices' | 'engine'>,
   track: Track,
   key: number,
   velocity = 100,

@@ -15,10 +15,10 @@ import {
   type TickRange,
   type Track,
 } from '../../song/song.ts';
-import { Part } from '../part.ts';
+import type { Deps } from '../core.ts';
 import { makePattern } from './patterns.ts';
 import { sectionsOfSong } from './song-sections.ts';
-import { Tracks } from './tracks.svelte.ts';
+import type { Tracks } from './tracks.svelte.ts';
 
 /** Whole bars, counted from 1. */
 export interface Bars {
@@ -27,16 +27,18 @@ export interface Bars {
 }
 
 /** What is selected in the arrangement, a clip or a range of bars across all tracks, and what can be done with it. */
-export class Clips extends Part {
+export class Clips {
+  constructor(private readonly deps: Deps<'current' | 'notices' | 'transport'> & { tracks: Tracks }) {}
+
   private picked = $state.raw<{
     opened: number;
     clip?: { trackId: number; start: Ticks; picks: number };
     bars?: Bars;
   }>();
-  private readonly selection = $derived(
-    this.picked?.opened === this.app.current.opened ? this.picked : undefined,
+  private readonly selection = $derived.by(() =>
+    this.picked?.opened === this.deps.current.opened ? this.picked : undefined,
   );
-  private readonly meter = $derived(meterMap(this.app.current.song));
+  private readonly meter = $derived.by(() => meterMap(this.deps.current.song));
   private clipboard: { opened: number; trackId: number; clip: Clip; pattern: Pattern } | undefined;
 
   readonly bars = $derived(this.selection?.bars);
@@ -44,11 +46,11 @@ export class Clips extends Part {
   /** Whether a clip of the selected track was picked after the track itself, though an edit may have taken it away since. */
   readonly onClip = $derived.by(() => {
     const { trackId, picks } = this.selection?.clip ?? {};
-    return trackId === this.app.current.selectedTrackId && picks === this.app.part(Tracks).picks;
+    return trackId === this.deps.current.selectedTrackId && picks === this.deps.tracks.picks;
   });
-  readonly clip = $derived(
+  readonly clip = $derived.by(() =>
     this.onClip
-      ? this.app.current.selectedTrack?.clips?.find(({ start }) => start === this.selection?.clip?.start)
+      ? this.deps.current.selectedTrack?.clips?.find(({ start }) => start === this.selection?.clip?.start)
       : undefined,
   );
 
@@ -66,34 +68,34 @@ export class Clips extends Part {
 
   /** The selected bars if the tick is in them, or else its section. */
   rangeAt(tick: Ticks): TickRange | undefined {
-    const { song, info, end } = this.app.current;
+    const { song, info, end } = this.deps.current;
     return [...(this.range ? [this.range] : []), ...sectionsOfSong(song, info.markers, end)].find(
       ({ start, end }) => start <= tick && tick < end,
     );
   }
 
   select(trackId: number, clip: Clip): void {
-    const { current } = this.app;
+    const { current } = this.deps;
     this.picked = {
       opened: current.opened,
-      clip: { trackId, start: clip.start, picks: this.app.part(Tracks).picks },
+      clip: { trackId, start: clip.start, picks: this.deps.tracks.picks },
     };
     current.choosePattern(trackId, clip.pattern);
   }
 
   /** Without any, selects nothing. */
   selectBars(bars?: Bars): void {
-    this.picked = { opened: this.app.current.opened, bars };
+    this.picked = { opened: this.deps.current.opened, bars };
   }
 
   /** Puts a clip down and selects it. It takes the place of `replaced`, and of whatever it covers. */
   place(label: string, trackId: number, clip: Clip, replaced?: Clip): void {
-    if (this.app.current.edit(label, (song) => placeClip(song, trackId, clip, replaced)))
+    if (this.deps.current.edit(label, (song) => placeClip(song, trackId, clip, replaced)))
       this.select(trackId, clip);
   }
 
   remove(track: Track, clip: Clip): void {
-    this.app.current.edit('Delete clip', (song) => deleteClip(song, track.id, clip));
+    this.deps.current.edit('Delete clip', (song) => deleteClip(song, track.id, clip));
   }
 
   duplicate(track: Track, clip: Clip): void {
@@ -103,33 +105,34 @@ export class Clips extends Part {
   split(track: Track, clip: Clip, tick: Ticks): void {
     const at = Math.round(tick);
     if (at <= clip.start || at >= clipEnd(clip))
-      return this.app.notices.info('A clip is split at the playhead. Move it into the clip first.');
-    this.app.current.edit('Split clip', (song) => splitClips(song, track.id, at));
+      return this.deps.notices.info('A clip is split at the playhead. Move it into the clip first.');
+    this.deps.current.edit('Split clip', (song) => splitClips(song, track.id, at));
     this.select(track.id, { ...clip, start: at });
   }
 
   /** Gives a clip, or what it has of a range, a pattern of its own. */
   makeUnique(track: Track, clip: Clip, range: TickRange = { start: 0, end: Infinity }): void {
     const [part] = clipsIn({ clips: [clip] }, range);
-    if (part && makePattern(this.app, track, 'Make unique', (song) => makeUnique(song, track.id, part))) {
-      const made = clipAt(findTrack(this.app.current.song, track.id)?.clips, part.start);
+    if (part && makePattern(this.deps, track, 'Make unique', (song) => makeUnique(song, track.id, part))) {
+      const made = clipAt(findTrack(this.deps.current.song, track.id)?.clips, part.start);
       if (made) this.select(track.id, made);
     }
   }
 
   copy(track: Track, clip: Clip): void {
     const pattern = findPattern(track, clip.pattern);
-    this.clipboard = pattern && { opened: this.app.current.opened, trackId: track.id, clip, pattern };
+    this.clipboard = pattern && { opened: this.deps.current.opened, trackId: track.id, clip, pattern };
   }
 
   /** On another track, or if its pattern is gone, the clip brings a copy of that. */
   paste(track: Track, start: Ticks): void {
-    const { clipboard, app } = this;
-    if (clipboard?.opened !== app.current.opened) return app.notices.info('Copy a clip of this song first.');
+    const { deps, clipboard } = this;
+    if (clipboard?.opened !== deps.current.opened)
+      return deps.notices.info('Copy a clip of this song first.');
     const { clip, pattern, trackId } = clipboard;
     if (trackId === track.id && findPattern(track, pattern.id)?.name === pattern.name)
       return this.place('Paste clip', track.id, { ...clip, start });
-    makePattern(app, track, 'Paste clip', (before) => {
+    makePattern(deps, track, 'Paste clip', (before) => {
       const { song, id } = duplicatePattern(before, track.id, forTrack(pattern, track));
       return { song: placeClip(song, track.id, { ...clip, pattern: id, start }), id };
     });
@@ -137,7 +140,7 @@ export class Clips extends Part {
 
   /** Moves or copies bars to before bar `to`, and selects them there. */
   carry({ first, count }: Bars, to: number, copy: boolean): void {
-    const { current, transport, notices } = this.app;
+    const { current, transport, notices } = this.deps;
     if (transport.recording) return notices.info('Stop recording before you move bars.');
     if (!copy && to >= first && to <= first + count) return this.selectBars({ first, count });
     if (
@@ -149,7 +152,7 @@ export class Clips extends Part {
   }
 
   removeBars({ first, count }: Bars): void {
-    const { current, notices } = this.app;
+    const { current, notices } = this.deps;
     current.edit('Delete bars', (song) => deleteBars(song, first, count));
     this.selectBars();
     notices.info(`Deleted ${countOf(count, 'bar')} from every track. Undo brings them back.`, {

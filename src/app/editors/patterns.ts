@@ -20,22 +20,22 @@ import {
   type TickRange,
   type Track,
 } from '../../song/song.ts';
-import type { App } from '../app.svelte.ts';
+import type { Deps } from '../core.ts';
 import { editLoops } from './edit-loops.ts';
 
 type Made = { song: Song; id: number };
 
 /** Makes a pattern in one undoable step, and opens it in the editors. */
 export function makePattern(
-  app: App,
+  deps: Deps<'current' | 'transport'>,
   track: Track,
   label: string,
   make: (song: Song) => Made,
   mergeKey?: string,
 ): boolean {
   let id: number | undefined;
-  const done = editLoops(app, label, (song) => ({ id } = make(song)).song, mergeKey);
-  if (done) app.current.choosePattern(track.id, id);
+  const done = editLoops(deps, label, (song) => ({ id } = make(song)).song, mergeKey);
+  if (done) deps.current.choosePattern(track.id, id);
   return done;
 }
 
@@ -62,33 +62,33 @@ export function withNewPattern(song: Song, track: Track, length?: Ticks, places 
     : playedThrough(made, track.id);
 }
 
-export const newPattern = (app: App, track: Track, mergeKey?: string): boolean =>
-  makePattern(app, track, 'New pattern', (song) => withNewPattern(song, track), mergeKey);
+export const newPattern = (deps: Deps<'current' | 'transport'>, track: Track, mergeKey?: string): boolean =>
+  makePattern(deps, track, 'New pattern', (song) => withNewPattern(song, track), mergeKey);
 
-export const copyPattern = (app: App, track: Track, pattern: Pattern): boolean =>
-  makePattern(app, track, 'Duplicate pattern', (song) => duplicatePattern(song, track.id, pattern));
+export const copyPattern = (deps: Deps<'current' | 'transport'>, track: Track, pattern: Pattern): boolean =>
+  makePattern(deps, track, 'Duplicate pattern', (song) => duplicatePattern(song, track.id, pattern));
 
-export function removePattern(app: App, track: Track, { id, name }: Pattern): void {
+export function removePattern(deps: Deps<'current' | 'notices'>, track: Track, { id, name }: Pattern): void {
   const clips = track.clips?.filter(({ pattern }) => pattern === id).length ?? 0;
-  app.current.edit('Delete pattern', (song) => deletePattern(song, track.id, id));
-  app.notices.info(
+  deps.current.edit('Delete pattern', (song) => deletePattern(song, track.id, id));
+  deps.notices.info(
     `Deleted “${name}”${clips > 0 ? ` and its ${countOf(clips, 'clip')}` : ''}. Undo brings it back.`,
     { key: 'pattern' },
   );
 }
 
 export function changePattern(
-  app: App,
+  deps: Deps<'current' | 'notices' | 'transport'>,
   track: Track,
   { id }: Pattern,
   label: string,
   change: Partial<Pattern>,
 ): void {
-  editLoops(app, label, (song) => setPattern(song, track.id, id, change));
-  const changed = findPattern(findTrack(app.current.song, track.id), id);
+  editLoops(deps, label, (song) => setPattern(song, track.id, id, change));
+  const changed = findPattern(findTrack(deps.current.song, track.id), id);
   const unheard = changed && change.length ? unheardNotes(changed) : 0;
   if (unheard > 0)
-    app.notices.info(
+    deps.notices.info(
       `Past the pattern’s end, and so not played: ${countOf(unheard, 'note')}. Lengthen it to hear them again.`,
       { key: 'pattern' },
     );
@@ -96,7 +96,7 @@ export function changePattern(
 
 /** Moves the notes of a range of the timeline, or `only` some of them, into a pattern. With `repeats`, it plays to the song's end. */
 export function extractPattern(
-  app: App,
+  deps: Deps<'current' | 'notices' | 'transport'>,
   track: Track,
   range: TickRange,
   { only, repeats, mergeKey }: { only?: readonly number[]; repeats?: boolean; mergeKey?: string } = {},
@@ -106,12 +106,12 @@ export function extractPattern(
     made = patternFromRange(song, track.id, range, only);
     return repeats && made.placed && !track.clips?.length ? playedThrough(made, track.id) : made;
   };
-  if (!makePattern(app, track, 'Make pattern', make, mergeKey) || !made) return;
+  if (!makePattern(deps, track, 'Make pattern', make, mergeKey) || !made) return;
   const remarks = [
     made.placed ? '' : 'The pattern is a copy, and is not placed: the notes are still on the timeline.',
     made.shortened > 0
       ? `Ringing past its end, and now ending with it: ${countOf(made.shortened, 'note')}.`
       : '',
   ].filter(Boolean);
-  if (remarks.length > 0) app.notices.info(remarks.join(' '), { key: 'pattern' });
+  if (remarks.length > 0) deps.notices.info(remarks.join(' '), { key: 'pattern' });
 }

@@ -5,27 +5,29 @@ import { editPattern } from '../../song/edit/patterns.ts';
 import { keepSelections } from '../../song/edit/selections.ts';
 import type { PositionContext } from '../../song/time/position.ts';
 import { findTrack, makeTrack, type Pattern, type Song } from '../../song/song.ts';
-import { Part } from '../part.ts';
+import type { Deps } from '../core.ts';
 import { editLoops } from './edit-loops.ts';
 
 /** Stands in while no track is selected. Edits of it change nothing. */
 const NO_TRACK = makeTrack(-1);
 
 /** What the piano roll, the steps and the event list edit: the selected track's timeline, or one of its patterns. */
-export class Subject extends Part {
+export class Subject {
+  constructor(private readonly deps: Deps<'current' | 'engine' | 'playhead' | 'transport'>) {}
+
   /** The track as it is in the song. */
-  readonly owner = $derived(this.app.current.selectedTrack ?? NO_TRACK);
-  readonly pattern = $derived(this.app.current.patternOf(this.owner));
+  readonly owner = $derived.by(() => this.deps.current.selectedTrack ?? NO_TRACK);
+  readonly pattern = $derived.by(() => this.deps.current.patternOf(this.owner));
   /** The song, or the pattern's view. */
-  readonly song: Song = $derived(
-    this.pattern ? patternView(this.app.current.song, this.owner, this.pattern) : this.app.current.song,
+  readonly song: Song = $derived.by(() =>
+    this.pattern ? patternView(this.deps.current.song, this.owner, this.pattern) : this.deps.current.song,
   );
   readonly track = $derived(findTrack(this.song, this.owner.id) ?? NO_TRACK);
   /** Changes with the song, the track or the pattern, but not with an edit. */
-  readonly key = $derived(`${this.app.current.opened} ${this.owner.id} ${this.pattern?.id}`);
+  readonly key = $derived.by(() => `${this.deps.current.opened} ${this.owner.id} ${this.pattern?.id}`);
   /** For writing and reading places in it. */
   readonly context: PositionContext = $derived.by(() => {
-    const { context } = this.app.playhead;
+    const { context } = this.deps.playhead;
     return this.pattern ? { ...context, song: this.song, mode: 'bars', markers: [] } : context;
   });
 
@@ -33,7 +35,7 @@ export class Subject extends Part {
   edit(label: string, change: (song: Song) => Song, mergeKey?: string, base?: Pattern): boolean {
     const { owner, pattern } = this;
     if (!pattern)
-      return editLoops(this.app, label, (song) => keepSelections(song, owner.id, change), mergeKey);
+      return editLoops(this.deps, label, (song) => keepSelections(song, owner.id, change), mergeKey);
     const rewound = (song: Song): Song =>
       editPattern(song, owner.id, base?.id, (now) =>
         now.events === base?.events && now.length === base.length
@@ -41,7 +43,7 @@ export class Subject extends Part {
           : { ...now, events: base?.events ?? now.events, length: base?.length ?? now.length },
       );
     return editLoops(
-      this.app,
+      this.deps,
       label,
       (song) =>
         keepSelections(song, owner.id, (own) => editInPattern(rewound(own), owner.id, pattern.id, change)),
@@ -53,7 +55,7 @@ export class Subject extends Part {
   placeOf(tick: Ticks): Ticks | undefined {
     const { owner, pattern } = this;
     if (!pattern) return tick;
-    const { status } = this.app.engine;
+    const { status } = this.deps.engine;
     const launched = status.launches?.playing.find(({ trackId }) => trackId === owner.id);
     // The readout is a little behind the status, and exactly on a beat.
     if (launched)

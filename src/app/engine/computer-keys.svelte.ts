@@ -2,7 +2,7 @@ import { Status } from '../../midi/messages.ts';
 import { RELEASE_VELOCITY } from '../../midi/sounding.ts';
 import type { VirtualInputMessage } from '../../protocol/frame-page.ts';
 import { COMPUTER_KEYS } from '../../protocol/players.ts';
-import { Part } from '../part.ts';
+import type { Deps } from '../core.ts';
 
 /** From C upward, by their places on the keyboard, which are the same in every layout. */
 const CODES = [...'AWSEDFTGYHUJKOLP'].map((letter) => `Key${letter}`).concat('Semicolon');
@@ -10,7 +10,9 @@ const OCTAVES = { KeyZ: -12, KeyX: 12 } as Record<string, number | undefined>;
 const VELOCITY = 100;
 
 /** Makes an input of the computer's keyboard. */
-export class ComputerKeys extends Part {
+export class ComputerKeys {
+  constructor(private readonly deps: Deps<'portFrame'>) {}
+
   /** The key that `A` plays. */
   base = $state(60);
   private port: MessagePort | undefined;
@@ -18,7 +20,7 @@ export class ComputerKeys extends Part {
 
   /** Is an input until the returned function is called. */
   open(): () => void {
-    const { portFrame } = this.app;
+    const { portFrame } = this.deps;
     const connect = (): void => void (this.port = portFrame.openVirtualInput(COMPUTER_KEYS));
     const stop = portFrame.started.on(connect);
     connect();

@@ -38,12 +38,6 @@ export class Devices {
   /** Every output that has been plugged in since the app started. */
   known = $state.raw<ReadonlySet<string>>(new Set([BUILT_IN_SYNTH]));
 
-  /** These four are set by thru and the remote, for the worker. */
-  players = $state.raw(DEFAULT_SETTINGS.players);
-  remoteControls = $state.raw(DEFAULT_SETTINGS.remoteControls);
-  learning = $state.raw(DEFAULT_SETTINGS.learning);
-  padLights = $state.raw(DEFAULT_SETTINGS.padLights);
-
   /** The input that is played through and recorded; every input when empty. */
   readonly input;
   readonly sync;
@@ -72,13 +66,9 @@ export class Devices {
     devicesByChannel({ devices: this.settingsByName.value }, this.known),
   );
 
-  readonly schedulerSettings: SchedulerSettings = $derived.by(() => ({
+  readonly schedulerSettings = $derived.by(() => ({
     output: this.output,
     input: this.input.value,
-    players: this.players,
-    remoteControls: this.remoteControls,
-    learning: this.learning,
-    padLights: this.padLights,
     launchTiming: this.launchTiming.value,
     devices: this.settingsByName.value,
     returnPaths: new Map(this.inputs.map((input) => [input, this.returnPaths(input)])),

@@ -13,9 +13,11 @@ import { moving, type WorkerClient, WorkerEnded } from '../browser/worker-client
 import type { Current } from '../document/current.svelte.ts';
 import type { Environment } from '../environment.ts';
 import type { Notices } from '../notices.svelte.ts';
+import type { Remote } from '../remote/remote.svelte.ts';
 import type { Devices } from './devices.svelte.ts';
 import type { PortFrame } from './port-frame.svelte.ts';
 import { noticeText } from './scheduler-notices.ts';
+import type { Thru } from './thru.svelte.ts';
 
 export type { InputEvent };
 
@@ -52,12 +54,21 @@ export class Engine {
   private offset: Millis = Infinity;
   private sent: { song?: Song; transpose?: number; opened?: number; settings?: SchedulerSettings } = {};
   private readonly watchdog;
+  private readonly settings: SchedulerSettings = $derived.by(() => ({
+    ...this.devices.schedulerSettings,
+    players: this.thru.players,
+    remoteControls: this.remote.controls,
+    learning: this.remote.learnRequest,
+    padLights: this.remote.padLights,
+  }));
 
   constructor(
     private readonly environment: Environment,
     private readonly current: Current,
     private readonly devices: Devices,
     private readonly portFrame: PortFrame,
+    private readonly thru: Thru,
+    private readonly remote: Remote,
     private readonly notices: Notices,
   ) {
     this.watchdog = new Watchdog(environment.clock, () => this.restart());
@@ -108,8 +119,7 @@ export class Engine {
 
   private sendChanges(): void {
     const { song, transpose, opened } = this.current;
-    const settings = this.devices.schedulerSettings;
-    const { sent } = this;
+    const { sent, settings } = this;
     this.sent = { song, transpose, opened, settings };
     if (settings !== sent.settings) void this.post('configure', settings);
     if (song === sent.song && transpose === sent.transpose && opened === sent.opened) return;

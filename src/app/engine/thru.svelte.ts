@@ -5,9 +5,10 @@ import { isConductor, ownChannels } from '../../song/notes.ts';
 import { findTrack, makeTrack, settingsIn, type Track } from '../../song/song.ts';
 import type { Current } from '../document/current.svelte.ts';
 import type { Preferences } from '../preferences.svelte.ts';
+import type { LiveTakes } from '../recording/live.svelte.ts';
+import type { Remote } from '../remote/remote.svelte.ts';
 import type { Devices } from './devices.svelte.ts';
 import type { PortFrame } from './port-frame.svelte.ts';
-import type { Transport } from './transport.svelte.ts';
 
 /** The channel on which live playing joins a track. A track on many channels, or none yet, keeps the player's own. */
 function liveChannel(track: Track): number | undefined {
@@ -28,16 +29,17 @@ export class Thru {
     private readonly current: Current,
     private readonly devices: Devices,
     portFrame: PortFrame,
-    transport: Transport,
+    liveTakes: LiveTakes,
+    remote: Remote,
   ) {
     this.enabled = preferences.define('thru', true);
     /** The track that the computer's keys play. */
     let typedId: number | undefined;
-    this.players = $derived.by(() => {
+    const latest: readonly Player[] = $derived.by(() => {
       const { song, liveTracks, selectedTrack } = current;
       const input = devices.input.value || undefined;
       // During a take they stay with the track that it records them on.
-      if (!transport.recording) {
+      if (!liveTakes.recording) {
         const playable = selectedTrack && !isConductor(song, selectedTrack);
         typedId =
           playable && (this.computerKeys || liveTracks.includes(selectedTrack))
@@ -55,7 +57,7 @@ export class Thru {
       });
       if (players.length === 0) {
         const heard =
-          this.enabled.value && (input !== undefined || transport.recording || (this.computerKeys && !typed));
+          this.enabled.value && (input !== undefined || liveTakes.recording || (this.computerKeys && !typed));
         const device = heard ? devices.output : undefined;
         players.push({
           input,
@@ -71,11 +73,11 @@ export class Thru {
         : players;
     });
     // Every edit makes new objects; the frame and the worker are told only of real changes.
-    const text = $derived(JSON.stringify(this.players));
-    $effect(() => void (devices.players = JSON.parse(text)));
+    const text = $derived(JSON.stringify(latest));
+    this.players = $derived(JSON.parse(text));
     // A control that is about to be learnt is not meant for a synth, and could not take its value back afterwards.
     $effect(() =>
-      portFrame.setThru({ players: devices.learning ? [] : devices.players, except: devices.remoteControls }),
+      portFrame.setThru({ players: remote.learnRequest ? [] : this.players, except: remote.controls }),
     );
   }
 

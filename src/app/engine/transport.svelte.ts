@@ -13,6 +13,7 @@ import type { SongDocument } from '../../store/song-document.ts';
 import type { Current } from '../document/current.svelte.ts';
 import type { Environment } from '../environment.ts';
 import type { Notices } from '../notices.svelte.ts';
+import type { LiveTakes } from '../recording/live.svelte.ts';
 import type { Devices } from './devices.svelte.ts';
 import type { Engine } from './engine.svelte.ts';
 import type { PortFrame } from './port-frame.svelte.ts';
@@ -34,11 +35,9 @@ export class Transport {
   looping = $state(false);
   /** True while the loop is the app's, at the file's loop points or around the whole song, and not one that the user set. */
   loopFollows = $state(false);
-  /** Set by the recorder. */
-  takeId = '';
   tempoScale = $state(1);
-  /** Set by the recorder. Meanwhile the position cannot be moved. */
-  recording = $state(false);
+  /** Meanwhile the position cannot be moved. */
+  readonly recording = $derived.by(() => this.liveTakes.recording);
   /** What Play is waiting for, as the screen says it: the devices, the click's audio output, or the synth. */
   preparing = $state<'Connecting' | 'Starting' | 'Loading synth'>();
   /** Anything but stopped: playing, counting in, or waiting for the sync source. */
@@ -61,6 +60,7 @@ export class Transport {
     private readonly devices: Devices,
     private readonly portFrame: PortFrame,
     private readonly engine: Engine,
+    private readonly liveTakes: LiveTakes,
     private readonly notices: Notices,
   ) {
     engine.restarted.on(() => {

@@ -3,12 +3,16 @@ import { messageFor, Register } from '../../midi/controllers.ts';
 import { Control } from '../../midi/messages.ts';
 import { outputChannels } from '../../song/notes.ts';
 import { type Track, withSettings } from '../../song/song.ts';
-import type { App } from '../app.svelte.ts';
-import { Instruments } from './instruments.svelte.ts';
+import type { Deps } from '../core.ts';
+import type { Instruments } from './instruments.svelte.ts';
 
 /** Gives a track a patch, and sends it at once. Stepping through a list is one undo step. */
-export function choosePatch(app: App, track: Track, { program, bankMsb, bankLsb }: Sound): void {
-  const instruments = app.part(Instruments);
+export function choosePatch(
+  deps: Deps<'current' | 'engine'> & { instruments: Instruments },
+  track: Track,
+  { program, bankMsb, bankLsb }: Sound,
+): void {
+  const { instruments } = deps;
   const values = [
     [Control.bankMsb, bankMsb],
     [Control.bankLsb, bankLsb],
@@ -20,9 +24,9 @@ export function choosePatch(app: App, track: Track, { program, bankMsb, bankLsb 
     const messages = values.flatMap(([register, value]) =>
       value === undefined ? [] : [messageFor(channel, register, value)],
     );
-    if (program !== undefined) void app.engine.call('send', device, ...messages);
+    if (program !== undefined) void deps.engine.call('send', device, ...messages);
   }
-  app.current.edit(
+  deps.current.edit(
     'Set program',
     (song) => withSettings(song, track.id, { program, bankMsb, bankLsb }),
     `patch ${track.id}`,

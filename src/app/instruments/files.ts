@@ -4,8 +4,8 @@ import type { Instrument } from '../../instrument/instrument.ts';
 import { checkInstrumentSize, readInstruments } from '../../instrument/read.ts';
 import { UnknownFormat } from '../../instrument/reading.ts';
 import { writeMidnam } from '../../instrument/write-midnam.ts';
-import type { App } from '../app.svelte.ts';
-import { cannotOpen, titleOf } from '../document/files.svelte.ts';
+import type { Deps } from '../core.ts';
+import { cannotOpen, titleOf } from '../document/file-text.ts';
 import { Instruments } from './instruments.svelte.ts';
 
 /** Returns its id. One that is there already, or that completes its namesake, makes no second entry. */
@@ -18,9 +18,17 @@ function keep(instruments: Instruments, added: Instrument): string {
 }
 
 /** One bad file does not stop the rest. Given `others`, the files of no known format are added to it. */
-export async function openInstrumentFiles(app: App, list: readonly File[], others?: File[]): Promise<void> {
-  const { current, devices, notices, view } = app;
-  const instruments = app.part(Instruments);
+export async function openInstrumentFiles(
+  {
+    current,
+    devices,
+    instruments,
+    notices,
+    view,
+  }: Deps<'current' | 'devices' | 'notices' | 'view'> & { instruments: Instruments },
+  list: readonly File[],
+  others?: File[],
+): Promise<void> {
   const ids = new Set<string>();
   for (const file of list) {
     try {
@@ -47,11 +55,14 @@ export async function openInstrumentFiles(app: App, list: readonly File[], other
   notices.info(`Added the instrument “${instruments.all.get(id)?.name}”.`, { key, action });
 }
 
-export async function saveAsMidnam(app: App, instrument: Instrument): Promise<void> {
-  const instruments = app.part(Instruments);
+export async function saveAsMidnam(
+  deps: Deps<'download'> & { instruments: Instruments },
+  instrument: Instrument,
+): Promise<void> {
+  const { instruments } = deps;
   if (instrument.base) await instruments.loadStandards();
   const whole = instrument.base
     ? withStandard(instrument, instruments.standard(instrument.base))
     : instrument;
-  app.download(instrument.name, 'midnam', new TextEncoder().encode(writeMidnam(whole)));
+  deps.download(instrument.name, 'midnam', new TextEncoder().encode(writeMidnam(whole)));
 }

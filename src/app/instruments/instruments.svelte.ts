@@ -19,7 +19,7 @@ import { type Song, type Track, withSettings } from '../../song/song.ts';
 import { openingSound, standardOf } from '../../song/gear/sound.ts';
 import { INSTRUMENT_KEY } from '../../store/format.ts';
 import { newId } from '../../store/id.ts';
-import { Part } from '../part.ts';
+import type { Deps } from '../core.ts';
 
 /** One channel of one device. */
 export interface Channel {
@@ -31,18 +31,21 @@ const isValid = memoize((value: object) => isInstrument(value));
 const isStandard = (id: string | undefined): id is Standard => STANDARDS.some((standard) => standard === id);
 
 /** The user's instruments, and which names hold on each channel of each device. */
-export class Instruments extends Part {
+export class Instruments {
+  constructor(private readonly deps: Deps<'current' | 'devices' | 'notices' | 'preferences'>) {}
+
   /** By id, in order of name. */
-  readonly all: ReadonlyMap<string, Instrument> = $derived(
-    new Map(
-      Object.entries(this.app.preferences.values)
-        .flatMap(([key, value]) =>
-          key.startsWith(INSTRUMENT_KEY) && value instanceof Object && isValid(value)
-            ? [[key.slice(INSTRUMENT_KEY.length), value as Instrument] as const]
-            : [],
-        )
-        .sort(([, a], [, b]) => a.name.localeCompare(b.name)),
-    ),
+  readonly all: ReadonlyMap<string, Instrument> = $derived.by(
+    () =>
+      new Map(
+        Object.entries(this.deps.preferences.values)
+          .flatMap(([key, value]) =>
+            key.startsWith(INSTRUMENT_KEY) && value instanceof Object && isValid(value)
+              ? [[key.slice(INSTRUMENT_KEY.length), value as Instrument] as const]
+              : [],
+          )
+          .sort(([, a], [, b]) => a.name.localeCompare(b.name)),
+      ),
   );
   /** Asks their list to come into view. */
   justAdded = $state(false);
@@ -52,7 +55,7 @@ export class Instruments extends Part {
 
   /** The id of the user's instrument or the standard that was chosen for a channel, if it is still there. */
   idOn({ device, channel }: Channel): string | undefined {
-    const { instrument, channelInstruments } = this.app.devices.settings(device);
+    const { instrument, channelInstruments } = this.deps.devices.settings(device);
     return [channelInstruments?.[channel], instrument].find(
       (id) => id !== undefined && (isStandard(id) || this.all.has(id)),
     );
@@ -60,8 +63,8 @@ export class Instruments extends Part {
 
   /** The standard that holds where nothing is chosen: that of the song's reset, or else the device's own. */
   guessFor(device: string): Standard {
-    const { reset } = this.app.devices.settings(device);
-    return standardOf(this.app.current.song) ?? (reset === 'none' ? 'GM' : reset);
+    const { reset } = this.deps.devices.settings(device);
+    return standardOf(this.deps.current.song) ?? (reset === 'none' ? 'GM' : reset);
   }
 
   on(place: Channel, drumPart = place.channel === DRUM_CHANNEL, sound: Sound = {}): Names {
@@ -76,15 +79,15 @@ export class Instruments extends Part {
   }
 
   /** Where one of a track's own channels is sent. */
-  channelOf(track: Track, own = trackChannel(track), song = this.app.current.song): Channel {
+  channelOf(track: Track, own = trackChannel(track), song = this.deps.current.song): Channel {
     const channel = track.settings.channel ?? own;
-    return { device: this.app.devices.of(song, track, undefined, channel), channel };
+    return { device: this.deps.devices.of(song, track, undefined, channel), channel };
   }
 
   of(
     track: Track,
     own = trackChannel(track),
-    drumPart = drumChannels(this.app.current.song, track).includes(own),
+    drumPart = drumChannels(this.deps.current.song, track).includes(own),
   ): Names {
     return this.on(this.channelOf(track, own), drumPart, openingSound(track, own));
   }
@@ -120,7 +123,7 @@ export class Instruments extends Part {
 
   /** Without a channel, for all that have none of their own. */
   assign(device: string, id: string | undefined, channel?: number): void {
-    const { devices } = this.app;
+    const { devices } = this.deps;
     const { channelInstruments } = devices.settings(device);
     devices.configure(
       device,
@@ -149,7 +152,7 @@ export class Instruments extends Part {
   remove(id: string): void {
     const instrument = this.all.get(id);
     this.set(id, undefined);
-    this.app.notices.warn(`Deleted “${instrument?.name}”.`, {
+    this.deps.notices.warn(`Deleted “${instrument?.name}”.`, {
       key: `deleted ${id}`,
       action: { label: 'Undo', run: () => this.set(id, instrument) },
     });
@@ -160,7 +163,7 @@ export class Instruments extends Part {
     const { device, channel } = place;
     const chosen = this.idOn(place);
     if (chosen !== undefined && !isStandard(chosen)) return chosen;
-    const single = alone || this.app.devices.settings(device).channelInstruments?.[channel] !== undefined;
+    const single = alone || this.deps.devices.settings(device).channelInstruments?.[channel] !== undefined;
     const id = this.add({
       ...emptyInstrument(single ? `${device}, channel ${channel + 1}` : device),
       base: chosen ?? 'GM',
@@ -180,6 +183,6 @@ export class Instruments extends Part {
   }
 
   private set(id: string, instrument: Instrument | undefined): void {
-    this.app.preferences.define<Instrument | undefined>(INSTRUMENT_KEY + id, undefined).value = instrument;
+    this.deps.preferences.define<Instrument | undefined>(INSTRUMENT_KEY + id, undefined).value = instrument;
   }
 }

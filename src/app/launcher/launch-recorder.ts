@@ -7,7 +7,8 @@ import { meterMap } from '../../song/time/meter-map.ts';
 import { noteCount } from '../../song/notes.ts';
 import { type Clip, type Song, songEnd, type TickRange } from '../../song/song.ts';
 import { LaunchLog, type Stretch, withStretch } from '../../song/take/launches.ts';
-import type { App } from '../app.svelte.ts';
+import type { Deps } from '../core.ts';
+import type { TakeOptions } from '../recording/recorder.svelte.ts';
 
 interface Recording {
   /** The take's, so that its notes and its clips are one undo step. */
@@ -39,10 +40,10 @@ export class LaunchRecorder {
   /** The tracks that a take has left muted. Their silence is in their clips, so the mute ends when the song stops. */
   private readonly muted = new Set<number>();
 
-  constructor(private readonly app: App) {
-    const { engine, transport, current } = app;
-    // It is built with the first launch, which may come in the middle of a take.
-    if (transport.recording) this.begin(transport.takeId);
+  constructor(
+    private readonly deps: Deps<'current' | 'engine' | 'notices' | 'thru'> & { takeOptions: TakeOptions },
+  ) {
+    const { engine, current } = deps;
     engine.reports.on(({ events, reached, status }) => {
       for (const event of events) this.apply(event);
       if (reached !== undefined) this.keepSafe(reached);
@@ -53,7 +54,7 @@ export class LaunchRecorder {
   }
 
   private begin(id: string): void {
-    const { song } = this.app.current;
+    const { song } = this.deps.current;
     this.recording = {
       id,
       loops: loopsOf(song),
@@ -106,17 +107,17 @@ export class LaunchRecorder {
 
   /** Has autosave keep what is still playing, a bar at a time, so that a crash loses little. */
   private keepSafe(reached: Ticks): void {
-    const { recording, app } = this;
+    const { deps, recording } = this;
     if (!recording?.launched) return;
-    const meter = meterMap(app.current.song);
+    const meter = meterMap(deps.current.song);
     const barLine = Math.round(meter.tickAt(meter.positionAt(Math.max(0, reached - 1)).bar));
     if (barLine === recording.barLine) return;
     recording.barLine = barLine;
-    app.current.unwritten = this.writer(recording, this.log.upTo(barLine), barLine);
+    deps.current.unwritten = this.writer(recording, this.log.upTo(barLine), barLine);
   }
 
   private unmute(): void {
-    for (const id of this.muted) this.app.current.mix(id, { muted: false });
+    for (const id of this.muted) this.deps.current.mix(id, { muted: false });
     this.muted.clear();
   }
 
@@ -135,7 +136,7 @@ export class LaunchRecorder {
   /** Nobody presses Stop on the beat, but a clip should end on one. */
   private halt(stretches: readonly Stretch[], tick: Ticks): void {
     this.cutFill(tick);
-    const meter = meterMap(this.app.current.song);
+    const meter = meterMap(this.deps.current.song);
     const { bar, beat } = meter.positionAt(Math.max(0, tick - 1));
     const end = Math.min(meter.tickAt(bar, beat + 1), meter.tickAt(bar + 1));
     this.write(
@@ -146,7 +147,7 @@ export class LaunchRecorder {
 
   /** The edit that writes stretches, and carries a song of loops on as far as `reached`. */
   private writer(recording: Recording, stretches: readonly Stretch[], reached: Ticks): (song: Song) => Song {
-    const { takeOptions, thru } = this.app;
+    const { takeOptions, thru } = this.deps;
     const keys = recording.played ? thru.players.map(({ trackId }) => trackId) : [];
     const punch = takeOptions.punching ? takeOptions.punch : undefined;
     const range = { start: recording.loopsEnd, end: reached };
@@ -159,7 +160,7 @@ export class LaunchRecorder {
 
   private write(stretches: readonly Stretch[], { last = false, reached = 0 } = {}): void {
     const { recording } = this;
-    const { current } = this.app;
+    const { current } = this.deps;
     if (!recording) return;
     recording.waiting.push(...stretches);
     if (!recording.launched && !(last && !recording.played)) return;
@@ -175,14 +176,14 @@ export class LaunchRecorder {
   private end(stretches: readonly Stretch[]): void {
     this.write(stretches, { last: true });
     const { id, fills = [], erased = 0 } = this.recording ?? {};
-    this.app.current.edit(
+    this.deps.current.edit(
       'Take',
       (song) => fills.reduce((filled, range) => setFill(filled, range, true), song),
       id,
     );
-    this.recording = this.app.current.unwritten = undefined;
+    this.recording = this.deps.current.unwritten = undefined;
     if (erased > 0)
-      this.app.notices.info(
+      this.deps.notices.info(
         `What you launched took the place of ${countOf(erased, 'note')} on the timeline. Undo brings them back.`,
       );
   }

@@ -1,14 +1,29 @@
 import { type Launch, type LaunchTarget, sceneLaunches } from '../../scheduler/launching/launches.ts';
 import { addScene } from '../../song/edit/scenes.ts';
 import type { Scene, Track } from '../../song/song.ts';
-import type { App } from '../app.svelte.ts';
-import { Part } from '../part.ts';
+import type { Deps } from '../core.ts';
+import type { TakeOptions } from '../recording/recorder.svelte.ts';
 import { LaunchRecorder } from './launch-recorder.ts';
 
 /** Asks the worker to launch, and shows what it says is playing and waiting. */
-export class Launcher extends Part {
-  readonly timing = this.app.devices.launchTiming;
-  private readonly status = $derived(this.app.engine.status.launches);
+export class Launcher {
+  constructor(
+    private readonly deps: Deps<
+      'current' | 'devices' | 'engine' | 'notices' | 'thru' | 'transport' | 'view'
+    > & { takeOptions: TakeOptions },
+  ) {
+    this.timing = deps.devices.launchTiming;
+    new LaunchRecorder(deps);
+    deps.engine.reports.on(({ status: { launches }, events }) => {
+      if (launches?.waiting.length || events.some(({ kind }) => kind === 'fill')) this.leaveLoop();
+      for (const event of events)
+        if (event.kind === 'launch' && typeof event.to === 'number' && !event.resumed)
+          this.open(event.trackId, event.to);
+    });
+  }
+
+  readonly timing;
+  private readonly status = $derived.by(() => this.deps.engine.status.launches);
   /** Changes only when a launch does, and not with each report. */
   private readonly summary = $derived(
     JSON.stringify([
@@ -20,17 +35,6 @@ export class Launcher extends Part {
   private readonly playing = $derived(new Map(this.state[0]));
   readonly filling = $derived(this.status?.filling ?? false);
   readonly active = $derived(this.playing.size > 0);
-
-  constructor(app: App) {
-    super(app);
-    new LaunchRecorder(app);
-    app.engine.reports.on(({ status: { launches }, events }) => {
-      if (launches?.waiting.length || events.some(({ kind }) => kind === 'fill')) this.leaveLoop();
-      for (const event of events)
-        if (event.kind === 'launch' && typeof event.to === 'number' && !event.resumed)
-          this.open(event.trackId, event.to);
-    });
-  }
 
   playingOn({ id }: Track): LaunchTarget {
     return this.playing.get(id) ?? 'arrangement';
@@ -59,11 +63,11 @@ export class Launcher extends Part {
   }
 
   launchScene({ patterns }: Scene): void {
-    this.send(sceneLaunches(this.app.current.song, patterns));
+    this.send(sceneLaunches(this.deps.current.song, patterns));
   }
 
   launchAll(to: 'stop' | 'arrangement'): void {
-    const { song } = this.app.current;
+    const { song } = this.deps.current;
     const launched = song.tracks.filter(
       (track) => this.playing.has(track.id) || this.waitingOn(track) !== undefined,
     );
@@ -72,7 +76,7 @@ export class Launcher extends Part {
 
   /** A second press calls a mute off. */
   toggleMute(track: Track): void {
-    const { current, transport } = this.app;
+    const { current, transport } = this.deps;
     const muted = this.muteWaits(track) === !!track.settings.muted;
     if (transport.running) this.send([{ trackId: track.id, muted }]);
     else current.mix(track.id, { muted });
@@ -80,36 +84,36 @@ export class Launcher extends Part {
 
   setFill(on: boolean): void {
     if (on) this.leaveLoop();
-    void this.app.engine.call('setFill', on);
+    void this.deps.engine.call('setFill', on);
   }
 
   /** Adds a scene of what is playing now. */
   capture(): void {
     const slots = [...this.playing].flatMap(([id, to]) => (typeof to === 'number' ? [[id, to]] : []));
-    this.app.current.edit('Add scene', (song) => addScene(song, Object.fromEntries(slots)));
+    this.deps.current.edit('Add scene', (song) => addScene(song, Object.fromEntries(slots)));
   }
 
   /** What is launched is what Record goes into next. An editor that is showing the track stays where it is. */
   private open(trackId: number, pattern: number): void {
-    const { current, view } = this.app;
+    const { current, view } = this.deps;
     if (trackId !== current.selectedTrackId || view.editor === 'Launcher')
       current.choosePattern(trackId, pattern);
   }
 
   /** Whether this holds of every track with a pattern in the scene, and there is one. */
   private inScene({ patterns }: Scene, holds: (track: Track) => unknown): boolean {
-    const filled = this.app.current.song.tracks.filter(({ id }) => patterns[id] !== undefined);
+    const filled = this.deps.current.song.tracks.filter(({ id }) => patterns[id] !== undefined);
     return filled.length > 0 && filled.every((track) => holds(track) === patterns[track.id]);
   }
 
   /** While launches are recorded, each turn of a loop that nobody asked for would write over the last. */
   private leaveLoop(): void {
-    const { transport } = this.app;
+    const { transport } = this.deps;
     if (transport.recording && transport.loopFollows && transport.looping) transport.toggleLoop();
   }
 
   private send(launches: readonly Launch[], timing = this.timing.value): void {
-    const { engine, transport } = this.app;
+    const { engine, transport } = this.deps;
     if (launches.length === 0) return;
     this.leaveLoop();
     void engine.call('launch', launches, timing);

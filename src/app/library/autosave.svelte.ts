@@ -7,7 +7,7 @@ import { readSong } from '../../store/songs.ts';
 import type { OpenedSong } from '../document/current.svelte.ts';
 import { causeOf, type Storage } from './storage.svelte.ts';
 import { documentOf, Draft, isBlank } from './draft.ts';
-import type { Core } from '../core.ts';
+import type { Deps } from '../core.ts';
 import type { Exporter } from '../document/exporter.svelte.ts';
 
 /** The pause between two saves of a run of edits. A slow save earns a longer one. */
@@ -26,13 +26,13 @@ export class Autosave {
   private pausing: Draft | undefined;
 
   constructor(
-    private readonly core: Core,
+    private readonly deps: Deps<'clock' | 'current' | 'notices' | 'transport'>,
     private readonly storage: Storage,
     private readonly exporter: Exporter,
   ) {
-    this.draft = new Draft(core.current.id, this.openDocument());
+    this.draft = new Draft(deps.current.id, this.openDocument());
     $effect(() => {
-      void [core.current.opened, this.openDocument()];
+      void [deps.current.opened, this.openDocument()];
       untrack(() => void this.saveSoon());
     });
   }
@@ -83,7 +83,7 @@ export class Autosave {
 
   /** Renames a song that is open or not yet saved. Returns false for any other. */
   rename(id: string, name: string): boolean {
-    if (id === this.core.current.id) this.core.current.name = name;
+    if (id === this.deps.current.id) this.deps.current.name = name;
     const draft = [this.openDraft(), ...this.waiting].find((other) => other.id === id);
     if (!draft) return false;
     draft.document = { ...draft.document, name };
@@ -104,7 +104,7 @@ export class Autosave {
   }
 
   private openDocument(): SongDocument {
-    const { current, transport } = this.core;
+    const { current, transport } = this.deps;
     return {
       ...documentOf(current),
       song: current.songSoFar,
@@ -125,10 +125,10 @@ export class Autosave {
     if (this.pausing === draft || !draft.unsaved) return;
     this.pausing = draft;
     const { document } = draft;
-    const began = this.core.clock.now();
+    const began = this.deps.clock.now();
     const saved = await this.save(draft);
-    const pause = Math.min(MAX_PAUSE, Math.max(MIN_PAUSE, 3 * (this.core.clock.now() - began)));
-    this.core.clock.after(pause, () => {
+    const pause = Math.min(MAX_PAUSE, Math.max(MIN_PAUSE, 3 * (this.deps.clock.now() - began)));
+    this.deps.clock.after(pause, () => {
       if (this.pausing === draft) this.pausing = undefined;
       // A save that failed waits for the next change.
       if (saved || draft !== this.draft || draft.document !== document) void this.saveSoon();
@@ -139,11 +139,11 @@ export class Autosave {
     try {
       if (draft.unsaved) await this.storage.run((database) => this.write(draft, database));
       if (!draft.unsaved) this.waiting.delete(draft);
-      if (draft.failed) this.core.notices.dismiss(`unsaved ${draft.id}`);
+      if (draft.failed) this.deps.notices.dismiss(`unsaved ${draft.id}`);
       draft.failed = false;
     } catch (error) {
       if (!draft.failed) {
-        this.core.notices.error(
+        this.deps.notices.error(
           `“${draft.document.name}” is not saved, and lasts only while this page is open. ${causeOf(error)}`,
           {
             key: `unsaved ${draft.id}`,
@@ -160,11 +160,11 @@ export class Autosave {
   private async write(draft: Draft, database: Database): Promise<void> {
     const { name } = draft.document;
     const isOpen = (): boolean => draft === this.draft;
-    const saved = await draft.save(database).finally(() => isOpen() && (this.core.current.id = draft.id));
+    const saved = await draft.save(database).finally(() => isOpen() && (this.deps.current.id = draft.id));
     if (!saved) return;
-    if (isOpen() && this.core.current.name === name) this.core.current.name = saved.song.name;
+    if (isOpen() && this.deps.current.name === name) this.deps.current.name = saved.song.name;
     if (saved.as === 'copy')
-      this.core.notices.warn(
+      this.deps.notices.warn(
         `“${name}” was changed in another tab, so this tab’s version is saved as “${saved.song.name}”.`,
         { lasting: true },
       );

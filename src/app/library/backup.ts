@@ -4,7 +4,7 @@ import { type Contents, INSTRUMENT_KEY, type PackedSong, type StoredSetting } fr
 import { type Merged, mergeBackup } from '../../store/merge-backup.ts';
 import { packSong } from '../../store/song-document.ts';
 import { readSong } from '../../store/songs.ts';
-import type { Core } from '../core.ts';
+import type { Deps } from '../core.ts';
 import type { Stores } from './stores.ts';
 import { causeOf } from './storage.svelte.ts';
 
@@ -23,7 +23,7 @@ function countSettings(settings: readonly StoredSetting[]): Record<string, numbe
 }
 
 /** What is stored, under what is only in memory. If the database cannot be opened, only the latter. */
-async function everything({ preferences }: Core, stores: Stores): Promise<Contents> {
+async function everything({ preferences }: Deps<'preferences'>, stores: Stores): Promise<Contents> {
   const { autosave, storage } = stores;
   await autosave.saveAll();
   const songs = new Map<string, PackedSong>();
@@ -48,10 +48,13 @@ async function everything({ preferences }: Core, stores: Stores): Promise<Conten
   };
 }
 
-export async function backUp(core: Core, stores: Stores): Promise<void> {
-  const [{ notices, download }, { storage }] = [core, stores];
+export async function backUp(
+  deps: Deps<'download' | 'notices' | 'preferences'>,
+  stores: Stores,
+): Promise<void> {
+  const [{ notices, download }, { storage }] = [deps, stores];
   try {
-    const contents = await everything(core, stores);
+    const contents = await everything(deps, stores);
     const { songs, setlists, dumps, settings } = contents;
     download(
       `Tickwire backup ${new Date().toLocaleDateString('sv')}`,
@@ -73,7 +76,7 @@ export async function backUp(core: Core, stores: Stores): Promise<void> {
   }
 }
 
-export async function restoreBackup({ notices }: Core, stores: Stores, file: File): Promise<void> {
+export async function restoreBackup({ notices }: Deps<'notices'>, stores: Stores, file: File): Promise<void> {
   const { storage } = stores;
   const refuse = (cause: string): void =>
     notices.error(`“${file.name}” could not be restored. ${cause} The library is unchanged.`, { key });

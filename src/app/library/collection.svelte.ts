@@ -3,7 +3,7 @@ import type { StoredDump, StoredSetlist } from '../../store/format.ts';
 import { causeOf, type Storage } from './storage.svelte.ts';
 import { newId } from '../../store/id.ts';
 import type { RowChange } from '../../store/unload-snapshot.ts';
-import type { Core } from '../core.ts';
+import type { Deps } from '../core.ts';
 
 interface Rows {
   setlists: StoredSetlist;
@@ -20,7 +20,7 @@ export class Collection<Name extends keyof Rows, Row extends Rows[Name] = Rows[N
   private readonly failed = new Set<string>();
 
   constructor(
-    private readonly core: Core,
+    private readonly deps: Deps<'notices'>,
     private readonly storage: Storage,
     private readonly name: Name,
     /** Gives the user a row that could not be saved. */
@@ -69,7 +69,7 @@ export class Collection<Name extends keyof Rows, Row extends Rows[Name] = Rows[N
     const row = this.find(id);
     if (!row) return;
     void this.write(id, undefined, () => undefined);
-    this.core.notices.warn(`Deleted “${row.name}”.`, {
+    this.deps.notices.warn(`Deleted “${row.name}”.`, {
       key: `deleted ${id}`,
       action: { label: 'Undo', run: () => this.add(row) },
     });
@@ -109,7 +109,7 @@ export class Collection<Name extends keyof Rows, Row extends Rows[Name] = Rows[N
       this.set(id, written);
     } catch (error) {
       if (row && !this.failed.has(id)) {
-        this.core.notices.error(
+        this.deps.notices.error(
           `“${row.name}” is not saved, and lasts only while this page is open. ${causeOf(error)}`,
           {
             key: `unsaved ${this.name}`,
@@ -124,9 +124,9 @@ export class Collection<Name extends keyof Rows, Row extends Rows[Name] = Rows[N
 
 /** The sysex dumps in the library. */
 export class Dumps extends Collection<'dumps'> {
-  constructor(core: Core, storage: Storage) {
-    super(core, storage, 'dumps', ({ name, messages }) =>
-      core.download(name, 'syx', new Blob(messages as BlobPart[])),
+  constructor(deps: Deps<'download' | 'notices'>, storage: Storage) {
+    super(deps, storage, 'dumps', ({ name, messages }) =>
+      deps.download(name, 'syx', new Blob(messages as BlobPart[])),
     );
   }
 

@@ -1,15 +1,28 @@
 import { labelSong, purgeSongs } from '../../store/songs.ts';
-import { Part } from '../part.ts';
+import type { Deps } from '../core.ts';
+import type { Opener } from '../document/opener.ts';
+import type { Autosave } from './autosave.svelte.ts';
+import type { Collection } from './collection.svelte.ts';
+import type { Library } from './library.svelte.ts';
 
 /** What the user does to the library's songs. */
-export class LibraryEditor extends Part {
+export class LibraryEditor {
+  constructor(
+    private readonly deps: Deps<'current' | 'notices' | 'transport'> & {
+      autosave: Autosave;
+      library: Library;
+      opener: Opener;
+      storedSetlists: Collection<'setlists'>;
+    },
+  ) {}
+
   async rename(id: string, name: string): Promise<void> {
-    const { autosave, library } = this.app;
+    const { autosave, library } = this.deps;
     if (!autosave.rename(id, name)) await library.change((database) => labelSong(database, id, { name }));
   }
 
   async duplicate(id: string): Promise<void> {
-    const { autosave, library } = this.app;
+    const { autosave, library } = this.deps;
     const document = (await library.read(id))?.document;
     if (!document) return;
     const names = new Set(library.songs.map(({ name }) => name));
@@ -19,7 +32,7 @@ export class LibraryEditor extends Part {
   }
 
   async remove(id: string): Promise<void> {
-    const { autosave, current, library, notices, opener, storedSetlists, transport } = this.app;
+    const { autosave, current, library, notices, opener, storedSetlists, transport } = this.deps;
     const name = library.find(id)?.name;
     const wasOpen = id === current.id;
     if (wasOpen) await opener.openBlank();
@@ -41,13 +54,13 @@ export class LibraryEditor extends Part {
   }
 
   async bringBack(id: string): Promise<void> {
-    const { library } = this.app;
+    const { library } = this.deps;
     await library.change((database) => labelSong(database, id, { deletedAt: undefined }));
   }
 
   /** Removes the deleted songs for good, and uses the room for any song that did not fit. */
   async emptyDeleted(): Promise<void> {
-    const { autosave, library } = this.app;
+    const { autosave, library } = this.deps;
     if (await library.change((database) => purgeSongs(database, Infinity))) await autosave.saveAll();
   }
 }

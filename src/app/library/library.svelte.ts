@@ -7,7 +7,7 @@ import { backUp, restoreBackup } from './backup.ts';
 import { causeOf } from './storage.svelte.ts';
 import type { Stores } from './stores.ts';
 import type { Draft } from './draft.ts';
-import type { Core } from '../core.ts';
+import type { Deps } from '../core.ts';
 import type { Exporter } from '../document/exporter.svelte.ts';
 import type { Opener } from '../document/opener.ts';
 
@@ -38,7 +38,7 @@ export class Library {
   private loading: Promise<void> | undefined;
 
   constructor(
-    private readonly core: Core,
+    private readonly deps: Deps<'download' | 'notices' | 'preferences' | 'view'>,
     private readonly stores: Stores,
     private readonly opener: Opener,
     private readonly exporter: Exporter,
@@ -70,10 +70,10 @@ export class Library {
     const name = this.find(id)?.name ?? 'The song';
     try {
       const draft = await this.stores.autosave.find(id);
-      if (!draft) this.core.notices.error(`“${name}” is no longer in the library.`, { key: 'library' });
+      if (!draft) this.deps.notices.error(`“${name}” is no longer in the library.`, { key: 'library' });
       return draft;
     } catch (error) {
-      this.core.notices.error(
+      this.deps.notices.error(
         `“${name}” could not be read. ${this.stores.storage.problem ?? messageOf(error)}`,
         {
           key: 'library',
@@ -85,7 +85,7 @@ export class Library {
 
   async open(id: string): Promise<void> {
     const draft = await this.read(id);
-    if (draft && (await this.opener.open(draft))) this.core.view.editor = 'Arrangement';
+    if (draft && (await this.opener.open(draft))) this.deps.view.editor = 'Arrangement';
   }
 
   async download(id: string): Promise<void> {
@@ -94,11 +94,11 @@ export class Library {
   }
 
   async backUp(): Promise<void> {
-    await backUp(this.core, this.stores);
+    await backUp(this.deps, this.stores);
   }
 
   async restoreBackup(file: File): Promise<void> {
-    await restoreBackup(this.core, this.stores, file);
+    await restoreBackup(this.deps, this.stores, file);
   }
 
   async forgetLongDeleted(): Promise<void> {
@@ -114,7 +114,7 @@ export class Library {
       this.stores.storage.announce('songs');
       return true;
     } catch (error) {
-      this.core.notices.error(`The library could not be changed. ${causeOf(error)}`, { key: 'library' });
+      this.deps.notices.error(`The library could not be changed. ${causeOf(error)}`, { key: 'library' });
       return false;
     }
   }

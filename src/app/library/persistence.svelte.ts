@@ -2,7 +2,7 @@ import { messageOf } from '../../common/text.ts';
 import type { Database } from '../../store/database.ts';
 import { saveSnapshots } from '../../store/save-snapshots.ts';
 import { leaveSnapshot, snapshotKeys, type UnloadSnapshot } from '../../store/unload-snapshot.ts';
-import type { Core } from '../core.ts';
+import type { Deps } from '../core.ts';
 import type { Opener } from '../document/opener.ts';
 import type { Environment } from '../environment.ts';
 import type { Library } from './library.svelte.ts';
@@ -19,7 +19,7 @@ export class Persistence {
   private readonly withdrawals: (() => void)[] = [];
 
   constructor(
-    private readonly core: Core,
+    private readonly deps: Deps<'current' | 'notices' | 'transport'>,
     { session }: Environment['database'],
     private readonly stores: Stores,
     private readonly library: Library,
@@ -27,14 +27,14 @@ export class Persistence {
   ) {
     this.restored = this.restore(session?.getItem(SONG_KEY))
       .catch((error) =>
-        core.notices.warn(`Nothing is being saved, so export what you want to keep. ${causeOf(error)}`, {
+        deps.notices.warn(`Nothing is being saved, so export what you want to keep. ${causeOf(error)}`, {
           key: 'storage',
           lasting: true,
         }),
       )
       .finally(() => (this.settled = true));
     $effect(() => {
-      const { id, opened } = core.current;
+      const { id, opened } = deps.current;
       // The blank song that the app starts with must not replace the memory of the last one.
       if (!this.settled && opened === 0) return;
       // If this fails so does saving the song, which says so.
@@ -89,7 +89,7 @@ export class Persistence {
   /** Returns the id under which each song went in, if any snapshot was waiting. */
   private async saveSnapshots(database: Database): Promise<Map<string, string> | undefined> {
     const warn = (error: unknown): undefined =>
-      void this.core.notices.warn(
+      void this.deps.notices.warn(
         `The last changes before the page closed are not saved yet. ${causeOf(error)}`,
         { key: 'snapshot' },
       );
@@ -113,7 +113,7 @@ export class Persistence {
 
   /** Nothing that the user has begun in the meantime is replaced. */
   private async reopen(id: string): Promise<void> {
-    const { current, transport, notices } = this.core;
+    const { current, transport, notices } = this.deps;
     const { autosave } = this.stores;
     const untouched = (): boolean =>
       !current.opened && autosave.blank && !current.undoLabel && !transport.recording;

@@ -1,6 +1,6 @@
 import type { StoredSetting } from '../../store/format.ts';
 import { applyChange, saveSetting, type SettingChange } from '../../store/settings.ts';
-import type { Core } from '../core.ts';
+import type { Deps } from '../core.ts';
 import { causeOf, type Storage } from './storage.svelte.ts';
 
 /** Saves preferences as they change. Tabs do not follow each other's, so that one cannot reroute another's show. */
@@ -10,10 +10,10 @@ export class StoredSettings {
   private failing = false;
 
   constructor(
-    private readonly core: Core,
+    private readonly deps: Deps<'notices' | 'preferences'>,
     private readonly storage: Storage,
   ) {
-    core.preferences.changed.on(({ key, before, value }) => {
+    deps.preferences.changed.on(({ key, before, value }) => {
       this.changes.set(key, { key, before, ...this.changes.get(key), value });
       void this.save(key);
     });
@@ -29,7 +29,7 @@ export class StoredSettings {
       const change = this.changes.get(key);
       return [key, change ? applyChange(value, change) : value];
     });
-    this.core.preferences.restore(Object.fromEntries(values));
+    this.deps.preferences.restore(Object.fromEntries(values));
   }
 
   private async save(key: string): Promise<void> {
@@ -46,7 +46,7 @@ export class StoredSettings {
       this.failing = false;
     } catch (error) {
       if (!this.failing && !storage.problem)
-        this.core.notices.warn(`Settings are not being saved. ${causeOf(error)}`);
+        this.deps.notices.warn(`Settings are not being saved. ${causeOf(error)}`);
       this.failing = true;
     }
   }

@@ -9,8 +9,8 @@ import { addTranscription } from '../../listen/singing/tracks.ts';
 import type { Transcription } from '../../listen/singing/transcribe.ts';
 import { nextTrackId } from '../../song/song.ts';
 import { tempoMap } from '../../song/time/tempo-map.ts';
-import { cannotOpen } from '../document/files.svelte.ts';
-import { Part } from '../part.ts';
+import { cannotOpen } from '../document/file-text.ts';
+import type { Deps } from '../core.ts';
 import { type DecodedAudio, decodeAudio } from './decode.ts';
 import { Job } from './job.svelte.ts';
 import { addSectionMarkers, markersOf } from './song-sections.svelte.ts';
@@ -33,8 +33,12 @@ interface Found {
 }
 
 /** The audio file in the Listen tab, and what has been found in it. */
-export class AudioFile extends Part {
-  readonly job = new Job(this.app);
+export class AudioFile {
+  constructor(private readonly deps: Deps<'current' | 'engine' | 'notices'>) {
+    this.job = new Job(deps);
+  }
+
+  readonly job;
   readonly speaker = new Speaker();
   decoded = $state.raw<DecodedAudio>();
   /** The file that is being decoded. Until it has been, the one before stays. */
@@ -58,9 +62,9 @@ export class AudioFile extends Part {
     this.opening?.abort.abort();
     const abort = new AbortController();
     this.opening = { name: file.name, abort };
-    this.app.notices.dismiss('audio');
+    this.deps.notices.dismiss('audio');
     if (others.length > 0)
-      this.app.notices.info(`Listen takes one audio file at a time, and took “${file.name}”.`);
+      this.deps.notices.info(`Listen takes one audio file at a time, and took “${file.name}”.`);
     try {
       const decoded = await decodeAudio(file, abort.signal);
       this.close();
@@ -69,7 +73,7 @@ export class AudioFile extends Part {
     } catch (error) {
       if (abort.signal.aborted) return;
       this.opening = undefined;
-      this.app.notices.error(cannotOpen(file, error), { key: 'audio' });
+      this.deps.notices.error(cannotOpen(file, error), { key: 'audio' });
     }
   }
 
@@ -109,7 +113,7 @@ export class AudioFile extends Part {
   }
 
   addNotes(singing: Transcription): void {
-    const { current, notices } = this.app;
+    const { current, notices } = this.deps;
     const first = nextTrackId(current.song);
     const placement = { start: this.start, bend: this.bend };
     if (!current.edit('Add sung notes', (song) => addTranscription(song, singing, placement))) return;
@@ -118,14 +122,14 @@ export class AudioFile extends Part {
   }
 
   addMarkers(sections: readonly Section[]): void {
-    const tempo = tempoMap(this.app.current.song);
+    const tempo = tempoMap(this.deps.current.song);
     const origin = tempo.millisAt(this.start);
     const tickAt = (seconds: number): Ticks => Math.round(tempo.tickAt(origin + 1000 * seconds));
     const markers = markersOf(sections.map(({ start, label }) => ({ tick: tickAt(start), label })));
-    addSectionMarkers(this.app, markers);
+    addSectionMarkers(this.deps, markers);
   }
 
   private get start(): Ticks {
-    return this.insertAt === 'cursor' ? Math.max(0, Math.round(this.app.engine.status.tick)) : 0;
+    return this.insertAt === 'cursor' ? Math.max(0, Math.round(this.deps.engine.status.tick)) : 0;
   }
 }

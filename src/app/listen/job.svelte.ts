@@ -1,7 +1,7 @@
 import type { AnalysisApi } from '../../../worker/analysis-worker.ts';
 import workerUrl from '../../../worker/analysis-worker.ts?worker&url';
 import { messageOf } from '../../common/text.ts';
-import type { App } from '../app.svelte.ts';
+import type { Deps } from '../core.ts';
 import { startWorker, type WorkerClient, WorkerEnded } from '../browser/worker-client.ts';
 
 /** One analysis at a time, each in a worker of its own. */
@@ -10,7 +10,7 @@ export class Job {
   progress = $state<number>();
   private worker: WorkerClient<AnalysisApi> | undefined;
 
-  constructor(private readonly app: App) {
+  constructor(private readonly deps: Deps<'notices'>) {
     $effect(() => () => this.cancel());
   }
 
@@ -20,14 +20,14 @@ export class Job {
     ...args: Parameters<AnalysisApi[Name]>
   ): Promise<Awaited<ReturnType<AnalysisApi[Name]>> | undefined> {
     this.cancel();
-    this.app.notices.dismiss('analysis');
+    this.deps.notices.dismiss('analysis');
     const worker = startWorker<AnalysisApi, number>(workerUrl, { onPush: (done) => (this.progress = done) });
     [this.worker, this.progress] = [worker, 0];
     try {
       return await worker.call(name, ...args);
     } catch (error) {
       if (!(error instanceof WorkerEnded))
-        this.app.notices.error(`The analysis failed. ${messageOf(error)}`, { key: 'analysis' });
+        this.deps.notices.error(`The analysis failed. ${messageOf(error)}`, { key: 'analysis' });
       return undefined;
     } finally {
       if (this.worker === worker) this.cancel();

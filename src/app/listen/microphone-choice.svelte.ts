@@ -1,14 +1,13 @@
 import { untrack } from 'svelte';
-import type { App } from '../app.svelte.ts';
-import { Part } from '../part.ts';
-import { Microphone } from './microphone.svelte.ts';
+import type { Deps } from '../core.ts';
+import type { Devices } from '../engine/devices.svelte.ts';
+import type { Microphone } from './microphone.svelte.ts';
 
 /** Its name among the inputs. */
 export const MICROPHONE = 'Microphone';
 
 /** The inputs that can send clock and sysex: all but the microphone. */
-export const midiInputs = ({ inputs }: App['devices']): string[] =>
-  inputs.filter((name) => name !== MICROPHONE);
+export const midiInputs = ({ inputs }: Devices): string[] => inputs.filter((name) => name !== MICROPHONE);
 
 async function isAllowed(): Promise<boolean> {
   try {
@@ -19,18 +18,13 @@ async function isAllowed(): Promise<boolean> {
 }
 
 /** The microphone is open exactly while it is the chosen input. */
-export class MicrophoneChoice extends Part {
-  private readonly chosen = $derived(this.app.devices.input.value === MICROPHONE);
-  /** The input to go back to. */
-  private before = '';
-  /** False while the choice is only a remembered one. */
-  private byUser = false;
-
-  constructor(app: App) {
-    super(app);
-    app.preferences.changed.on(({ key }) => (this.byUser ||= key === 'input'));
+export class MicrophoneChoice {
+  constructor(
+    private readonly deps: Deps<'devices' | 'notices' | 'preferences'> & { microphone: Microphone },
+  ) {
+    deps.preferences.changed.on(({ key }) => (this.byUser ||= key === 'input'));
     $effect(() => {
-      if (!this.chosen) this.before = app.devices.input.value;
+      if (!this.chosen) this.before = deps.devices.input.value;
     });
     $effect(() => {
       if (!this.chosen) return;
@@ -40,28 +34,34 @@ export class MicrophoneChoice extends Part {
     });
   }
 
+  private readonly chosen = $derived.by(() => this.deps.devices.input.value === MICROPHONE);
+  /** The input to go back to. */
+  private before = '';
+  /** False while the choice is only a remembered one. */
+  private byUser = false;
+
   get on(): boolean {
     return this.chosen;
   }
 
   set on(on: boolean) {
-    if (on !== this.chosen) this.app.devices.input.value = on ? MICROPHONE : this.before;
+    if (on !== this.chosen) this.deps.devices.input.value = on ? MICROPHONE : this.before;
   }
 
   /** Says why the microphone cannot go on, and goes back to the previous input. */
   private fail(cause: string): void {
-    this.app.notices.error(cause, { key: MICROPHONE });
+    this.deps.notices.error(cause, { key: MICROPHONE });
     this.on = false;
   }
 
   /** Opens the microphone, unless that would raise a prompt that the user did not call for. */
   private async open(signal: AbortSignal): Promise<void> {
-    this.app.notices.dismiss(MICROPHONE);
+    this.deps.notices.dismiss(MICROPHONE);
     const allowed = this.byUser || (await isAllowed());
     if (signal.aborted) return;
-    if (allowed) return this.app.part(Microphone).open(MICROPHONE, signal, (cause) => this.fail(cause));
+    if (allowed) return this.deps.microphone.open(MICROPHONE, signal, (cause) => this.fail(cause));
     this.on = false;
-    this.app.notices.info('The microphone is off until you allow it again.', {
+    this.deps.notices.info('The microphone is off until you allow it again.', {
       key: MICROPHONE,
       action: { label: 'Turn it on', run: () => (this.on = true) },
     });

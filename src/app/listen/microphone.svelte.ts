@@ -5,7 +5,7 @@ import { messageOf } from '../../common/text.ts';
 import type { Millis } from '../../common/units.ts';
 import type { Scale } from '../../listen/singing/snap.ts';
 import { startWorker, type WorkerClient } from '../browser/worker-client.ts';
-import { Part } from '../part.ts';
+import type { Deps } from '../core.ts';
 
 /** How long a worker gets to end its own notes. After that the port frame ends them. */
 const RELEASE_TIMEOUT: Millis = 500;
@@ -30,11 +30,17 @@ async function openStream(): Promise<MediaStream> {
 }
 
 /** Joins microphone, worklet, worker and port frame. Once they are joined, no note passes through the page. */
-export class Microphone extends Part {
-  readonly voices = this.app.preferences.define('microphoneVoices', 1);
-  readonly bend = this.app.preferences.define('microphoneBend', false);
+export class Microphone {
+  constructor(private readonly deps: Deps<'clock' | 'portFrame' | 'preferences'>) {
+    this.voices = deps.preferences.define('microphoneVoices', 1);
+    this.bend = deps.preferences.define('microphoneBend', false);
+    this.scale = deps.preferences.define<Scale>('microphoneScale', { root: 0, name: '' });
+  }
+
+  readonly voices;
+  readonly bend;
   /** With no name, every key is played. */
-  readonly scale = this.app.preferences.define<Scale>('microphoneScale', { root: 0, name: '' });
+  readonly scale;
   /** Undefined until sound arrives. */
   detected = $state.raw<MicrophoneReport>();
   private closed: Promise<void> = Promise.resolve();
@@ -80,8 +86,8 @@ export class Microphone extends Part {
     const source = context.createMediaStreamSource(stream);
     source.connect(worklet);
     atEnd(() => source.disconnect());
-    worker.sendPorts(this.app.portFrame.openVirtualInput(name), worklet.port);
-    atEnd(this.app.portFrame.started.on(() => worker.sendPorts(this.app.portFrame.openVirtualInput(name))));
+    worker.sendPorts(this.deps.portFrame.openVirtualInput(name), worklet.port);
+    atEnd(this.deps.portFrame.started.on(() => worker.sendPorts(this.deps.portFrame.openVirtualInput(name))));
 
     // Sound waits for the capture buffer to fill, and then for the context's next buffer.
     const { latency = 0 } = track.getSettings() as { latency?: number };
@@ -105,12 +111,12 @@ export class Microphone extends Part {
   }
 
   private async close(name: string, worker: WorkerClient<MicrophoneApi>): Promise<void> {
-    const cancel = this.app.clock.after(RELEASE_TIMEOUT, () => worker.terminate());
+    const cancel = this.deps.clock.after(RELEASE_TIMEOUT, () => worker.terminate());
     await worker.call('release').catch(() => undefined);
     cancel();
     worker.terminate();
     this.detected = undefined;
     // The worker's port went with it, so the input is closed through a new one.
-    this.app.portFrame.openVirtualInput(name).postMessage(null);
+    this.deps.portFrame.openVirtualInput(name).postMessage(null);
   }
 }

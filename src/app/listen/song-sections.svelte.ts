@@ -4,10 +4,9 @@ import type { Ticks } from '../../common/units.ts';
 import { type SectionMethod, SILENCE } from '../../listen/sections/options.ts';
 import { addMarkers } from '../../song/edit/signatures.ts';
 import type { Song } from '../../song/song.ts';
-import type { App } from '../app.svelte.ts';
-import { Sections } from '../editors/sections.svelte.ts';
+import type { Deps } from '../core.ts';
+import type { Sections } from '../editors/sections.svelte.ts';
 import { sectionsOfSong } from '../editors/song-sections.ts';
-import { Part } from '../part.ts';
 import { Job } from './job.svelte.ts';
 
 interface Marker {
@@ -22,7 +21,10 @@ export const markersOf = (sections: readonly { tick: Ticks; label: string }[]): 
     .map(({ tick, label }) => ({ tick, text: label }));
 
 /** One undoable step. A tick that has a marker keeps it, since a second would hide it on the ruler. */
-export function addSectionMarkers({ current, notices }: App, markers: readonly Marker[]): void {
+export function addSectionMarkers(
+  { current, notices }: Deps<'current' | 'notices'>,
+  markers: readonly Marker[],
+): void {
   const taken = new Set(current.info.markers.map(({ tick }) => tick));
   const fresh = markers.filter(({ tick }) => !taken.has(tick));
   if (fresh.length === 0) notices.info('The song has a marker at each of these places already.');
@@ -37,34 +39,33 @@ const sameEvents = (a: Song, b: Song): boolean =>
   );
 
 /** Proposes markers for the open song. The ruler shows them until they are accepted or discarded. */
-export class SectionFinder extends Part {
-  readonly job = new Job(this.app);
-  private readonly sections = this.app.part(Sections);
-  options = $state.raw<{ method: SectionMethod; detail: number }>({ method: 'fusion', detail: 0 });
-  /** The song that the search or its proposal is about. */
-  private subject: Song | undefined;
-
-  constructor(app: App) {
-    super(app);
-    app.current.replaced.on(() => this.discard());
+export class SectionFinder {
+  constructor(private readonly deps: Deps<'current' | 'notices'> & { sections: Sections }) {
+    this.job = new Job(deps);
+    deps.current.replaced.on(() => this.discard());
     $effect(() => {
-      const { song } = app.current;
+      const { song } = deps.current;
       if (!this.subject || sameEvents(song, this.subject)) return;
       untrack(() => {
         this.discard();
-        app.notices.info('The song changed, so its proposed sections were discarded.');
+        deps.notices.info('The song changed, so its proposed sections were discarded.');
       });
     });
   }
 
+  readonly job;
+  options = $state.raw<{ method: SectionMethod; detail: number }>({ method: 'fusion', detail: 0 });
+  /** The song that the search or its proposal is about. */
+  private subject: Song | undefined;
+
   async find(): Promise<void> {
-    const song = (this.subject = this.app.current.song);
+    const song = (this.subject = this.deps.current.song);
     const found = await this.job.run('songSections', song, this.options);
     if (found?.length) {
-      this.sections.proposed = sectionsOfSong(song, markersOf(found));
+      this.deps.sections.proposed = sectionsOfSong(song, markersOf(found));
     } else if (found) {
       this.discard();
-      this.app.notices.info('The song has no notes, so it has no sections.');
+      this.deps.notices.info('The song has no notes, so it has no sections.');
     } else if (this.job.progress === undefined) this.discard();
   }
 
@@ -74,14 +75,14 @@ export class SectionFinder extends Part {
   }
 
   accept(): void {
-    const { proposed = [] } = this.sections;
+    const { proposed = [] } = this.deps.sections;
     this.discard();
     const markers = proposed.map(({ start, name }) => ({ tick: start, text: name }));
-    addSectionMarkers(this.app, markers);
+    addSectionMarkers(this.deps, markers);
   }
 
   discard(): void {
     this.job.cancel();
-    this.subject = this.sections.proposed = undefined;
+    this.subject = this.deps.sections.proposed = undefined;
   }
 }

@@ -8,9 +8,9 @@ import { trackChannel } from '../../song/edit/tracks.ts';
 import { scaledVolume } from '../../song/render/levels.ts';
 import { type Song, withSettings } from '../../song/song.ts';
 import { startOfTrack } from '../../song/take/write.ts';
-import type { App } from '../app.svelte.ts';
-import { Instruments } from '../instruments/instruments.svelte.ts';
-import { Part } from '../part.ts';
+import type { Deps } from '../core.ts';
+import type { Instruments } from '../instruments/instruments.svelte.ts';
+import type { Recorder, TakeOptions } from '../recording/recorder.svelte.ts';
 import { MoveRecorder, VOLUME } from './move-recorder.svelte.ts';
 import { type Strip, stripsOf } from './strips.ts';
 
@@ -23,21 +23,28 @@ const NOT_KNOBS: readonly number[] = [Control.volume, Control.pan, ...HOLD_PEDAL
 export const suitsKnob = (parameter: Parameter): boolean =>
   isNrpn(parameter) || (canLock(parameter.number) && !NOT_KNOBS.includes(parameter.number));
 
-export class Mixer extends Part {
-  readonly strips = $derived(stripsOf(this.app.current.song));
-  private readonly instruments = this.app.part(Instruments);
-  private readonly recorder = new MoveRecorder(this.app);
+export class Mixer {
+  constructor(
+    private readonly deps: Deps<'current' | 'devices' | 'engine' | 'preferences' | 'transport'> & {
+      instruments: Instruments;
+      recorder: Recorder;
+      takeOptions: TakeOptions;
+    },
+  ) {
+    this.recorder = new MoveRecorder(deps);
+    this.chosen = deps.preferences.define<Record<string, { knobs: readonly Parameter[] } | undefined>>(
+      'mixerKnobs',
+      {},
+    );
+    $effect(() => void (deps.transport.recording || (this.trims = new Map())));
+  }
+
+  readonly strips = $derived.by(() => stripsOf(this.deps.current.song));
+  private readonly recorder;
   /** By instrument, the knobs that the user chose. */
-  private readonly chosen = this.app.preferences.define<
-    Record<string, { knobs: readonly Parameter[] } | undefined>
-  >('mixerKnobs', {});
+  private readonly chosen;
   /** By strip, where a take has moved its fader. The moves are then in the song, so it springs back. */
   private trims = $state.raw<ReadonlyMap<string, number>>(new Map());
-
-  constructor(app: App) {
-    super(app);
-    $effect(() => void (app.transport.recording || (this.trims = new Map())));
-  }
 
   /** The track's own channel that a strip stands for. */
   ownChannel({ track, channel }: Strip): number {
@@ -45,15 +52,15 @@ export class Mixer extends Part {
   }
 
   names(strip: Strip): Names {
-    return this.instruments.of(strip.track, this.ownChannel(strip));
+    return this.deps.instruments.of(strip.track, this.ownChannel(strip));
   }
 
   level({ key, track, channel }: Strip): number {
-    return this.trims.get(key) ?? levelOf(this.app.current.song, track, channel);
+    return this.trims.get(key) ?? levelOf(this.deps.current.song, track, channel);
   }
 
   setLevel({ key, track, channel, channels }: Strip, level: number): void {
-    const { current } = this.app;
+    const { current } = this.deps;
     const resting = levelOf(current.song, track, channel);
     if (this.recorder.active && resting > 0) {
       this.trims = new Map(this.trims).set(key, level);
@@ -76,7 +83,7 @@ export class Mixer extends Part {
 
   /** It is heard at once. It is kept as a recorded move, or else as the value with which the channel comes in. */
   turn(strip: Strip, control: NamedControl, value: number): void {
-    const { current, engine } = this.app;
+    const { current, engine } = this.deps;
     const { key, track, channels } = strip;
     if (this.recorder.active) {
       this.send('send', strip, control, value);
@@ -112,7 +119,7 @@ export class Mixer extends Part {
   toggle(strip: Strip, what: 'muted' | 'solo'): void {
     const { track, channel } = strip;
     const [change, { channels }] = [{ [what]: !this.isOn(strip, what) }, track.settings];
-    this.app.current.mix(
+    this.deps.current.mix(
       track.id,
       channel === undefined
         ? change
@@ -143,17 +150,17 @@ export class Mixer extends Part {
   }
 
   transpose(semitones: number): void {
-    this.app.current.edit('Transpose song', (song) => ({
-      ...this.instruments.withDrumsMarked(song),
+    this.deps.current.edit('Transpose song', (song) => ({
+      ...this.deps.instruments.withDrumsMarked(song),
       transpose: semitones || undefined,
     }));
   }
 
   private instrumentKey(strip: Strip): string {
-    const place = this.instruments.channelOf(strip.track, this.ownChannel(strip));
-    return this.instruments.all.get(this.instruments.idOn(place) ?? '')?.base
+    const place = this.deps.instruments.channelOf(strip.track, this.ownChannel(strip));
+    return this.deps.instruments.all.get(this.deps.instruments.idOn(place) ?? '')?.base
       ? 'GM'
-      : (this.instruments.idOn(place) ?? 'GM');
+      : (this.deps.instruments.idOn(place) ?? 'GM');
   }
 
   private send(
@@ -162,7 +169,7 @@ export class Mixer extends Part {
     parameter: Parameter,
     value: number,
   ): void {
-    const { current, devices, engine } = this.app;
+    const { current, devices, engine } = this.deps;
     for (const channel of channels)
       void engine.call(
         how,

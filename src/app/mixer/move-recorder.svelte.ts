@@ -7,7 +7,8 @@ import { keepSelections } from '../../song/edit/selections.ts';
 import { USUAL_VOLUME } from '../../song/render/levels.ts';
 import { findTrack, type Song, type Track } from '../../song/song.ts';
 import { startOfTrack } from '../../song/take/write.ts';
-import type { App } from '../app.svelte.ts';
+import type { Deps } from '../core.ts';
+import type { Recorder, TakeOptions } from '../recording/recorder.svelte.ts';
 
 export const VOLUME: Parameter = { kind: 'cc', number: Control.volume };
 
@@ -32,22 +33,27 @@ export class MoveRecorder {
   private takeId = '';
   private last = { time: 0, tick: 0, ticksPerMilli: 0 };
 
-  constructor(private readonly app: App) {
-    app.engine.reports.on(({ time, status, ticksPerMilli }) => {
+  constructor(
+    private readonly deps: Deps<'current' | 'engine' | 'transport'> & {
+      recorder: Recorder;
+      takeOptions: TakeOptions;
+    },
+  ) {
+    deps.engine.reports.on(({ time, status, ticksPerMilli }) => {
       this.last = { time, tick: status.tick, ticksPerMilli };
-      if (app.transport.recording) return;
+      if (deps.transport.recording) return;
       // A take that replaces clears its stretch of the track as it ends, and with it these moves.
-      if (app.takeOptions.mode.value === 'replace') for (const run of this.written) this.restore(...run);
+      if (deps.takeOptions.mode.value === 'replace') for (const run of this.written) this.restore(...run);
       this.written.clear();
     });
-    app.current.replaced.on(() => this.written.clear());
+    deps.current.replaced.on(() => this.written.clear());
     $effect(() => {
-      if (app.current.redoLabel === 'Take') for (const undone of [this.written, this.runs]) undone.clear();
+      if (deps.current.redoLabel === 'Take') for (const undone of [this.written, this.runs]) undone.clear();
     });
   }
 
   get active(): boolean {
-    return this.app.transport.recording && this.app.engine.status.state === 'playing';
+    return this.deps.transport.recording && this.deps.engine.status.state === 'playing';
   }
 
   turn(track: Track, channel: number, parameter: Parameter, value: number): void {
@@ -59,7 +65,7 @@ export class MoveRecorder {
 
   /** Multiplies the song's own volume from here on, so that its fades survive. Returns that volume as it now is. */
   trim(track: Track, channel: number, gain: number): number {
-    const { current } = this.app;
+    const { current } = this.deps;
     // Played again, the song must come back from this move to a known volume.
     if (!(placeOf(current.song, track, channel, VOLUME).points.tick[0] <= this.tickOn(track)))
       this.edit((song) => setOpening(song, track, channel, VOLUME, USUAL_VOLUME, 0));
@@ -70,7 +76,7 @@ export class MoveRecorder {
   }
 
   private tickOn({ id }: Track): Ticks {
-    const { engine, transport, current } = this.app;
+    const { engine, transport, current } = this.deps;
     const { time, tick, ticksPerMilli } = this.last;
     const end =
       transport.activeLoop && tick < transport.activeLoop.end ? transport.activeLoop.end - 1 : Infinity;
@@ -83,9 +89,9 @@ export class MoveRecorder {
   }
 
   private runWith(track: Track, channel: number, parameter: Parameter, value: number): Run {
-    const { transport, engine, current } = this.app;
-    if (this.takeId !== transport.takeId) this.runs.clear();
-    this.takeId = transport.takeId;
+    const { recorder, engine, current } = this.deps;
+    if (this.takeId !== recorder.takeId) this.runs.clear();
+    this.takeId = recorder.takeId;
     const [key, time] = [JSON.stringify([track.id, channel, parameter]), engine.now()];
     let run = this.runs.get(key);
     const [tick, lastTick = 0] = [this.tickOn(run?.place.track ?? track), run?.moves.at(-1)?.tick];
@@ -112,7 +118,7 @@ export class MoveRecorder {
 
   /** Puts a run's points back among those that the take has played in. */
   private restore({ place }: Run, points: readonly LanePoint[]): void {
-    const track = findTrack(this.app.current.song, place.track.id);
+    const track = findTrack(this.deps.current.song, place.track.id);
     const range = { start: points[0].tick, end: points[points.length - 1].tick + 1 };
     const { tick = [], value = [] } = track ? readLane(track, place.lane, range) : {};
     const own = new Set(points.map((point) => point.tick));
@@ -131,6 +137,6 @@ export class MoveRecorder {
   }
 
   private edit(change: (song: Song) => Song): void {
-    this.app.current.edit('Take', change, this.app.transport.takeId);
+    this.deps.current.edit('Take', change, this.deps.recorder.takeId);
   }
 }

@@ -2,7 +2,7 @@ import type { StreamEvent } from '../../scheduler/live/event-stream.ts';
 import type { Millis } from '../../common/units.ts';
 import type { TickRange } from '../../song/song.ts';
 import { CaptureBuffer } from '../../song/take/capture-buffer.ts';
-import type { Core } from '../core.ts';
+import type { Deps } from '../core.ts';
 import { keepCaptured } from './keep-captured.ts';
 
 /** Holds what was played lately, and makes a take of it on request. */
@@ -14,8 +14,8 @@ export class Capture {
   /** The page's clock less the worker's, which starts afresh when the worker is replaced. */
   private offset: Millis | undefined;
 
-  constructor(private readonly core: Core) {
-    const { engine, current, clock } = core;
+  constructor(private readonly deps: Deps<'clock' | 'current' | 'devices' | 'engine' | 'notices' | 'thru'>) {
+    const { engine, current, clock } = deps;
     engine.reports.on(({ events, time }) => {
       const offset = (this.offset ??= clock.now() - time);
       for (const event of events) this.apply(event, offset);
@@ -26,11 +26,11 @@ export class Capture {
 
   /** Adds the last `span` of playing to the song, or without one the last phrase. */
   async keep(span?: Millis): Promise<void> {
-    const { engine } = this.core;
+    const { engine } = this.deps;
     await engine.drain();
     const now = engine.now() + (this.offset ?? 0);
     const from = span === undefined ? this.buffer.phraseStart() : now - span;
-    keepCaptured(this.core, this.buffer, from, now);
+    keepCaptured(this.deps, this.buffer, from, now);
   }
 
   private apply(event: StreamEvent, offset: Millis): void {

@@ -1,9 +1,12 @@
-import type { App } from '../app.svelte.ts';
+import type { Deps } from '../core.ts';
 import { SHOWN_FOR } from '../notices.svelte.ts';
-import { noticeKey, type Rescued } from './rescue.svelte.ts';
+import { noticeKey, type Rescued, type Rescue } from './rescue.svelte.ts';
 
 /** The take leaves the journal only once the chance to undo has passed. */
-export function deleteRescued({ clock, notices, rescue }: App, rescued: Rescued): void {
+export function deleteRescued(
+  { clock, notices, rescue }: Deps<'clock' | 'notices'> & { rescue: Rescue },
+  rescued: Rescued,
+): void {
   rescue.withdraw(rescued);
   const cancel = clock.after(SHOWN_FOR.warning, rescued.discard);
   const run = (): void => {

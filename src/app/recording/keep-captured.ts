@@ -6,13 +6,18 @@ import { capturedTake } from '../../song/take/captured-take.ts';
 import { commitTake } from '../../song/take/commit.ts';
 import { passesOf } from '../../song/take/passes.ts';
 import { tempoMap } from '../../song/time/tempo-map.ts';
-import type { Core } from '../core.ts';
+import type { Deps } from '../core.ts';
 import { chooseTarget, playersToRecord } from './target.ts';
 
 /** Adds what each player has played since `from` to the song, as one undo step. */
-export function keepCaptured(core: Core, buffer: CaptureBuffer, from: Millis, now: Millis): void {
-  const { engine, current, notices } = core;
-  const takes = playersToRecord(core).flatMap((player) => {
+export function keepCaptured(
+  deps: Deps<'current' | 'devices' | 'engine' | 'notices' | 'thru'>,
+  buffer: CaptureBuffer,
+  from: Millis,
+  now: Millis,
+): void {
+  const { engine, current, notices } = deps;
+  const takes = playersToRecord(deps).flatMap((player) => {
     const found = capturedTake(
       buffer,
       from,
@@ -22,7 +27,7 @@ export function keepCaptured(core: Core, buffer: CaptureBuffer, from: Millis, no
       ({ device = '', bytes }) => accepts(player, device, bytes),
     );
     if (!found) return [];
-    const { target, channel } = chooseTarget(core, player, found.plan.start);
+    const { target, channel } = chooseTarget(deps, player, found.plan.start);
     const plan = { ...found.plan, channel };
     const passes = passesOf({ ...found, plan });
     return passes.length > 0 ? { target, passes, plan } : [];

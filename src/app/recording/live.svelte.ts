@@ -3,7 +3,6 @@ import type { TickRange } from '../../song/song.ts';
 import type { Target } from '../../song/take/commit.ts';
 import type { Played } from '../../song/take/played.ts';
 import { type LiveNote, LiveNotes } from '../../song/take/live-notes.ts';
-import type { Playhead } from '../engine/playhead.svelte.ts';
 
 /**
  * The pass that is being played, before it is in the song. It is drawn only as often as the position's digits:
@@ -22,7 +21,7 @@ export class LiveTake {
   private reached: TickRange = { start: 0, end: 0 };
 
   constructor(
-    private readonly playhead: Playhead,
+    private readonly playhead: { readonly readout: Ticks },
     { id, pattern }: Target,
   ) {
     [this.trackId, this.pattern] = [id, pattern];
@@ -58,4 +57,5 @@ export class LiveTake {
 export class LiveTakes {
   /** While recording, one for each player. */
   list = $state.raw<readonly LiveTake[]>([]);
+  readonly recording = $derived(this.list.length > 0);
 }

@@ -13,7 +13,7 @@ import type { TakeMode } from '../../song/take/passes.ts';
 import { tempoMap } from '../../song/time/tempo-map.ts';
 import { newId } from '../../store/id.ts';
 import { journalHeader } from '../../store/journal-format.ts';
-import type { Core } from '../core.ts';
+import type { Deps } from '../core.ts';
 import type { Report } from '../engine/engine.svelte.ts';
 import type { Preferences } from '../preferences.svelte.ts';
 import type { Capture } from './capture.svelte.ts';
@@ -52,19 +52,23 @@ interface Part {
 export class Recorder {
   /** True while a take is only in memory. */
   unjournaled = false;
+  /** Of the latest recording. All its edits merge into one undo step under this. */
+  takeId = '';
   /** From the press of Record until the worker has reported the end. `outcome` is the best of its takes'. */
   private recording: { parts: Part[]; played: boolean; outcome?: 'empty' | 'kept' } | undefined;
   /** Set from when the end is asked for until it has been reported. */
   private ending: Promise<void> | undefined;
 
   constructor(
-    private readonly core: Core,
+    private readonly deps: Deps<
+      'current' | 'devices' | 'engine' | 'notices' | 'playhead' | 'portFrame' | 'thru' | 'transport' | 'view'
+    >,
     private readonly options: TakeOptions,
     private readonly live: LiveTakes,
     private readonly capture: Capture,
     private readonly rescue: Rescue,
   ) {
-    const { engine, current, transport, notices } = core;
+    const { engine, current, transport, notices } = deps;
     engine.reports.on((report) => this.receive(report));
     engine.restarted.on(() => {
       if (!this.recording) return;
@@ -79,16 +83,16 @@ export class Recorder {
   }
 
   /** Starts a take, or ends one and lets the song play on. */
-  toggle(pressedAt: Millis = this.core.engine.now()): void {
+  toggle(pressedAt: Millis = this.deps.engine.now()): void {
     if (this.ending) void this.ending.then(() => this.toggle(pressedAt));
     else if (!this.recording) this.begin(pressedAt);
     // The start that is being waited for was only for the take.
-    else void (this.core.transport.preparing ? this.core.transport.pause() : this.finish());
+    else void (this.deps.transport.preparing ? this.deps.transport.pause() : this.finish());
   }
 
   /** Ends recording, and resolves once all that was played before this call is in the song. */
   async finish(): Promise<void> {
-    const { engine } = this.core;
+    const { engine } = this.deps;
     if (!this.recording) return;
     await (this.ending ??= Promise.all([engine.call('endRecording'), engine.drain()]).then(() => {
       // The report has ended it already, unless there is no worker.
@@ -99,16 +103,16 @@ export class Recorder {
 
   /** The open song with everything played up to this call, whether the take has just been stopped or goes on. */
   async songSoFar(): Promise<Song> {
-    if (this.recording) await this.core.engine.drain();
+    if (this.recording) await this.deps.engine.drain();
     return (this.recording?.parts ?? []).reduce(
       (song, { take }) => take?.take.preview(song) ?? song,
-      this.core.current.songSoFar,
+      this.deps.current.songSoFar,
     );
   }
 
   private begin(pressedAt: Millis): void {
-    const { devices, portFrame, notices, transport, engine, thru } = this.core;
-    const players = playersToRecord(this.core);
+    const { devices, portFrame, notices, transport, engine, thru } = this.deps;
+    const players = playersToRecord(this.deps);
     const missing = players.find(({ input }) => !devices.inputs.some((name) => (input ?? name) === name));
     if (devices.access === 'unasked') portFrame.requestMidi();
     else if (missing && devices.settled && !thru.computerKeys)
@@ -117,10 +121,10 @@ export class Recorder {
         { key },
       );
     if (transport.preparing) void transport.pause();
-    const id = (transport.takeId = newId());
+    const id = (this.takeId = newId());
     const parts = players.map((player) => ({
       player,
-      setup: this.setUp(id, player, engine.status.tick, patternToRecord(this.core, player)),
+      setup: this.setUp(id, player, engine.status.tick, patternToRecord(this.deps, player)),
     }));
     const setups = parts.map(({ setup }) => setup);
     const silent = this.options.mode.value === 'replace';
@@ -131,8 +135,7 @@ export class Recorder {
       silent && target.pattern === undefined ? (target.id ?? []) : [],
     );
     this.recording = { parts, played: false };
-    this.live.list = setups.map(({ target }) => new LiveTake(this.core.playhead, target));
-    transport.recording = true;
+    this.live.list = setups.map(({ target }) => new LiveTake(this.deps.playhead, target));
     void engine.call(
       'record',
       { silenced, punch: setups.find(({ plan }) => plan.punch)?.plan.punch, into },
@@ -143,10 +146,10 @@ export class Recorder {
   }
 
   private setUp(id: string, player: Player, from: Ticks, pattern: Pattern | undefined): TakeSetup {
-    const { core, options } = this;
-    const { current } = core;
+    const { deps, options } = this;
+    const { current } = deps;
     const punch = options.punching && !pattern ? options.punch : undefined;
-    const { target, channel } = chooseTarget(core, player, Math.max(from, punch?.start ?? 0));
+    const { target, channel } = chooseTarget(deps, player, Math.max(from, punch?.start ?? 0));
     const quarter = tempoMap(current.song).tickAtQuarters(1);
     const { stepLength = quarter / 4 } = pattern ?? findTrack(current.song, target.id)?.settings ?? {};
     const quantise = options.quantise.value ? stepLength : undefined;
@@ -159,7 +162,7 @@ export class Recorder {
   }
 
   private receive(report: Report): void {
-    const { recording, core } = this;
+    const { recording, deps } = this;
     if (!recording) return;
     recording.played ||= report.inputs.some(({ performed }) => performed);
     for (const update of report.takes) {
@@ -168,15 +171,15 @@ export class Recorder {
         const { setup, player } = part;
         part.setup = { ...setup, header: { ...setup.header, id: update.id } };
         // After a jump or a launch the player is still playing, and that is the next take.
-        if (update.group !== core.transport.takeId || update.pattern !== setup.target.pattern) {
-          const pattern = findPattern(findTrack(core.current.song, setup.target.id), update.pattern);
+        if (update.group !== this.takeId || update.pattern !== setup.target.pattern) {
+          const pattern = findPattern(findTrack(deps.current.song, setup.target.id), update.pattern);
           part.setup = this.setUp(update.id, player, update.start, pattern);
-          void core.engine.call('describeTake', update.part, part.setup);
+          void deps.engine.call('describeTake', update.part, part.setup);
         }
-        const live = new LiveTake(core.playhead, part.setup.target);
+        const live = new LiveTake(deps.playhead, part.setup.target);
         this.live.list = this.live.list.with(update.part, live);
         part.take = {
-          take: new Take(core, live, part.setup, update),
+          take: new Take(deps, live, part.setup, update),
           discard: this.rescue.claim(update.id),
         };
       }
@@ -185,7 +188,7 @@ export class Recorder {
     }
     const taking = recording.parts.some(({ take }) => take);
     if (taking && report.journalFailing && !this.unjournaled)
-      core.notices.error(
+      deps.notices.error(
         'The browser’s storage is full or unavailable, so this take is held only in memory. Recording goes on: keep this tab open, and export the take when you stop.',
         { key },
       );
@@ -194,16 +197,16 @@ export class Recorder {
   }
 
   private end(): void {
-    const { recording, core } = this;
+    const { recording, deps } = this;
     if (!recording) return;
     for (const part of recording.parts) this.commit(part);
     this.live.list = [];
-    [this.recording, this.unjournaled, core.transport.recording] = [undefined, false, false];
+    [this.recording, this.unjournaled] = [undefined, false];
     if (!recording.played || recording.outcome === 'kept') return;
     const cause = recording.outcome
       ? 'Nothing was played inside the take'
       : 'The sync source never started the song';
-    core.notices.warn(`${cause}, so the song is unchanged.`, {
+    deps.notices.warn(`${cause}, so the song is unchanged.`, {
       key,
       action: { label: 'Keep it anyway', run: () => this.capture.keep() },
     });
@@ -213,7 +216,7 @@ export class Recorder {
     const {
       recording,
       rescue,
-      core: { current },
+      deps: { current },
     } = this;
     if (!recording || !part.take) return;
     const { take, discard } = part.take;
@@ -234,7 +237,7 @@ export class Recorder {
 
   /** The events keep their channels, but a track with a channel of its own plays and exports them all on that one. */
   private offerChannels(id: number | undefined): void {
-    const { current, notices } = this.core;
+    const { current, notices } = this.deps;
     const track = findTrack(current.song, id);
     const channel = track?.settings.channel;
     if (!track || channel === undefined) return;

@@ -5,7 +5,7 @@ import { passesOf } from '../../song/take/passes.ts';
 import { takeOfEntry } from '../../store/journal-take.ts';
 import { songOfTake, withKeptTake } from './kept-take.ts';
 import { newTakeName } from './target.ts';
-import type { Core } from '../core.ts';
+import type { Deps } from '../core.ts';
 import type { Exporter } from '../document/exporter.svelte.ts';
 import type { Environment } from '../environment.ts';
 import type { Autosave } from '../library/autosave.svelte.ts';
@@ -24,7 +24,7 @@ export class Rescue {
   list = $state.raw<readonly Rescued[]>([]);
 
   constructor(
-    private readonly core: Core,
+    private readonly deps: Deps<'current' | 'engine' | 'notices' | 'transport'>,
     private readonly database: Environment['database'],
     private readonly autosave: Autosave,
     private readonly exporter: Exporter,
@@ -38,7 +38,7 @@ export class Rescue {
   /** Keeps other tabs from offering a take. Returns the function that takes it out of the journal, and lets go. */
   claim(id: string, lock = this.lock(id)): () => Promise<void> {
     return async () => {
-      await this.core.engine.call('flushJournal');
+      await this.deps.engine.call('flushJournal');
       // An entry that cannot be deleted is offered at the next start, which loses nothing.
       await this.database.journal.delete(id).catch(() => undefined);
       (await lock)();
@@ -48,7 +48,7 @@ export class Rescue {
   offer(take: KeptTake, discard: () => Promise<void>, fate: string): void {
     const rescued = this.hold(take, discard);
     const size = countOf(rescued.notes, 'note');
-    this.core.notices.warn(
+    this.deps.notices.warn(
       `A take of ${size} in “${take.header.songName}” ${fate}. It waits in the Takes tab.`,
       {
         key: noticeKey(take),
@@ -62,7 +62,7 @@ export class Rescue {
   async secure(take: KeptTake, discard: () => Promise<void>): Promise<void> {
     if (await this.autosave.saveOpenSong()) return discard();
     this.hold(take, discard);
-    this.core.notices.error(
+    this.deps.notices.error(
       'The take is in the song, but the song could not be saved in this browser. Download the take to keep it.',
       {
         key: 'take',
@@ -73,11 +73,11 @@ export class Rescue {
 
   add(rescued: Rescued): void {
     const { take } = rescued;
-    if (this.core.transport.recording)
-      return this.core.notices.info('Stop recording before you recover a take.');
-    const added = this.core.current.edit('Recover take', () => {
-      const { song, id } = withKeptTake(this.core.current, take, newTakeName(this.core));
-      this.core.current.selectedTrackId = id;
+    if (this.deps.transport.recording)
+      return this.deps.notices.info('Stop recording before you recover a take.');
+    const added = this.deps.current.edit('Recover take', () => {
+      const { song, id } = withKeptTake(this.deps.current, take, newTakeName(this.deps));
+      this.deps.current.selectedTrackId = id;
       return song;
     });
     if (!added) return;
@@ -101,7 +101,7 @@ export class Rescue {
 
   withdraw(rescued: Rescued): void {
     this.list = this.list.filter((other) => other !== rescued);
-    this.core.notices.dismiss(noticeKey(rescued.take));
+    this.deps.notices.dismiss(noticeKey(rescued.take));
   }
 
   private lock(id: string): Promise<() => void> {
@@ -119,7 +119,7 @@ export class Rescue {
       if (passesOf(take).length === 0) await discard();
       else this.offer(take, discard, 'was interrupted before it was saved');
     } catch (error) {
-      this.core.notices.warn(
+      this.deps.notices.warn(
         `An interrupted take could not be read, and was left as it is. ${messageOf(error)}`,
       );
       release();

@@ -15,7 +15,7 @@ import type { Played } from '../../song/take/played.ts';
 import { type Pass, passesOf, passOf, rangeOfPass } from '../../song/take/passes.ts';
 import { overdub } from '../../song/take/write.ts';
 import type { KeptTake } from '../../store/journal-format.ts';
-import type { Core } from '../core.ts';
+import type { Deps } from '../core.ts';
 import type { Report } from '../engine/engine.svelte.ts';
 import type { LiveTake } from './live.svelte.ts';
 
@@ -37,13 +37,13 @@ export class Take {
     { ticks: number; time: Millis; last?: { tick: Ticks; pass: number; time: Millis } } | undefined;
 
   constructor(
-    private readonly core: Core,
+    private readonly deps: Deps<'current' | 'devices' | 'engine'>,
     private readonly live: LiveTake,
     private setup: TakeSetup,
     private readonly first: Pick<TakeUpdate, 'start' | 'part' | 'group'>,
   ) {
     const { start } = first;
-    const { song } = core.current;
+    const { song } = deps.current;
     const { header, plan, target } = setup;
     this.kept = {
       header,
@@ -53,7 +53,7 @@ export class Take {
       reached: { tick: start, pass: 0 },
     };
     if (
-      core.devices.sync.value.kind === 'clock' &&
+      deps.devices.sync.value.kind === 'clock' &&
       songEnd(song) === 0 &&
       findMeta(song, Meta.tempo).length === 0
     )
@@ -113,7 +113,7 @@ export class Take {
 
   /** All the edits of the takes that began together are one undo step. */
   private edit(change: (song: Song) => Written): boolean {
-    const { current, engine } = this.core;
+    const { current, engine } = this.deps;
     const apply = (before: Song): Song => {
       const { song, id } = change(before);
       this.kept = { ...this.kept, target: { ...this.kept.target, id: (this.live.trackId = id) } };
@@ -149,7 +149,7 @@ export class Take {
     const { loop, mode, quarter } = kept.plan;
     const { tick, pass } = kept.reached;
     if (!loop || mode !== 'overdub' || tick > loop.end || tick < loop.start + quarter / 4) return;
-    const nearTurn = loop.end - tick < (HAND_OVER + this.core.engine.lookAhead) * ticksPerMilli;
+    const nearTurn = loop.end - tick < (HAND_OVER + this.deps.engine.lookAhead) * ticksPerMilli;
     if (pass === wroteIn.pass && (wroteIn.nearTurn || !nearTurn)) return;
     this.wroteIn = { pass, nearTurn };
 

@@ -4,7 +4,8 @@ import { parseAction, type RemoteControl } from '../../protocol/remote.ts';
 import { playableTracks } from '../../song/notes.ts';
 import { findPattern } from '../../song/song.ts';
 import type { Current } from '../document/current.svelte.ts';
-import type { TransportAction } from './remote.svelte.ts';
+
+export type TransportAction = 'toggle' | 'play' | 'stop' | 'record' | 'loop' | 'panic' | 'previous' | 'next';
 
 export const TRANSPORT_NAMES: Record<TransportAction, string> = {
   toggle: 'Play or pause',

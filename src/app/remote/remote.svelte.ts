@@ -1,60 +1,76 @@
-import { playableTracks } from '../../song/notes.ts';
-import { type Binding, parseAction, sameControl } from '../../protocol/remote.ts';
-import type { Core } from '../core.ts';
-import type { Recorder } from '../recording/recorder.svelte.ts';
+import { Control, Status } from '../../midi/messages.ts';
+import { ANY_NUMBER, type Binding, sameControl } from '../../protocol/remote.ts';
+import type { SchedulerSettings } from '../../scheduler/settings.ts';
+import type { Current } from '../document/current.svelte.ts';
+import type { Devices } from '../engine/devices.svelte.ts';
+import type { Notices } from '../notices.svelte.ts';
+import type { Preferences } from '../preferences.svelte.ts';
+import { actionName } from './names.ts';
 
-export type TransportAction = 'toggle' | 'play' | 'stop' | 'record' | 'loop' | 'panic' | 'previous' | 'next';
+interface CueSource {
+  /** Empty for none. */
+  readonly device: string;
+  /** Absent, every channel. */
+  readonly channel?: number;
+}
 
-export const NO_SONGS = 'Add songs in the Setlist tab first.';
+/** What the cue source sends to choose a song, none of which is meant for a synth or a take. */
+const cueControlsOf = ({ device, channel }: CueSource): Binding[] =>
+  (channel === undefined ? [...Array(16).keys()] : [channel]).flatMap((own) => [
+    { device, status: Status.program | own, data1: ANY_NUMBER, action: 'cue' },
+    ...[Control.bankMsb, Control.bankLsb].map((data1) => ({
+      device,
+      status: Status.control | own,
+      data1,
+      action: 'cue',
+    })),
+  ]);
 
-/** Keeps what has been learnt, and does the actions that the worker cannot. An action has one control, and a control one action. */
+/** The controls that work Tickwire and are not played. An action has one control, and a control one action. */
 export class Remote {
   /** True while a click on the screen chooses what to learn. */
   choosing = $state(false);
-  /** The last control learnt, and the action that it had before. */
-  learnt = $state.raw<{ binding: Binding; was: string | undefined }>();
-  readonly actions: Record<TransportAction, () => unknown>;
+  /** The last control learnt. */
+  learnt = $state.raw<Binding>();
+  /** The serial tells the worker a new request from one that it has answered. */
+  learnRequest = $state.raw<SchedulerSettings['learning']>();
   /** Whether to take the system's media keys, so that they work while another window is in front. */
   readonly holdMediaKeys;
   readonly bindings;
-  /** These two are set by the setlist, which is loaded only for those who have one. */
-  step: (direction: 1 | -1) => unknown = () => this.core.notices.info(NO_SONGS);
-  cueControls = $state.raw<readonly Binding[]>([]);
+  /** The input whose program changes choose a setlist's songs. */
+  readonly cueSource;
+  readonly controls: readonly Binding[] = $derived.by(() => [
+    ...this.bindings.value,
+    ...(this.cueSource.value.device ? cueControlsOf(this.cueSource.value) : []),
+  ]);
+  /** As text, so that an edit of the song does not configure the worker again. */
+  private readonly lights = $derived.by(() => {
+    const inputs = [...new Set(this.bindings.value.map(({ device }) => device))];
+    return JSON.stringify(
+      inputs.map((input) => [input, this.lightsFor(input)]).filter(([, output]) => output),
+    );
+  });
+  readonly padLights: ReadonlyMap<string, string> = $derived(new Map(JSON.parse(this.lights)));
   private asked = 0;
 
   constructor(
-    private readonly core: Core,
-    recorder: Recorder,
+    preferences: Preferences,
+    private readonly current: Current,
+    private readonly devices: Devices,
+    private readonly notices: Notices,
   ) {
-    const { transport, engine, preferences, devices } = core;
-    this.actions = {
-      toggle: () => transport.toggle(),
-      play: () => transport.running || transport.play(),
-      stop: () => transport.stop(),
-      record: () => recorder.toggle(),
-      loop: () => transport.toggleLoop(),
-      panic: () => transport.panic(),
-      previous: () => this.step(-1),
-      next: () => this.step(1),
-    };
     this.holdMediaKeys = preferences.define('holdMediaKeys', false);
     this.bindings = preferences.define<readonly Binding[]>('remote', []);
-    engine.reports.on(({ remote }) => {
-      for (const event of remote) {
-        if ('learnt' in event) this.bind(event.learnt);
-        else this.run(event.action);
-      }
-    });
-    $effect(() => void (devices.remoteControls = [...this.bindings.value, ...this.cueControls]));
+    this.cueSource = preferences.define<CueSource>('cueInput', { device: '' });
   }
 
   /** The action that takes the next control. */
   get learning(): string | undefined {
-    return this.core.devices.learning?.action;
+    return this.learnRequest?.action;
   }
 
   set learning(action: string | undefined) {
-    this.core.devices.learning = action === undefined ? undefined : { action, serial: ++this.asked };
+    this.learnRequest = action === undefined ? undefined : { action, serial: ++this.asked };
   }
 
   controlFor(action: string): Binding | undefined {
@@ -67,7 +83,12 @@ export class Remote {
     const kept = value.filter((other) => other.action === binding.action || !sameControl(other, binding));
     const place = kept.findIndex(({ action }) => action === binding.action);
     this.bindings.value = place < 0 ? [...kept, binding] : kept.with(place, binding);
-    this.learnt = { binding, was };
+    this.learnt = binding;
+    const { current, notices } = this;
+    if (was)
+      notices.info(
+        `That control was moved from “${actionName(current, was)}” to “${actionName(current, binding.action)}”.`,
+      );
     if (this.learning === binding.action) this.learning = undefined;
   }
 
@@ -75,11 +96,14 @@ export class Remote {
     this.bindings.value = this.bindings.value.filter((binding) => binding.action !== action);
   }
 
-  private run(action: string): void {
-    const { current } = this.core;
-    const { verb, first } = parseAction(action);
-    const track = verb === 'arm' ? playableTracks(current.song).at(first) : undefined;
-    if (track) current.toggleArm(track.id);
-    else if (Object.hasOwn(this.actions, action)) this.actions[action as TransportAction]();
+  /** The output that lights an input's pads. Unless the user says so, none that the song plays on: it would sound notes. */
+  lightsFor(input: string): string | undefined {
+    const { current, devices } = this;
+    const output = devices.pairs.get(input);
+    const isSynth =
+      output === devices.output ||
+      devices.byChannel.includes(output) ||
+      current.song.tracks.some((track) => devices.of(current.song, track) === output);
+    return (devices.settings(input).padLights ?? !isSynth) ? output : undefined;
   }
 }

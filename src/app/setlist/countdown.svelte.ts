@@ -1,14 +1,8 @@
-import type { App } from '../app.svelte.ts';
-import { Part } from '../part.ts';
+import type { Deps } from '../core.ts';
 
 /** Counts down the gap between two songs. */
-export class Countdown extends Part {
-  /** 0 outside a gap. */
-  seconds = $state(0);
-
-  constructor(app: App) {
-    super(app);
-    const { clock, engine } = app;
+export class Countdown {
+  constructor({ clock, engine }: Deps<'clock' | 'engine'>) {
     const startsAt = $derived(engine.status.startsAt);
     $effect(() => {
       if (startsAt === undefined) return void (this.seconds = 0);
@@ -18,4 +12,7 @@ export class Countdown extends Part {
       return clock.every(100, update);
     });
   }
+
+  /** 0 outside a gap. */
+  seconds = $state(0);
 }

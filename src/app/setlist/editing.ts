@@ -1,16 +1,30 @@
 import { newId } from '../../store/id.ts';
-import { cannotOpen } from '../document/files.svelte.ts';
-import { Part } from '../part.ts';
-import { SetlistPlayer } from './setlist.svelte.ts';
+import { cannotOpen } from '../document/file-text.ts';
+import type { Deps } from '../core.ts';
+import type { Files } from '../document/files.svelte.ts';
+import type { Autosave } from '../library/autosave.svelte.ts';
+import type { Collection } from '../library/collection.svelte.ts';
+import type { Library } from '../library/library.svelte.ts';
+import type { Persistence } from '../library/persistence.svelte.ts';
 import { type Entry, type Setlist, withEntry, withoutEntry } from './entries.ts';
+import type { SetlistPlayer } from './setlist.svelte.ts';
 
 /** Changes the setlists. A change to the chosen one makes it first, if there is none. */
-export class SetlistEditor extends Part {
-  private readonly setlist = this.app.part(SetlistPlayer);
+export class SetlistEditor {
+  constructor(
+    private readonly deps: Deps<'current' | 'notices'> & {
+      autosave: Autosave;
+      files: Files;
+      library: Library;
+      persistence: Persistence;
+      setlist: SetlistPlayer;
+      storedSetlists: Collection<'setlists'>;
+    },
+  ) {}
 
   /** Makes a setlist, empty or as a copy, and shows it. */
   create(from?: Setlist): Setlist {
-    const { storedSetlists } = this.app;
+    const { storedSetlists } = this.deps;
     let number = 1;
     while (storedSetlists.list.some(({ name }) => name === `Setlist ${number}`)) number++;
     const made: Setlist = {
@@ -23,12 +37,12 @@ export class SetlistEditor extends Part {
       name: from ? `${from.name} copy` : `Setlist ${number}`,
     };
     storedSetlists.add(made);
-    this.setlist.choose(made.id);
+    this.deps.setlist.choose(made.id);
     return made;
   }
 
   change(change: (setlist: Setlist) => Setlist): void {
-    this.app.storedSetlists.update((this.setlist.chosen ?? this.create()).id, change);
+    this.deps.storedSetlists.update((this.deps.setlist.chosen ?? this.create()).id, change);
   }
 
   add(songId: string): void {
@@ -37,15 +51,15 @@ export class SetlistEditor extends Part {
 
   async addOpenSong(): Promise<void> {
     // Saving settles the song's id.
-    await this.app.autosave.saveOpenSong();
-    this.add(this.app.current.id);
+    await this.deps.autosave.saveOpenSong();
+    this.add(this.deps.current.id);
   }
 
   /** Takes the files into the library, and adds them in the order given. One that cannot be read stops no other. */
   async addFiles(list: readonly File[], onProgress: (done: number) => void): Promise<void> {
-    const { persistence, autosave, files, library, storedSetlists, notices } = this.app;
+    const { persistence, autosave, files, library, storedSetlists, notices } = this.deps;
     await persistence.restored;
-    const { id } = this.setlist.chosen ?? this.create();
+    const { id } = this.deps.setlist.chosen ?? this.create();
     const failures: string[] = [];
     for (const [index, file] of list.entries()) {
       onProgress(index);
@@ -62,7 +76,7 @@ export class SetlistEditor extends Part {
   }
 
   removeEntry({ id, entries }: Setlist, entry: Entry): void {
-    const { storedSetlists, notices, library } = this.app;
+    const { storedSetlists, notices, library } = this.deps;
     const index = entries.indexOf(entry);
     storedSetlists.update(id, withoutEntry(entry.id));
     notices.info(`Took “${library.find(entry.songId)?.name ?? 'a missing song'}” off the setlist.`, {

@@ -3,10 +3,12 @@ import { buffersOf, makePatch } from '../../../worker/song-patch.ts';
 import { BUILT_IN_CLICK } from '../../protocol/frame-worker.ts';
 import { earlyEndOf } from '../../song/time/ending.ts';
 import type { Song } from '../../song/song.ts';
-import type { App } from '../app.svelte.ts';
+import type { Deps } from '../core.ts';
 import { moving } from '../browser/worker-client.ts';
-import { Instruments } from '../instruments/instruments.svelte.ts';
+import type { Opener } from '../document/opener.ts';
+import type { Instruments } from '../instruments/instruments.svelte.ts';
 import type { Draft } from '../library/draft.ts';
+import type { Library } from '../library/library.svelte.ts';
 import { announcementOf, cueOf } from './cues.ts';
 import type { Entry } from './entries.ts';
 import { routesOf, usesBuiltInSynth } from './needs.ts';
@@ -36,11 +38,15 @@ export class HandOver {
   private serial = 0;
 
   constructor(
-    private readonly app: App,
+    private readonly deps: Deps<'current' | 'devices' | 'engine' | 'portFrame' | 'transport'> & {
+      instruments: Instruments;
+      library: Library;
+      opener: Opener;
+    },
     following: () => Following | undefined,
     private readonly entered: (entry: Entry) => void,
   ) {
-    const { current, engine, library } = app;
+    const { current, engine, library } = deps;
     // Reading and sending a song is worth doing only for a real change.
     const wanted = $derived.by(() => {
       const next = following();
@@ -55,21 +61,21 @@ export class HandOver {
   }
 
   private async offer(next: Following | undefined): Promise<void> {
-    const { current, engine, library, part } = this.app;
+    const { current, engine, instruments, library } = this.deps;
     const [serial, { opened }] = [++this.serial, current];
     const draft = next && (await library.read(next.entry.songId));
     if (serial !== this.serial) return;
     if (next && draft) {
       const { entry } = next;
       const { song } = draft.document;
-      const marked = entry.transpose ? part(Instruments).withDrumsMarked(song) : song;
+      const marked = entry.transpose ? instruments.withDrumsMarked(song) : song;
       await this.send(serial, next, { entry, draft, document: draft.document, song: marked, opened });
     } else if (this.offers.size > 0) await engine.call('offerNext');
     for (const earlier of this.offers.keys()) if (earlier < serial) this.offers.delete(earlier);
   }
 
   private send(serial: number, { entry, place, gapSeconds, scale }: Following, offer: Offer): Promise<void> {
-    const { engine } = this.app;
+    const { engine } = this.deps;
     const { song, document } = offer;
     const { imported, loop, looping } = document;
     const { start: top, countIn, transpose = 0 } = cueOf(entry, song);
@@ -88,7 +94,7 @@ export class HandOver {
 
   /** Does what Play would have done for a song that starts by itself. */
   private async prepareSound(song: Song, countIn: number | undefined): Promise<void> {
-    const { devices, portFrame } = this.app;
+    const { devices, portFrame } = this.deps;
     // Until then, the built-in synth stands in for every device.
     await portFrame.settled();
     if (usesBuiltInSynth(routesOf(song), devices)) void portFrame.loadSynth();
@@ -96,7 +102,7 @@ export class HandOver {
   }
 
   private catchUp(offer: Offer | undefined): void {
-    const { current, engine, opener, transport } = this.app;
+    const { current, engine, opener, transport } = this.deps;
     // A song that has been opened since has taken its place in the worker.
     if (offer?.opened !== current.opened) return;
     const { entry, draft, song } = offer;

@@ -1,54 +1,50 @@
 import { untrack } from 'svelte';
 import { countOf } from '../../common/text.ts';
+import { channelOf, kindOf, Status } from '../../midi/messages.ts';
+import { isRemoteControl } from '../../protocol/remote.ts';
 import { same } from '../../store/same.ts';
-import type { App } from '../app.svelte.ts';
+import type { Deps } from '../core.ts';
 import type { Cue } from '../document/current.svelte.ts';
-import { Instruments } from '../instruments/instruments.svelte.ts';
-import { Part } from '../part.ts';
-import { NO_SONGS } from '../remote/remote.svelte.ts';
-import { CueInput } from './cue-input.svelte.ts';
+import type { Opener } from '../document/opener.ts';
+import type { InputEvent } from '../engine/engine.svelte.ts';
+import type { Instruments } from '../instruments/instruments.svelte.ts';
+import type { Collection } from '../library/collection.svelte.ts';
+import type { Library } from '../library/library.svelte.ts';
+import type { Persistence } from '../library/persistence.svelte.ts';
 import { announcementOf, cueOf, scaleFor } from './cues.ts';
 import type { Entry } from './entries.ts';
 import { type Following, HandOver } from './hand-over.svelte.ts';
 
 const key = 'setlist';
+const NO_SONGS = 'Add songs in the Setlist tab first.';
 
 /** Plays through the chosen setlist. */
-export class SetlistPlayer extends Part {
-  private readonly chosenId = this.app.preferences.define<string | undefined>('setlist', undefined);
-  private readonly cuedId = this.app.preferences.define<string | undefined>('setlistEntry', undefined);
-  /** The setlist and the value of `current.opened` when a song was cued. Opening any other song leaves the setlist. */
-  private cued = $state.raw<{ listId?: string; opened: number }>();
-  /** The entry that is being read, so that quick presses of Next add up. */
-  private coming: { entry: Entry; play: boolean } | undefined;
-  /** The entry whose speed the transport has. */
-  private paced: Entry | undefined;
-
-  readonly chosen = $derived(
-    this.app.storedSetlists.find(this.chosenId.value) ?? this.app.storedSetlists.list.at(0),
-  );
-  readonly entries = $derived(this.chosen?.entries ?? []);
-  /** The place of the open song in the setlist, or -1. */
-  readonly position = $derived(
-    this.cued?.opened === this.app.current.opened && this.cued.listId === this.chosen?.id
-      ? this.entries.findIndex(({ id }) => id === this.cuedId.value)
-      : -1,
-  );
-  readonly entry: Entry | undefined = $derived(this.entries[this.position]);
-  /** What Next would cue. */
-  readonly upcoming = $derived(this.entries.slice(this.position + 1).find((entry) => this.isPlayable(entry)));
-  /** Whether that starts by itself when the open song ends. */
-  readonly playsOn = $derived(
-    this.entry !== undefined && (this.entry.after ?? this.chosen?.after) === 'play',
-  );
-  readonly cueInput = new CueInput(this.app, (place) => this.cuePlace(place));
-
-  constructor(app: App) {
-    super(app);
-    const { current, persistence, remote, transport } = app;
-    remote.step = (direction) => this.step(direction);
+export class SetlistPlayer {
+  constructor(
+    private readonly deps: Deps<
+      | 'clock'
+      | 'current'
+      | 'devices'
+      | 'engine'
+      | 'notices'
+      | 'portFrame'
+      | 'preferences'
+      | 'remote'
+      | 'transport'
+    > & {
+      instruments: Instruments;
+      library: Library;
+      opener: Opener;
+      persistence: Persistence;
+      storedSetlists: Collection<'setlists'>;
+    },
+  ) {
+    this.chosenId = deps.preferences.define<string | undefined>('setlist', undefined);
+    this.cuedId = deps.preferences.define<string | undefined>('setlistEntry', undefined);
+    const { current, persistence, transport } = deps;
+    deps.engine.reports.on(({ inputs }) => this.receive(inputs));
     new HandOver(
-      app,
+      deps,
       () => this.following(),
       (entry) => this.enter(entry),
     );
@@ -63,25 +59,52 @@ export class SetlistPlayer extends Part {
       if (cue) untrack(() => this.takeUp(cue));
       const { paced } = this;
       if (paced && (entry ?? paced).id === paced.id && !same(entry?.programs, paced.programs))
-        void app.engine.call('announce', entry ? announcementOf(entry) : { programs: [] });
+        void deps.engine.call('announce', entry ? announcementOf(entry) : { programs: [] });
       if (entry?.speed !== this.paced?.speed) transport.setTempoScale(entry?.speed ?? 1);
       this.paced = entry;
     });
   }
 
+  private readonly chosenId;
+  private readonly cuedId;
+  /** The setlist and the value of `current.opened` when a song was cued. Opening any other song leaves the setlist. */
+  private cued = $state.raw<{ listId?: string; opened: number }>();
+  /** The entry that is being read, so that quick presses of Next add up. */
+  private coming: { entry: Entry; play: boolean } | undefined;
+  /** The entry whose speed the transport has. */
+  private paced: Entry | undefined;
+
+  readonly chosen = $derived.by(
+    () => this.deps.storedSetlists.find(this.chosenId.value) ?? this.deps.storedSetlists.list.at(0),
+  );
+  readonly entries = $derived(this.chosen?.entries ?? []);
+  /** The place of the open song in the setlist, or -1. */
+  readonly position = $derived.by(() =>
+    this.cued?.opened === this.deps.current.opened && this.cued.listId === this.chosen?.id
+      ? this.entries.findIndex(({ id }) => id === this.cuedId.value)
+      : -1,
+  );
+  readonly entry: Entry | undefined = $derived(this.entries[this.position]);
+  /** What Next would cue. */
+  readonly upcoming = $derived(this.entries.slice(this.position + 1).find((entry) => this.isPlayable(entry)));
+  /** Whether that starts by itself when the open song ends. */
+  readonly playsOn = $derived(
+    this.entry !== undefined && (this.entry.after ?? this.chosen?.after) === 'play',
+  );
+
   /** Whether a song is playing, or will start by itself after a gap. */
   get underWay(): boolean {
-    return this.app.transport.running || this.app.engine.status.startsAt !== undefined;
+    return this.deps.transport.running || this.deps.engine.status.startsAt !== undefined;
   }
 
   /** Whether an entry's song is there to be played. */
   isPlayable({ songId }: Entry): boolean {
-    const song = this.app.library.find(songId);
+    const song = this.deps.library.find(songId);
     return song !== undefined && song.deletedAt === undefined;
   }
 
   choose(id: string): void {
-    if (this.app.engine.status.startsAt) void this.app.transport.pause();
+    if (this.deps.engine.status.startsAt) void this.deps.transport.pause();
     this.chosenId.value = id;
   }
 
@@ -96,7 +119,7 @@ export class SetlistPlayer extends Part {
 
   /** Opens an entry's song at its start. With `play`, starts it after `gapSeconds` unless Stop comes first. */
   async cue(entry: Entry, play = false, gapSeconds = 0): Promise<void> {
-    const { clock, current, engine, library, notices, opener, transport } = this.app;
+    const { clock, current, engine, library, notices, opener, transport } = this.deps;
     if (transport.recording) return notices.info('Stop recording before you change songs.', { key });
     const startsAt = clock.now() + 1000 * gapSeconds;
     const { opened } = current;
@@ -123,15 +146,15 @@ export class SetlistPlayer extends Part {
   /** Takes note that the open song is this entry's. */
   private enter(entry: Entry): void {
     const scale = scaleFor(entry, this.paced);
-    if (scale !== undefined) this.app.transport.setTempoScale(scale);
+    if (scale !== undefined) this.deps.transport.setTempoScale(scale);
     this.paced = entry;
     this.spareDrums();
     this.cuedId.value = entry.id;
-    this.cued = { listId: this.chosen?.id, opened: this.app.current.opened };
+    this.cued = { listId: this.chosen?.id, opened: this.deps.current.opened };
   }
 
   private takeUp(cue: Cue): void {
-    const { current, engine, transport } = this.app;
+    const { current, engine, transport } = this.deps;
     if (same(cue, current.cue)) return;
     const waitsAtTop = !transport.running && engine.status.tick === (current.cue.start ?? 0);
     if (waitsAtTop && cue.start !== engine.status.tick) transport.seek(cue.start ?? 0);
@@ -140,13 +163,13 @@ export class SetlistPlayer extends Part {
   }
 
   private spareDrums(): void {
-    const { current, part } = this.app;
-    if (current.cue.transpose) current.amend(part(Instruments).withDrumsMarked(current.song));
+    const { current, instruments } = this.deps;
+    if (current.cue.transpose) current.amend(instruments.withDrumsMarked(current.song));
   }
 
   /** After a reload, takes up the place in the setlist if its song is the one that came back. */
   private resume(): void {
-    const { id: openId, opened } = this.app.current;
+    const { id: openId, opened } = this.deps.current;
     if (!this.cued && this.entries.some(({ id, songId }) => id === this.cuedId.value && songId === openId))
       this.cued = { listId: this.chosen?.id, opened };
   }
@@ -158,8 +181,22 @@ export class SetlistPlayer extends Part {
     return { entry, place, gapSeconds: chosen.gapSeconds, scale: scaleFor(entry, this.entry) };
   }
 
+  /** A program change or Song Select from the cue source chooses a place in the setlist. */
+  private receive(inputs: readonly InputEvent[]): void {
+    const { bindings, cueSource } = this.deps.remote;
+    const { device: chosen, channel } = cueSource.value;
+    const last = inputs.findLast(
+      ({ device, bytes }) =>
+        device === chosen &&
+        !isRemoteControl(bindings.value, device, bytes) &&
+        (bytes[0] === Status.songSelect ||
+          (kindOf(bytes[0]) === Status.program && (channel ?? channelOf(bytes[0])) === channelOf(bytes[0]))),
+    );
+    if (last) this.cuePlace(last.bytes[1]);
+  }
+
   private cuePlace(place: number): void {
-    const { notices } = this.app;
+    const { notices } = this.deps;
     const entry: Entry | undefined = this.entries[place];
     // Some gear repeats its number, which must not start the song again.
     if (entry && entry === this.entry && this.underWay) return;
@@ -183,14 +220,14 @@ export class SetlistPlayer extends Part {
     const entry = this.neighbour(direction);
     if (entry) return this.cue(entry, this.coming?.play ?? this.underWay);
     const end = `This is the ${direction > 0 ? 'last' : 'first'} song of the setlist.`;
-    this.app.notices.info(this.entries.some((other) => this.isPlayable(other)) ? end : NO_SONGS, { key });
+    this.deps.notices.info(this.entries.some((other) => this.isPlayable(other)) ? end : NO_SONGS, { key });
   }
 
   /** For an end that the worker had no song to follow: the next is to wait, or had not been read in time. */
   private async advance(): Promise<void> {
     const { chosen, upcoming } = this;
     if (!chosen || !this.entry || this.coming) return;
-    if (!upcoming) return this.app.notices.info(`That was the last song of “${chosen.name}”.`, { key });
+    if (!upcoming) return this.deps.notices.info(`That was the last song of “${chosen.name}”.`, { key });
     await this.cue(upcoming, this.playsOn, chosen.gapSeconds);
   }
 }

@@ -1,13 +1,14 @@
 // What would go wrong in a show.
 import { countOf } from '../../common/text.ts';
 import { addTo } from '../../common/collections.ts';
-import type { App } from '../app.svelte.ts';
-import { LibraryEditor } from '../library/editing.ts';
+import type { Deps } from '../core.ts';
+import type { LibraryEditor } from '../library/editing.ts';
+import type { Library } from '../library/library.svelte.ts';
 import type { Entry } from './entries.ts';
 import { devicesFor, entryDevices, syncedDevices, usesBuiltInSynth } from './needs.ts';
 import type { Outline } from './outline.ts';
-import { Outlines } from './outlines.svelte.ts';
-import { SetlistPlayer } from './setlist.svelte.ts';
+import type { Outlines } from './outlines.svelte.ts';
+import type { SetlistPlayer } from './setlist.svelte.ts';
 
 export interface Finding {
   /** A `fault` will spoil the show. A `caution` may be just what the user wants. */
@@ -46,11 +47,11 @@ function byDevice(songs: readonly Song[], devicesOf: (song: Song) => Iterable<st
 }
 
 /** Why a port cannot be used, to follow its name. */
-export const absence = ({ devices }: App, name: string): string =>
+export const absence = ({ devices }: Deps<'devices'>, name: string): string =>
   devices.busy.includes(name) ? 'is in use by another program' : 'is not plugged in';
 
-function missingDevices(app: App, songs: readonly Song[]): Finding[] {
-  const { devices, remote } = app;
+function missingDevices(deps: Deps<'devices' | 'remote'>, songs: readonly Song[]): Finding[] {
+  const { devices, remote } = deps;
   const { outputs, inputs, sync } = devices;
   const played = byDevice(songs, ({ entry, outline }) => [
     ...devicesFor(outline.routes, devices),
@@ -62,7 +63,7 @@ function missingDevices(app: App, songs: readonly Song[]): Finding[] {
     present: readonly string[],
     role: string,
   ): Finding[] =>
-    !name || present.includes(name) ? [] : [{ level, text: `${name} ${absence(app, name)}. It ${role}.` }];
+    !name || present.includes(name) ? [] : [{ level, text: `${name} ${absence(deps, name)}. It ${role}.` }];
   return [
     ...played.flatMap(([name, users]) => missing('fault', name, outputs, `is needed by ${listed(users)}`)),
     ...(sync.value.kind === 'internal'
@@ -71,14 +72,14 @@ function missingDevices(app: App, songs: readonly Song[]): Finding[] {
     ...syncedDevices(devices)
       .filter((name) => !played.some(([other]) => other === name))
       .flatMap((name) => missing('caution', name, outputs, 'is set to follow Tickwire’s clock or time code')),
-    ...missing('caution', app.part(SetlistPlayer).cueInput.source.value.device, inputs, 'cues the songs'),
+    ...missing('caution', remote.cueSource.value.device, inputs, 'cues the songs'),
     ...[...new Set(remote.bindings.value.map(({ device }) => device))].flatMap((name) =>
       missing('caution', name, inputs, 'has pedals or pads that were learnt'),
     ),
   ];
 }
 
-function sysex({ devices }: App, songs: readonly Song[]): Finding[] {
+function sysex({ devices }: Deps<'devices'>, songs: readonly Song[]): Finding[] {
   const sent = byDevice(songs, ({ outline }) => outline.sysex.keys()).filter(
     ([name]) => !devices.settings(name).blockSysex,
   );
@@ -101,7 +102,11 @@ function sysex({ devices }: App, songs: readonly Song[]): Finding[] {
   ];
 }
 
-function offline({ current, devices, portFrame }: App, songs: readonly Song[], kept: Kept): Finding[] {
+function offline(
+  { current, devices, portFrame }: Deps<'current' | 'devices' | 'portFrame'>,
+  songs: readonly Song[],
+  kept: Kept,
+): Finding[] {
   const users = songs.filter(({ outline }) => usesBuiltInSynth(outline.routes, devices));
   const findings: Finding[] = [];
   if (!kept.app)
@@ -129,9 +134,16 @@ function offline({ current, devices, portFrame }: App, songs: readonly Song[], k
 }
 
 /** The faults come first. */
-export function checkShow(app: App, kept: Kept): Finding[] {
-  const { devices, library } = app;
-  const [setlist, outlines] = [app.part(SetlistPlayer), app.part(Outlines)];
+export function checkShow(
+  deps: Deps<'current' | 'devices' | 'portFrame' | 'remote'> & {
+    library: Library;
+    libraryEditor: LibraryEditor;
+    outlines: Outlines;
+    setlist: SetlistPlayer;
+  },
+  kept: Kept,
+): Finding[] {
+  const { devices, library, outlines, setlist } = deps;
   const findings: Finding[] = [];
   const add = (level: Finding['level'], text: string, action?: Finding['action']): number =>
     findings.push({ level, text, action });
@@ -141,7 +153,7 @@ export function checkShow(app: App, kept: Kept): Finding[] {
     if (!song || !setlist.isPlayable(entry)) {
       const action = song && {
         label: `Bring back ${song.name}`,
-        run: () => app.part(LibraryEditor).bringBack(song.id),
+        run: () => deps.libraryEditor.bringBack(song.id),
       };
       add('fault', `${which} has been deleted, and will be skipped.`, action);
     } else if (!outline) add('fault', `${which} cannot be read from the library.`);
@@ -154,7 +166,7 @@ export function checkShow(app: App, kept: Kept): Finding[] {
   const looping = songs.filter(({ outline }) => outline.looping);
   if (devices.isolated === false)
     add('fault', 'Timing is not isolated from the page, so a busy screen can delay notes.');
-  findings.push(...missingDevices(app, songs), ...offline(app, songs, kept), ...sysex(app, songs));
+  findings.push(...missingDevices(deps, songs), ...offline(deps, songs, kept), ...sysex(deps, songs));
   if (looping.length > 0)
     add('caution', `Loop is on in ${listed(looping)}, which will go on until you leave the loop.`);
   return (['fault', 'caution'] as const).flatMap((level) =>

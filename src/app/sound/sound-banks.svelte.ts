@@ -3,32 +3,40 @@ import type { SoundApi } from '../../../worker/sound-worker.ts';
 import workerUrl from '../../../worker/sound-worker.ts?worker&url';
 import { messageOf } from '../../common/text.ts';
 import { findBank, type StoredBank, USER_BANK, withBanks } from '../../sound/bank-store.ts';
-import type { App } from '../app.svelte.ts';
+import type { Deps } from '../core.ts';
 import { startWorker } from '../browser/worker-client.ts';
-import { cannotOpen } from '../document/files.svelte.ts';
-import { Part } from '../part.ts';
+import { cannotOpen } from '../document/file-text.ts';
+import type { Storage } from '../library/storage.svelte.ts';
 
 const key = 'sound bank';
 /** A song that has just been read may not be in the library yet. In milliseconds. */
 const GRACE = 24 * 3600 * 1000;
 
 /** The banks that the built-in synth plays before its own: the user's SoundFont, and that of an RMID file. */
-export class SoundBanks extends Part {
+export class SoundBanks {
+  constructor(private readonly deps: Deps<'current' | 'notices' | 'portFrame'> & { storage: Storage }) {
+    $effect(() => void (deps.current.song.soundBank && untrack(() => this.start())));
+    $effect(() => void this.checkSong(deps.current.opened));
+  }
+
   user = $state.raw<StoredBank>();
   /** The name of the file that is being checked and stored. */
   loading = $state<string>();
   /** Of the open song's own bank, if it came with one. */
   song = $state<'used' | 'missing'>();
+  private started = false;
 
-  constructor(app: App) {
-    super(app);
+  /** Reads and tidies the banks' database, which is left closed until a bank matters. */
+  start(): void {
+    if (this.started) return;
+    this.started = true;
     void findBank(USER_BANK).then((bank) => (this.user = bank));
     void this.dropUnused().catch(() => undefined);
-    $effect(() => void this.checkSong(app.current.opened));
   }
 
   async load(file: File): Promise<void> {
-    const { notices } = this.app;
+    const { notices } = this.deps;
+    this.start();
     const worker = startWorker<SoundApi>(workerUrl);
     this.loading = file.name;
     try {
@@ -44,7 +52,7 @@ export class SoundBanks extends Part {
   }
 
   async remove(): Promise<void> {
-    const { notices } = this.app;
+    const { notices } = this.deps;
     try {
       await withBanks((database) => database.delete('banks', USER_BANK));
       await this.changed();
@@ -56,13 +64,13 @@ export class SoundBanks extends Part {
 
   private async changed(): Promise<void> {
     this.user = await findBank(USER_BANK);
-    this.app.portFrame.useBanks(this.app.current.song.soundBank, true);
+    this.deps.portFrame.useBanks(this.deps.current.song.soundBank, true);
   }
 
   private async checkSong(opened: number): Promise<void> {
-    const { current, notices } = this.app;
+    const { current, notices } = this.deps;
     const id = untrack(() => current.song.soundBank);
-    const bank = await findBank(id);
+    const bank = id && (await findBank(id));
     if (current.opened !== opened) return;
     this.song = id ? (bank ? 'used' : 'missing') : undefined;
     if (!id || bank) return notices.dismiss('song bank');
@@ -74,7 +82,7 @@ export class SoundBanks extends Part {
 
   /** Frees the room of banks whose songs have left the library. */
   private async dropUnused(): Promise<void> {
-    const { storage, current } = this.app;
+    const { storage, current } = this.deps;
     const songs = await storage.run((database) => database.getAll('songs'));
     const used = new Set([USER_BANK, ...[current.song, ...songs].map(({ soundBank }) => soundBank)]);
     await withBanks(async (database) => {

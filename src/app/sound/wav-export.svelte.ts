@@ -2,28 +2,29 @@ import type { SoundApi } from '../../../worker/sound-worker.ts';
 import workerUrl from '../../../worker/sound-worker.ts?worker&url';
 import { messageOf } from '../../common/text.ts';
 import { earlyEndOf } from '../../song/time/ending.ts';
-import type { App } from '../app.svelte.ts';
+import type { Deps } from '../core.ts';
 import { startWorker, type WorkerClient, WorkerEnded } from '../browser/worker-client.ts';
-import { Part } from '../part.ts';
+import type { Recorder } from '../recording/recorder.svelte.ts';
 
 const key = 'wav';
 /** A screen reader speaks each change of the notice. */
 const NOTICE_STEP = 5;
 
 /** Renders the song as it was when asked, in a worker, while the app carries on. */
-export class WavExport extends Part {
+export class WavExport {
+  constructor(
+    private readonly deps: Deps<'current' | 'devices' | 'download' | 'notices'> & { recorder: Recorder },
+  ) {
+    $effect(() => () => this.cancel());
+  }
+
   /** Undefined while nothing is being rendered. */
   percent = $state<number>();
   private worker: WorkerClient<SoundApi> | undefined;
 
-  constructor(app: App) {
-    super(app);
-    $effect(() => () => this.cancel());
-  }
-
   async start(): Promise<void> {
     if (this.worker) return;
-    const { current, devices, notices, recorder, download } = this.app;
+    const { current, devices, notices, recorder, download } = this.deps;
     const { name, imported } = current;
     const tell = (percent: number): void =>
       notices.info(`Exporting “${name}” as WAV: ${percent}%`, {
@@ -56,6 +57,6 @@ export class WavExport extends Part {
   cancel(): void {
     this.worker?.terminate();
     this.worker = this.percent = undefined;
-    this.app.notices.dismiss(key);
+    this.deps.notices.dismiss(key);
   }
 }

@@ -4,30 +4,36 @@ import { barLineFrom, LOOP_MARKER } from '../../song/time/ending.ts';
 import { meterMap } from '../../song/time/meter-map.ts';
 import { tempoMap } from '../../song/time/tempo-map.ts';
 import { type Section, sectionsOfSong } from '../editors/song-sections.ts';
-import { Part } from '../part.ts';
+import type { Deps } from '../core.ts';
 import { devicesFor, entryDevices, routesOf, syncedDevices } from '../setlist/needs.ts';
-import { SetlistPlayer } from '../setlist/setlist.svelte.ts';
+import type { SetlistPlayer } from '../setlist/setlist.svelte.ts';
 import { absence } from '../setlist/show-check.ts';
 
 /** Where the show is, and what is wrong with it, as the Stage screen tells them. */
-export class Stage extends Part {
-  private readonly meter = $derived(meterMap(this.app.current.song));
+export class Stage {
+  constructor(
+    private readonly deps: Deps<'current' | 'devices' | 'engine' | 'playhead' | 'remote' | 'transport'> & {
+      setlist: SetlistPlayer;
+    },
+  ) {}
+
+  private readonly meter = $derived.by(() => meterMap(this.deps.current.song));
   /** Just past the readout, which rounding can leave short of its beat. */
-  private readonly tick = $derived(this.app.playhead.readout + 0.5);
-  private readonly routes = $derived(routesOf(this.app.current.song));
+  private readonly tick = $derived.by(() => this.deps.playhead.readout + 0.5);
+  private readonly routes = $derived.by(() => routesOf(this.deps.current.song));
   /** A device that follows the clock counts only once it has been seen: it may have been left at home. */
   private readonly needed = $derived.by(() => {
-    const { devices, part } = this.app;
-    const own = entryDevices(part(SetlistPlayer).entry, devices);
+    const { devices, setlist } = this.deps;
+    const own = entryDevices(setlist.entry, devices);
     const synced = syncedDevices(devices).filter((name) => devices.known.has(name));
     return new Set([...devicesFor(this.routes, devices), ...own, ...synced]);
   });
 
-  readonly lines = $derived(
-    lyricsOf(this.app.current.song, this.app.current.encoding).verses.flatMap(({ lines }) => lines),
+  readonly lines = $derived.by(() =>
+    lyricsOf(this.deps.current.song, this.deps.current.encoding).verses.flatMap(({ lines }) => lines),
   );
   readonly sections: readonly Section[] = $derived.by(() => {
-    const { song, info, end } = this.app.current;
+    const { song, info, end } = this.deps.current;
     const markers = info.markers.filter(({ tick, text }) => tick < end && !LOOP_MARKER.test(text));
     return sectionsOfSong(song, markers, end);
   });
@@ -36,19 +42,19 @@ export class Stage extends Part {
   readonly beats = $derived(this.meter.meterAt(this.tick).numerator);
   /** The loop that playing will turn at, if any. */
   readonly loop = $derived.by(() => {
-    const { engine, transport } = this.app;
+    const { engine, transport } = this.deps;
     const { loop } = engine.status.liveLoop ?? { loop: transport.activeLoop };
     return loop && this.tick < loop.end + 1 ? loop : undefined;
   });
   /** Whether the song's own loop is being left at its end. */
   readonly leaving = $derived.by(() => {
-    const { engine, transport } = this.app;
+    const { engine, transport } = this.deps;
     return engine.status.liveLoop !== undefined && !this.loop && this.tick < (transport.activeLoop?.end ?? 0);
   });
 
   /** What comes next, and in how many bars, counting this one. Without a section, it is the song's end. */
   readonly coming: { section?: Section; bars: number } | undefined = $derived.by(() => {
-    const { current, engine } = this.app;
+    const { current, engine } = this.deps;
     const { tick, loop, sections, meter, position } = this;
     const at = (to: number): Section | undefined => sections.findLast(({ start }) => start <= to);
     const barsTo = (to: number): number => Math.max(1, meter.positionAt(to - 1).bar - position.bar + 1);
@@ -64,22 +70,22 @@ export class Stage extends Part {
 
   /** At the tempo that is heard, and with no more turns of a loop. */
   readonly timeLeft: Millis = $derived.by(() => {
-    const { current, engine, playhead } = this.app;
+    const { current, engine, playhead } = this.deps;
     const tempo = tempoMap(current.song);
     const scale = engine.status.bpm / tempo.bpmAt(engine.status.tick);
     return Math.max(0, tempo.millisAt(current.end) - tempo.millisAt(playhead.readout)) / scale;
   });
 
   readonly alerts: readonly string[] = $derived.by(() => {
-    const { devices, engine, remote } = this.app;
+    const { devices, engine, remote } = this.deps;
     const { kind, ...source } = devices.sync.value;
     const leader = 'device' in source ? source.device : undefined;
-    const inputs = [leader, ...[...remote.bindings.value, ...remote.cueControls].map(({ device }) => device)];
+    const inputs = [leader, ...remote.controls.map(({ device }) => device)];
     const missing = new Set([
       ...[...this.needed].filter((name) => !devices.outputs.includes(name)),
       ...inputs.flatMap((name) => (name && !devices.inputs.includes(name) ? name : [])),
     ]);
-    const alerts = devices.settled ? [...missing].map((name) => `${name} ${absence(this.app, name)}`) : [];
+    const alerts = devices.settled ? [...missing].map((name) => `${name} ${absence(this.deps, name)}`) : [];
     if (leader && !missing.has(leader) && engine.status.lock === 'waiting')
       alerts.push(`No ${kind === 'clock' ? 'clock' : 'time code'} from ${leader}`);
     if (devices.isolated === false) alerts.push('Timing is not isolated from the page');
@@ -88,7 +94,7 @@ export class Stage extends Part {
 
   /** Loops the section that is playing; or leaves the loop at its end; or takes that back. The song is not changed. */
   toggleLoop(): void {
-    const { engine } = this.app;
+    const { engine } = this.deps;
     const { section } = this;
     if (this.loop || this.leaving) void engine.call('leaveLoop');
     else if (section) void engine.call('loopLive', { start: section.start, end: section.end });

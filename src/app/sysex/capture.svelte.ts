@@ -1,17 +1,35 @@
 import { on } from 'svelte/events';
 import { manufacturerOf } from '../../midi/manufacturers.ts';
 import { Status } from '../../midi/messages.ts';
-import type { App } from '../app.svelte.ts';
+import type { Deps } from '../core.ts';
 import type { InputEvent } from '../engine/engine.svelte.ts';
 import { Emitter } from '../emitter.ts';
-import { Part } from '../part.ts';
+import type { Dumps } from '../library/collection.svelte.ts';
 import { contentsOf } from './librarian.ts';
 
 /** So that a saved capture can be opened again, and a device that never stops cannot fill the memory. */
 const MAX = { messages: 250_000, bytes: 32_000_000 };
 
 /** Collects the sysex that one input sends, whichever tab is on screen. */
-export class DumpCapture extends Part {
+export class DumpCapture {
+  constructor(
+    private readonly deps: Deps<'devices' | 'engine' | 'notices' | 'stayAwake'> & { dumps: Dumps },
+  ) {
+    deps.engine.reports.on(({ inputs }) => this.collect(inputs));
+    $effect(() => {
+      const { source } = this;
+      if (source === undefined) return;
+      $effect(() => deps.stayAwake());
+      $effect(() =>
+        on(window, 'beforeunload', (event) => this.messages.length > 0 && event.preventDefault()),
+      );
+      $effect(() => {
+        if (!deps.devices.inputs.includes(source))
+          queueMicrotask(() => this.cutShort(`${source} was unplugged`));
+      });
+    });
+  }
+
   /** Undefined between captures. */
   progress = $state.raw<{ device: string; messages: number; bytes: number }>();
   messages: Uint8Array[] = [];
@@ -22,34 +40,17 @@ export class DumpCapture extends Part {
   private chosen = $state<string>();
   private readonly source = $derived(this.progress?.device);
 
-  constructor(app: App) {
-    super(app);
-    app.engine.reports.on(({ inputs }) => this.collect(inputs));
-    $effect(() => {
-      const { source } = this;
-      if (source === undefined) return;
-      $effect(() => app.stayAwake());
-      $effect(() =>
-        on(window, 'beforeunload', (event) => this.messages.length > 0 && event.preventDefault()),
-      );
-      $effect(() => {
-        if (!app.devices.inputs.includes(source))
-          queueMicrotask(() => this.cutShort(`${source} was unplugged`));
-      });
-    });
-  }
-
   /** Until one is chosen: the input of the synth that is the main output, or else the first. */
   get device(): string {
-    const { inputs, output } = this.app.devices;
-    return this.chosen ?? this.app.devices.inputsOf(output).at(0) ?? inputs.at(0) ?? '';
+    const { inputs, output } = this.deps.devices;
+    return this.chosen ?? this.deps.devices.inputsOf(output).at(0) ?? inputs.at(0) ?? '';
   }
 
   set device(name: string) {
     this.chosen = name;
   }
 
-  start(output = this.app.devices.pairs.get(this.device)): void {
+  start(output = this.deps.devices.pairs.get(this.device)): void {
     const device = (this.chosen = this.device);
     this.output = output;
     this.progress = { device, messages: 0, bytes: 0 };
@@ -57,9 +58,9 @@ export class DumpCapture extends Part {
 
   /** Puts all that the device has sent into the library. */
   async finish(): Promise<void> {
-    await this.app.engine.drain();
+    await this.deps.engine.drain();
     if (this.progress && this.messages.length === 0)
-      this.app.notices.info(
+      this.deps.notices.info(
         `No sysex came from ${this.progress.device}. Start the capture first, then the dump on the device.`,
       );
     this.keep();
@@ -73,7 +74,7 @@ export class DumpCapture extends Part {
     this.ended.emit();
     if (messages.length === 0) return;
     const when = new Date().toLocaleString('sv').replaceAll(':', '.');
-    this.app.dumps.keep(
+    this.deps.dumps.keep(
       name ?? `${contentsOf(messages).models[0] ?? manufacturerOf(messages[0])} ${when}`,
       messages,
       this.output,
@@ -94,6 +95,6 @@ export class DumpCapture extends Part {
   private cutShort(cause: string): void {
     const kept = this.messages.length > 0 ? ' What had come was kept, but may be incomplete.' : '';
     this.keep();
-    this.app.notices.error(`${cause}, so the capture ended.${kept}`, { key: 'capture' });
+    this.deps.notices.error(`${cause}, so the capture ended.${kept}`, { key: 'capture' });
   }
 }

@@ -3,8 +3,8 @@ import { countOf } from '../../common/text.ts';
 import { withPatches } from '../../instrument/edit.ts';
 import { type DumpContents, type ModelPatch, readDump } from '../../patches/read.ts';
 import { memoize } from '../../common/memo.ts';
-import type { App } from '../app.svelte.ts';
-import { Instruments } from '../instruments/instruments.svelte.ts';
+import type { Deps } from '../core.ts';
+import type { Instruments } from '../instruments/instruments.svelte.ts';
 
 export const contentsOf = memoize((messages: readonly Uint8Array[]) => readDump(messages));
 
@@ -24,8 +24,12 @@ export const slotName = (patch: ModelPatch): string =>
   !patch.slot ? '' : `${patch.model.banked ? `${patch.slot.bank + 1}–` : ''}${patch.slot.program + 1}`;
 
 /** Makes the stored patches of a dump a device's patch names. */
-export function useAsPatchNames(app: App, patches: readonly ModelPatch[], device: string): void {
-  const instruments = app.part(Instruments);
+export function useAsPatchNames(
+  deps: Deps<'notices'> & { instruments: Instruments },
+  patches: readonly ModelPatch[],
+  device: string,
+): void {
+  const { instruments } = deps;
   const named = patches.flatMap(({ name, slot, model }) => {
     return slot
       ? {
@@ -44,9 +48,9 @@ export function useAsPatchNames(app: App, patches: readonly ModelPatch[], device
   instruments.assign(device, id);
   const done = `${device} now has ${countOf(named.length, 'patch name')} from this dump.`;
   if (named.some(({ bank, bankMsb, bankLsb }) => bank && (bankMsb ?? bankLsb) === undefined))
-    app.notices.warn(
+    deps.notices.warn(
       `${done} Tickwire does not know which bank select this synth takes, so it sends none until you enter it under Devices, Instruments.`,
       { key: 'patch names' },
     );
-  else app.notices.info(done, { key: 'patch names' });
+  else deps.notices.info(done, { key: 'patch names' });
 }

@@ -2,9 +2,8 @@ import { countOf } from '../../common/text.ts';
 import type { Millis } from '../../common/units.ts';
 import type { Model, Request } from '../../patches/model.ts';
 import { patchesOf } from '../../patches/read.ts';
-import type { App } from '../app.svelte.ts';
-import { Part } from '../part.ts';
-import { DumpCapture } from './capture.svelte.ts';
+import type { Deps } from '../core.ts';
+import type { DumpCapture } from './capture.svelte.ts';
 
 /** Between the messages of one step, so that the synth can answer each. */
 const GAP: Millis = 60;
@@ -22,16 +21,16 @@ interface Asking {
 }
 
 /** Asks a synth for its patches and captures them, until it has them all or the synth falls silent. */
-export class DumpRequester extends Part {
-  asking = $state.raw<Asking>();
-  private readonly capture = this.app.part(DumpCapture);
-  private timers: (() => void)[] = [];
-
-  constructor(app: App) {
-    super(app);
+export class DumpRequester {
+  constructor(private readonly deps: Deps<'clock' | 'engine' | 'notices'> & { dumpCapture: DumpCapture }) {
+    this.capture = deps.dumpCapture;
     this.capture.received.on(() => this.check());
     this.capture.ended.on(() => this.stop());
   }
+
+  asking = $state.raw<Asking>();
+  private readonly capture;
+  private timers: (() => void)[] = [];
 
   start(model: Model, request: Request, unit: number, output: string): void {
     this.capture.start(output);
@@ -39,7 +38,7 @@ export class DumpRequester extends Part {
   }
 
   private ask(asking: Asking): void {
-    const { clock, engine } = this.app;
+    const { clock, engine } = this.deps;
     this.stop();
     this.asking = asking;
     this.timers = [
@@ -63,7 +62,7 @@ export class DumpRequester extends Part {
     const patches = patchesOf(model, capture.messages);
     const name = `${model.name}: ${patches.length === 1 ? patches[0].patch.name : request.label.toLowerCase()}`;
     capture.keep(name);
-    this.app.notices.info(`Kept “${name}”.`, { key: 'capture' });
+    this.deps.notices.info(`Kept “${name}”.`, { key: 'capture' });
   }
 
   private giveUp({ model, request, step, output }: Asking): void {
@@ -74,7 +73,7 @@ export class DumpRequester extends Part {
         ? `${output} did not answer. ${advice}`
         : `${output} stopped answering after ${countOf(step, 'request')}. What had come was kept, but is incomplete.`;
     capture.keep(`${model.name}: ${request.label.toLowerCase()} (incomplete)`);
-    this.app.notices.error(text, { key: 'capture' });
+    this.deps.notices.error(text, { key: 'capture' });
   }
 
   private stop(): void {

@@ -3,8 +3,7 @@ import type { Millis } from '../../common/units.ts';
 import { manufacturerOf } from '../../midi/manufacturers.ts';
 import { damageOf } from '../../patches/read.ts';
 import { BUILT_IN_SYNTH } from '../../protocol/frame-worker.ts';
-import type { App } from '../app.svelte.ts';
-import { Part } from '../part.ts';
+import type { Deps } from '../core.ts';
 import { formatSize, MAX_MESSAGE, sizeRiskHere, sizeWarning } from './size-limits.ts';
 
 const HALF_LOADED = 'The device may hold only part of it, so send it again.';
@@ -29,29 +28,29 @@ export function summarise(messages: readonly Uint8Array[]): Summary {
 }
 
 /** Sends dumps, one at a time to each device, and says how each ended. */
-export class DumpSender extends Part {
-  readonly pause = this.app.preferences.define<Millis>('dumpPause', 20);
+export class DumpSender {
+  constructor(private readonly deps: Deps<'devices' | 'engine' | 'notices' | 'portFrame' | 'preferences'>) {
+    this.pause = deps.preferences.define<Millis>('dumpPause', 20);
+    deps.engine.reports.on((report) => {
+      for (const notice of report.notices) if (notice.kind === 'dump-ended') this.ended(notice);
+    });
+    deps.engine.restarted.on(() => {
+      for (const [device, name] of this.names)
+        deps.notices.error(`“${name}” was cut short on its way to ${device}. ${HALF_LOADED}`);
+      this.names = new Map();
+    });
+  }
+
+  readonly pause;
   /** By device, the name of the dump on its way there. */
   names = $state.raw<ReadonlyMap<string, string>>(new Map());
   /** By device, what may keep that dump from arriving on this system. */
   private readonly risks = new Map<string, string | undefined>();
   private chosen = $state<string>();
 
-  constructor(app: App) {
-    super(app);
-    app.engine.reports.on((report) => {
-      for (const notice of report.notices) if (notice.kind === 'dump-ended') this.ended(notice);
-    });
-    app.engine.restarted.on(() => {
-      for (const [device, name] of this.names)
-        app.notices.error(`“${name}” was cut short on its way to ${device}. ${HALF_LOADED}`);
-      this.names = new Map();
-    });
-  }
-
   /** For dumps that have no device of their own: the main output, until another is chosen. */
   get device(): string {
-    return this.chosen ?? this.app.devices.output;
+    return this.chosen ?? this.deps.devices.output;
   }
 
   set device(name: string) {
@@ -65,7 +64,7 @@ export class DumpSender extends Part {
     device = this.device,
     damage = damageOf(messages),
   ): Promise<void> {
-    const { engine, notices, portFrame } = this.app;
+    const { engine, notices, portFrame } = this.deps;
     if (damage) {
       const action = { label: 'Send anyway', run: () => this.send(name, messages, device, '') };
       return notices.warn(`“${name}” was not sent. ${damage}`, {
@@ -89,14 +88,14 @@ export class DumpSender extends Part {
   private refusal(device: string, messages: readonly Uint8Array[]): string | undefined {
     const { longest, warning } = summarise(messages);
     if (longest > MAX_MESSAGE) return warning;
-    if (!this.app.devices.outputs.includes(device)) return `${device} is unplugged.`;
-    if (device !== BUILT_IN_SYNTH && this.app.devices.access !== 'granted')
+    if (!this.deps.devices.outputs.includes(device)) return `${device} is unplugged.`;
+    if (device !== BUILT_IN_SYNTH && this.deps.devices.access !== 'granted')
       return 'Allow MIDI system exclusive in this site’s settings, and reload.';
     return this.names.has(device) ? `${device} is still receiving “${this.names.get(device)}”.` : undefined;
   }
 
   private ended({ device, cause, sentBytes, totalBytes }: DumpEnd): void {
-    const { notices } = this.app;
+    const { notices } = this.deps;
     const name = `“${this.names.get(device)}”`;
     const part = `${formatSize(sentBytes)} of ${formatSize(totalBytes)}`;
     const key = `dump ${device}`;

@@ -43,8 +43,6 @@ export interface Follower {
   leave(): void;
 }
 
-export type MakeFollower = (kind: 'clock' | 'timecode', transport: FollowerTransport) => Follower;
-
 export const tickAtTimecode = ({ song, tempo }: Score, timecode: Timecode): Ticks =>
   tempo.tickAt(timecodeMillis(timecode) - startTimecodeMillis(song, timecode.rate));
 

@@ -1,38 +1,41 @@
 <script lang="ts">
   import { untrack } from 'svelte';
-  import { Clips } from '../../app/editors/clips.svelte.ts';
   import { meterMap } from '../../song/time/meter-map.ts';
   import { noteCount } from '../../song/notes.ts';
   import { type Clip, clipEnd, findPattern, type TickRange } from '../../song/song.ts';
   import { editPatternIn } from '../patterns/pattern-menu.ts';
   import { draggedTick, nearestLine } from '../timeline/bar-lines.ts';
   import { barText } from '../timeline/bar-text.ts';
-  import { BarDrag } from './bar-drag.svelte.ts';
   import { draggedClip, dragLabel, hitClip } from './clip-drag.ts';
   import { clipItems, placePattern, takeClipKey } from './clip-menu.ts';
-  import { Tracks } from '../../app/editors/tracks.svelte.ts';
   import Canvas from '../common/Canvas.svelte';
   import { comboOf } from '../common/key-combo.ts';
   import { followDrag, onContextMenu, type Point } from '../common/pointer.ts';
   import { useApp } from '../context.ts';
   import LiveNotes from '../recording/LiveNotes.svelte';
-  import { Keyboard, useEditorKeys } from '../shell/keyboard.svelte.ts';
+  import { useEditorKeys } from '../shell/editor-keys.svelte.ts';
   import { seekByBars } from '../shell/keys.ts';
   import Timeline from '../timeline/Timeline.svelte';
-  import { TrackRows } from '../tracks/rows.svelte.ts';
   import { openTrackMenu, pickingOf, takeTrackKey } from '../tracks/track-menu.ts';
   import ChangeStrip from './ChangeStrip.svelte';
   import { drawTracks } from './draw-tracks.ts';
-  import { ArrangementViewport } from './viewport.svelte.ts';
 
   const app = useApp();
-  const { current, engine, part, playhead, transport } = app;
-  const [rows, tracks, viewport] = [part(TrackRows), part(Tracks), part(ArrangementViewport)];
-
-  const [barDrag, clips] = [part(BarDrag), part(Clips)];
+  const {
+    arrangementViewport: viewport,
+    barDrag,
+    clips,
+    current,
+    engine,
+    keyboard,
+    playhead,
+    rows,
+    tracks,
+    transport,
+  } = app;
 
   const ZOOM = 1.6;
-  const editNotes = (): Promise<void> => part(Keyboard).enter('Piano roll');
+  const editNotes = (): Promise<void> => keyboard.enter('Piano roll');
   const KEYS: Record<string, (() => unknown) | undefined> = {
     ArrowLeft: () => seekByBars(app, -1),
     ArrowRight: () => seekByBars(app, 1),

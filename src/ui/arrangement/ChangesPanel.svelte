@@ -1,10 +1,12 @@
 <script lang="ts" module>
   import { CHANGE_KINDS, type ChangeKind, listChanges } from '../../app/editors/changes.ts';
+  import { featureRoot, useApp } from '../context.ts';
 
   /** Outlasts the panel. */
-  class Chosen {
-    kind = $state<ChangeKind>('Tempo');
-  }
+  const useChosen = featureRoot(() => {
+    const chosen = $state<{ kind: ChangeKind }>({ kind: 'Tempo' });
+    return chosen;
+  });
 </script>
 
 <script lang="ts">
@@ -14,10 +16,9 @@
   import { meterMap } from '../../song/time/meter-map.ts';
   import IconButton from '../common/IconButton.svelte';
   import Tabs from '../common/Tabs.svelte';
-  import { useApp } from '../context.ts';
   import ChangeRow from './ChangeRow.svelte';
 
-  const { current, engine, part } = useApp();
+  const { current, engine } = useApp();
 
   /** A performed piece can have thousands of tempo changes. */
   const PER_PAGE = 8;
@@ -28,7 +29,7 @@
     Marker: { value: 'Name', none: 'None yet. Markers name sections that you can jump to or loop.' },
   };
 
-  const chosen = part(Chosen);
+  const chosen = useChosen();
   const { kind } = $derived(chosen);
   const meter = meterMap(current.song);
   const here = meter.tickAt(meter.positionAt(engine.status.tick).bar);

@@ -1,12 +1,17 @@
+<script lang="ts" module>
+  import { PatternPlayer } from './patterns.ts';
+  import { featureRoot, useApp } from '../context.ts';
+
+  const usePatternPlayer = featureRoot((app) => new PatternPlayer(app));
+</script>
+
 <script lang="ts">
   import { trackStarts } from '../../song/song.ts';
   import { trackColour } from '../common/drawing.ts';
   import { oneTabStop } from '../common/focus.ts';
-  import { useApp } from '../context.ts';
-  import { PatternPlayer } from './patterns.ts';
 
-  const { current, engine, part, transport } = useApp();
-  const player = part(PatternPlayer);
+  const { current, engine, transport } = useApp();
+  const player = usePatternPlayer();
   const starts = $derived(trackStarts(current.song));
 </script>
 

@@ -6,12 +6,9 @@
   import Popover from '../common/Popover.svelte';
   import { useApp } from '../context.ts';
   import ZoomButtons from '../timeline/ZoomButtons.svelte';
-  import { TrackRows } from '../tracks/rows.svelte.ts';
-  import { ArrangementViewport } from './viewport.svelte.ts';
   import PatternsPanel from './PatternsPanel.svelte';
 
-  const { current, part } = useApp();
-  const [rows, viewport] = [part(TrackRows), part(ArrangementViewport)];
+  const { arrangementViewport: viewport, current, rows } = useApp();
 
   const ROW_ZOOM = 1.4;
 

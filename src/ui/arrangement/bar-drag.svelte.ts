@@ -1,5 +1,5 @@
-import { type Bars, Clips } from '../../app/editors/clips.svelte.ts';
-import { Part } from '../../app/part.ts';
+import type { Deps } from '../../app/core.ts';
+import type { Bars, Clips } from '../../app/editors/clips.svelte.ts';
 import { barCount, meterMap } from '../../song/time/meter-map.ts';
 import { followDrag } from '../common/pointer.ts';
 import type { Viewport } from '../timeline/viewport.svelte.ts';
@@ -8,12 +8,13 @@ import type { Viewport } from '../timeline/viewport.svelte.ts';
 const PULL = 14;
 
 /** Bars that are being dragged, in every track, to go in before another. */
-export class BarDrag extends Part {
+export class BarDrag {
+  constructor(private readonly deps: Deps<'current'> & { clips: Clips }) {}
+
   drop = $state.raw<{ bar: number; copy: boolean }>();
 
   begin(press: PointerEvent & { currentTarget: HTMLElement }, viewport: Viewport, bars: Bars): void {
-    const { current, part } = this.app;
-    const clips = part(Clips);
+    const { clips, current } = this.deps;
     const meter = meterMap(current.song);
     const left = press.currentTarget.closest('.timeline')?.getBoundingClientRect().left ?? 0;
     const move = ({ clientX, ctrlKey, metaKey, altKey }: PointerEvent): void => {

@@ -1,8 +1,5 @@
 // The menu and the keys of the arrangement's clips and bars.
-import type { App } from '../../app/app.svelte.ts';
-import { Clips } from '../../app/editors/clips.svelte.ts';
 import { extractPattern, makePattern, withNewPattern } from '../../app/editors/patterns.ts';
-import { Tracks } from '../../app/editors/tracks.svelte.ts';
 import type { Ticks } from '../../common/units.ts';
 import { clipAt } from '../../song/patterns/clips.ts';
 import { placeClip } from '../../song/edit/place-clips.ts';
@@ -22,17 +19,18 @@ import {
 import { newMergeKey } from '../../song/history.ts';
 import { comboOf } from '../common/key-combo.ts';
 import type { MenuItem } from '../common/overlays.svelte.ts';
+import type { AppContext } from '../context.ts';
 import { editPatternIn } from '../patterns/pattern-menu.ts';
 import { type ClipHit, draggedClip, dragLabel } from './clip-drag.ts';
 
-function barStart({ current }: App, tick: Ticks, by = 0): Ticks {
+function barStart({ current }: AppContext, tick: Ticks, by = 0): Ticks {
   const meter = meterMap(current.song);
   return Math.round(meter.tickAt(Math.max(1, meter.positionAt(Math.max(0, tick)).bar + by)));
 }
 
 /** Puts a pattern, or a new one, over a range, or else once from a tick's bar line up to the next clip. */
 export function placePattern(
-  app: App,
+  app: AppContext,
   track: Track,
   tick: Ticks,
   pattern?: Pattern,
@@ -47,7 +45,7 @@ export function placePattern(
     length: range ? range.end - start : Math.min(length, room),
     offset: 0,
   });
-  if (pattern) return app.part(Clips).place('Place pattern', track.id, clipOf(pattern));
+  if (pattern) return app.clips.place('Place pattern', track.id, clipOf(pattern));
   makePattern(app, track, 'New pattern', (old) => {
     const { song, id } = withNewPattern(old, track, undefined, false);
     const made = findPattern(findTrack(song, track.id), id);
@@ -56,9 +54,8 @@ export function placePattern(
 }
 
 /** The items for a place in a track's row. `line` is the grid line that is nearest to `tick`. */
-export function clipItems(app: App, track: Track, tick: Ticks, line: Ticks): MenuItem[][] {
-  const { current, part } = app;
-  const clips = part(Clips);
+export function clipItems(app: AppContext, track: Track, tick: Ticks, line: Ticks): MenuItem[][] {
+  const { clips, current, tracks } = app;
   const { bars } = clips;
   const clip = clipAt(track.clips, tick);
   const range = clips.rangeAt(tick);
@@ -72,7 +69,7 @@ export function clipItems(app: App, track: Track, tick: Ticks, line: Ticks): Men
   }
   function extract(within: TickRange): void {
     const mergeKey = newMergeKey();
-    for (const other of part(Tracks).with(track)) extractPattern(app, other, within, { mergeKey });
+    for (const other of tracks.with(track)) extractPattern(app, other, within, { mergeKey });
   }
   function fillItem({ start, offset, fills = [] }: Clip): MenuItem {
     const bar = inBars && range ? range : { start: barStart(app, tick), end: barStart(app, tick, 1) };
@@ -134,9 +131,8 @@ export function clipItems(app: App, track: Track, tick: Ticks, line: Ticks): Men
 }
 
 /** Runs a key on the selected clip or bars, and returns whether it was one of theirs. */
-export function takeClipKey(app: App, event: KeyboardEvent): boolean {
-  const { current, engine, part } = app;
-  const clips = part(Clips);
+export function takeClipKey(app: AppContext, event: KeyboardEvent): boolean {
+  const { clips, current, engine } = app;
   const [{ clip, bars }, track, { tick }] = [clips, current.selectedTrack, engine.status];
 
   const neighbour = (by: number) => (): void => {

@@ -1,6 +1,3 @@
-import type { App } from '../../app/app.svelte.ts';
-import { Clips } from '../../app/editors/clips.svelte.ts';
-import { Tracks } from '../../app/editors/tracks.svelte.ts';
 import { addTo } from '../../common/collections.ts';
 import { settingKey } from '../../midi/controllers.ts';
 import { dataLength } from '../../midi/messages.ts';
@@ -11,11 +8,11 @@ import { notesOf } from '../../song/notes.ts';
 import { audibility, trackStarts } from '../../song/song.ts';
 import { renderTimelines } from '../../song/render/render.ts';
 import type { Drawing } from '../common/drawing.ts';
+import type { AppContext } from '../context.ts';
 import { drawClips, keyRange, MAX_NOTES } from './draw-clips.ts';
 import { drawBarLines } from '../timeline/bar-lines.ts';
 import type { Viewport } from '../timeline/viewport.svelte.ts';
 import { visibleNotes } from '../timeline/visible-notes.ts';
-import { TrackRows } from '../tracks/rows.svelte.ts';
 
 function drawNotes(
   context: CanvasRenderingContext2D,
@@ -75,12 +72,15 @@ function drawControllers(
 }
 
 /** Draws the tracks in view, with the notes as they will be heard. */
-export function drawTracks(drawing: Drawing, { current, part }: App, viewport: Viewport): void {
+export function drawTracks(
+  drawing: Drawing,
+  { clips, current, rows, tracks: { listed, selected } }: AppContext,
+  viewport: Viewport,
+): void {
   const { context, height, colours } = drawing;
   const { song } = current;
-  const [rows, { listed, selected }] = [part(TrackRows), part(Tracks)];
   const { tracks } = renderTimelines(song);
-  const clip = part(Clips).clip;
+  const { clip } = clips;
   const starts = trackStarts(song);
   const isAudible = audibility(song);
   drawBarLines(drawing, song, viewport, colours.line);

@@ -1,13 +1,15 @@
-import { Part } from '../../app/part.ts';
+import type { Deps } from '../../app/core.ts';
 import type { TickRange } from '../../song/song.ts';
 
 /** The ways to start one pattern of a format 2 song. */
-export class PatternPlayer extends Part {
+export class PatternPlayer {
+  constructor(private readonly deps: Deps<'current' | 'engine' | 'transport'>) {}
+
   private listeners: (() => void)[] = [];
 
   /** Starts the pattern at the next bar line. Unless it loops, the patterns after it follow. */
   queue(range: TickRange, loop: boolean): void {
-    const { transport } = this.app;
+    const { transport } = this.deps;
     this.clearEnd();
     transport.queue(range.start);
     transport.setLoop(loop ? range : undefined);
@@ -16,7 +18,7 @@ export class PatternPlayer extends Part {
 
   /** Plays the pattern from its start at once, and stops at its end. */
   playOnce({ start, end }: TickRange): void {
-    const { current, engine, transport } = this.app;
+    const { current, engine, transport } = this.deps;
     if (transport.recording) return transport.seek(start);
     this.clearEnd();
     transport.setLoop(undefined);
@@ -38,6 +40,6 @@ export class PatternPlayer extends Part {
   private clearEnd(): void {
     if (this.listeners.length === 0) return;
     for (const stopListening of this.listeners.splice(0)) stopListening();
-    this.app.transport.endAt(undefined);
+    this.deps.transport.endAt(undefined);
   }
 }

@@ -7,7 +7,7 @@ import { Viewport } from '../timeline/viewport.svelte.ts';
 /** An empty song, or one of short loops, shows this many, to be arranged in. */
 const ROOM_IN_BARS = 16;
 
-/** A part of the app, so that the arrangement's zoom outlasts a visit to another view. */
+/** A part of the screen, so that the arrangement's zoom outlasts a visit to another view. */
 export class ArrangementViewport extends Viewport {
   /** The song, by `current.opened`, that it was last fitted to. */
   fittedTo = -1;

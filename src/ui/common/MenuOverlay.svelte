@@ -5,9 +5,9 @@
   import { onDestroy } from 'svelte';
   import { useApp } from '../context.ts';
   import { keyText } from './key-combo.ts';
-  import { type MenuItem, Overlays } from './overlays.svelte.ts';
+  import type { MenuItem } from './overlays.svelte.ts';
 
-  const overlays = useApp().part(Overlays);
+  const { overlays } = useApp();
   const { menu } = overlays;
   const opener = document.activeElement;
   const customAnchor = { getBoundingClientRect: () => new DOMRect(menu?.at.x, menu?.at.y) };

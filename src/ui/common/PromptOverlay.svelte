@@ -2,12 +2,11 @@
   import { onDestroy } from 'svelte';
   import { messageOf } from '../../common/text.ts';
   import { useApp } from '../context.ts';
-  import { Overlays } from './overlays.svelte.ts';
 
   /** Pixels. */
   const SIZE = { width: 280, height: 130 };
 
-  const overlays = useApp().part(Overlays);
+  const { overlays } = useApp();
   const { prompt } = overlays;
   const opener = document.activeElement;
   let text = $state(prompt?.text ?? '');

@@ -2,7 +2,6 @@
   import ChevronDown from '@lucide/svelte/icons/chevron-down';
   import ChevronUp from '@lucide/svelte/icons/chevron-up';
   import { generalMidiGuess } from '../../app/diagnostics/general-midi.ts';
-  import { Identify } from '../../app/diagnostics/identify.svelte.ts';
   import { BUILT_IN_SYNTH } from '../../protocol/frame-worker.ts';
   import { useApp } from '../context.ts';
   import DeviceDetails from './DeviceDetails.svelte';
@@ -10,8 +9,7 @@
 
   const { name }: { name: string } = $props();
   const app = useApp();
-  const { devices, part } = app;
-  const identify = part(Identify);
+  const { devices, identify } = app;
 
   const SWITCHES = [
     ['sendClock', 'Send clock to', 'Send clock', 'Sends MIDI clock, so that the device follows the tempo'],

@@ -1,14 +1,12 @@
 <script lang="ts">
   import ClipboardCopy from '@lucide/svelte/icons/clipboard-copy';
   import Stethoscope from '@lucide/svelte/icons/stethoscope';
-  import { SetupCheck } from '../../app/diagnostics/setup-check.svelte.ts';
   import { findings } from '../../app/diagnostics/setup-report.ts';
   import { BUILT_IN_SYNTH } from '../../protocol/frame-worker.ts';
   import DeviceSelect from '../common/DeviceSelect.svelte';
   import { useApp } from '../context.ts';
 
-  const { devices, notices, part, transport } = useApp();
-  const setupCheck = part(SetupCheck);
+  const { devices, notices, setupCheck, transport } = useApp();
   let chosen = $state(setupCheck.running ?? setupCheck.last?.output);
   /** Set when the clipboard refuses, so that the report can be copied by hand. */
   let showReport = $state(false);

@@ -21,7 +21,6 @@
   import { eventAt } from '../../song/events.ts';
   import type { Track } from '../../song/song.ts';
   import { tempoMap } from '../../song/time/tempo-map.ts';
-  import { Subject } from '../../app/editors/subject.svelte.ts';
   import { useApp } from '../context.ts';
   import { barText, parseBarText } from '../timeline/bar-text.ts';
 
@@ -36,8 +35,7 @@
   }
 
   const { track, start, row, ondone }: Props = $props();
-  const { current, engine, part } = useApp();
-  const subject = part(Subject);
+  const { current, engine, subject } = useApp();
 
   const MAX_NOTE = 2 ** 28;
 

@@ -1,12 +1,10 @@
 <script lang="ts">
   import List from '@lucide/svelte/icons/list';
-  import { Subject } from '../../app/editors/subject.svelte.ts';
   import { useApp } from '../context.ts';
   import NoTrack from '../tracks/NoTrack.svelte';
   import TrackEvents from './TrackEvents.svelte';
 
-  const { current, part } = useApp();
-  const subject = part(Subject);
+  const { current, subject } = useApp();
 </script>
 
 {#if current.selectedTrack}

@@ -8,11 +8,14 @@
     messageOn,
     rowsOfKinds,
   } from './event-rows.ts';
+  import { featureRoot, useApp } from '../context.ts';
 
   /** Outlasts a change of track. Note-offs are hidden at first, since a note's row shows its length. */
   class KindFilter {
     kinds = $state.raw<readonly Kind[]>(KINDS.filter((kind) => kind !== 'Note-offs'));
   }
+
+  const useKindFilter = featureRoot(() => new KindFilter());
 </script>
 
 <script lang="ts">
@@ -21,7 +24,6 @@
   import Plus from '@lucide/svelte/icons/plus';
   import Trash from '@lucide/svelte/icons/trash-2';
   import { tick } from 'svelte';
-  import { Instruments } from '../../app/instruments/instruments.svelte.ts';
   import { channelOf, isChannelStatus } from '../../midi/messages.ts';
   import { drumRows } from '../../song/gear/drums.ts';
   import { deleteEvents, noteLengthAt } from '../../song/edit/raw.ts';
@@ -32,18 +34,14 @@
   import { tempoMap } from '../../song/time/tempo-map.ts';
   import Empty from '../common/Empty.svelte';
   import IconButton from '../common/IconButton.svelte';
-  import { Subject } from '../../app/editors/subject.svelte.ts';
-  import { useApp } from '../context.ts';
   import { barText } from '../timeline/bar-text.ts';
   import EventFields from './EventFields.svelte';
   import VirtualRows from './VirtualRows.svelte';
 
   const { track }: { track: Track } = $props();
-  const { current, engine, part } = useApp();
-  const subject = part(Subject);
+  const { current, engine, instruments, subject } = useApp();
 
-  const instruments = part(Instruments);
-  const filter = part(KindFilter);
+  const filter = useKindFilter();
   const { kinds } = $derived(filter);
   let root: HTMLElement;
   /** Rows of the track, so that the selection keeps its place when the filter changes. */

@@ -2,7 +2,7 @@
   import { type Snippet, untrack } from 'svelte';
   import { clamp } from '../../song/edit/check.ts';
   import { comboOf } from '../common/key-combo.ts';
-  import { useEditorKeys } from '../shell/keyboard.svelte.ts';
+  import { useEditorKeys } from '../shell/editor-keys.svelte.ts';
 
   interface Props {
     label: string;

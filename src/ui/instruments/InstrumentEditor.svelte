@@ -2,7 +2,6 @@
   import Radio from '@lucide/svelte/icons/radio';
   import X from '@lucide/svelte/icons/x';
   import { onDestroy } from 'svelte';
-  import { KnobListener } from '../../app/instruments/knob-listener.svelte.ts';
   import { withWidth } from '../../instrument/edit.ts';
   import {
     type Instrument,
@@ -21,8 +20,7 @@
     instrument,
     update,
   }: { instrument: Instrument; update: (change: (old: Instrument) => Instrument) => void } = $props();
-  const { notices, part } = useApp();
-  const listener = part(KnobListener);
+  const { knobListener: listener, notices } = useApp();
 
   /** Of each kind. */
   const MAX_SHOWN = 40;

@@ -3,7 +3,6 @@
   import ChevronRight from '@lucide/svelte/icons/chevron-right';
   import Download from '@lucide/svelte/icons/download';
   import Trash from '@lucide/svelte/icons/trash-2';
-  import { Instruments } from '../../app/instruments/instruments.svelte.ts';
   import { countOf } from '../../common/text.ts';
   import type { Instrument } from '../../instrument/instrument.ts';
   import IconButton from '../common/IconButton.svelte';
@@ -13,7 +12,7 @@
 
   const { id, instrument }: { id: string; instrument: Instrument } = $props();
   const app = useApp();
-  const instruments = app.part(Instruments);
+  const { instruments } = app;
 
   let expanded = $state(false);
   const { name, patches, controls, notes, base } = $derived(instrument);

@@ -1,12 +1,10 @@
 <script lang="ts">
-  import { Instruments } from '../../app/instruments/instruments.svelte.ts';
   import { STANDARDS } from '../../instrument/instrument.ts';
   import { useApp } from '../context.ts';
 
   /** Without a channel, it is for the whole device. */
   const { device, channel, label }: { device: string; channel?: number; label: string } = $props();
-  const { devices, part } = useApp();
-  const instruments = part(Instruments);
+  const { devices, instruments } = useApp();
 
   const whole = $derived(instruments.idOn({ device, channel: -1 }));
   const own = $derived(

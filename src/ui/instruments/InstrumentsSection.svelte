@@ -1,14 +1,11 @@
 <script lang="ts">
-  import { Instruments } from '../../app/instruments/instruments.svelte.ts';
-  import { cannotOpen } from '../../app/document/files.svelte.ts';
   import FileButton from '../common/FileButton.svelte';
   import { useApp } from '../context.ts';
   import InstrumentRow from './InstrumentRow.svelte';
   import InstrumentSelect from './InstrumentSelect.svelte';
 
   const app = useApp();
-  const { devices, notices } = app;
-  const instruments = app.part(Instruments);
+  const { devices, files, instruments } = app;
 
   const SOURCES = [
     ['MIDI Guide', 'https://midi.guide'],
@@ -17,14 +14,6 @@
   ];
 
   let section: HTMLElement;
-
-  async function open(list: readonly File[]): Promise<void> {
-    try {
-      await (await import('../../app/instruments/files.ts')).openInstrumentFiles(app, list);
-    } catch (error) {
-      notices.error(cannotOpen(list[0], error));
-    }
-  }
 
   $effect(() => {
     if (!instruments.justAdded) return;
@@ -36,7 +25,7 @@
 <section aria-label="Instruments" bind:this={section}>
   <div class="row">
     <h2 class="legend spacer">Instruments</h2>
-    <FileButton label="Add instrument files" multiple onfiles={open} />
+    <FileButton label="Add instrument files" multiple onfiles={(list) => files.openInstruments(list)} />
   </div>
   <p class="muted">
     An instrument names a synth’s patches, controllers and drums. Drop in a MIDNAM, MIDI Guide CSV, Hapax or

@@ -1,6 +1,5 @@
 <script lang="ts">
   import { choosePatch } from '../../app/instruments/choose-patch.ts';
-  import { Instruments } from '../../app/instruments/instruments.svelte.ts';
   import type { NamedPatch } from '../../instrument/instrument.ts';
   import type { Track } from '../../song/song.ts';
   import { useApp } from '../context.ts';
@@ -14,7 +13,7 @@
   const WINDOW = 200;
 
   let query = $state('');
-  const names = $derived(app.part(Instruments).of(track));
+  const names = $derived(app.instruments.of(track));
   const bankOf = ({ bank, bankMsb, bankLsb }: NamedPatch): string =>
     bank ?? ((bankMsb ?? bankLsb) === undefined ? '' : `Bank ${bankMsb ?? '–'}:${bankLsb ?? '–'}`);
   const listed = $derived.by(() => {

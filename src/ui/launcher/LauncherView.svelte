@@ -7,8 +7,6 @@
   import Back from '@lucide/svelte/icons/undo-2';
   import Mute from '@lucide/svelte/icons/volume-x';
   import { newPattern } from '../../app/editors/patterns.ts';
-  import { Tracks } from '../../app/editors/tracks.svelte.ts';
-  import { Launcher } from '../../app/launcher/launcher.svelte.ts';
   import { playableTracks } from '../../song/notes.ts';
   import { findPattern, type Track } from '../../song/song.ts';
   import { trackColour } from '../common/drawing.ts';
@@ -17,7 +15,7 @@
   import IconButton from '../common/IconButton.svelte';
   import { below, onContextMenu } from '../common/pointer.ts';
   import { useApp } from '../context.ts';
-  import { useEditorKeys } from '../shell/keyboard.svelte.ts';
+  import { useEditorKeys } from '../shell/editor-keys.svelte.ts';
   import NoTrack from '../tracks/NoTrack.svelte';
   import FillButton from '../variation/FillButton.svelte';
   import RerollButton from '../variation/RerollButton.svelte';
@@ -26,8 +24,7 @@
   import Slot from './Slot.svelte';
 
   const app = useApp();
-  const { current, part } = app;
-  const [launcher, tracks] = [part(Launcher), part(Tracks)];
+  const { current, launcher, tracks } = app;
 
   const TIMINGS = { bar: 'At the next bar', beat: 'At the next beat', pattern: 'At the pattern’s end' };
 

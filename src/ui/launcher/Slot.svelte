@@ -2,7 +2,6 @@
   import Ellipsis from '@lucide/svelte/icons/ellipsis-vertical';
   import Play from '@lucide/svelte/icons/play';
   import Plus from '@lucide/svelte/icons/plus';
-  import { Launcher } from '../../app/launcher/launcher.svelte.ts';
   import { playableTracks } from '../../song/notes.ts';
   import type { Pattern, Track } from '../../song/song.ts';
   import IconButton from '../common/IconButton.svelte';
@@ -14,8 +13,7 @@
   /** Without a `scene`, the pattern is in none. */
   const { track, pattern, scene }: { track: Track; pattern: Pattern | undefined; scene?: number } = $props();
   const app = useApp();
-  const { current } = app;
-  const launcher = app.part(Launcher);
+  const { current, launcher } = app;
 
   const column = $derived(playableTracks(current.song).indexOf(track));
   const scenes = $derived(current.song.scenes ?? []);

@@ -1,21 +1,21 @@
 // The menus of the launcher's slots and scenes.
-import type { App } from '../../app/app.svelte.ts';
 import { makePattern, withNewPattern } from '../../app/editors/patterns.ts';
 import { addScene, deleteScene, moveScene, renameScene, setSlot } from '../../song/edit/scenes.ts';
 import type { Pattern, Track } from '../../song/song.ts';
-import { type MenuItem, Overlays } from '../common/overlays.svelte.ts';
+import type { MenuItem } from '../common/overlays.svelte.ts';
 import type { Point } from '../common/pointer.ts';
+import type { AppContext } from '../context.ts';
 import { editPatternIn, patternItems } from '../patterns/pattern-menu.ts';
 
 /** Without a `scene`, the pattern is in none. */
 export function openSlotMenu(
-  app: App,
+  app: AppContext,
   at: Point,
   track: Track,
   pattern: Pattern | undefined,
   scene?: number,
 ): void {
-  const { current, part } = app;
+  const { current, overlays } = app;
   function choices(index: number): MenuItem[] {
     const put = (id?: number) => (): boolean =>
       current.edit('Change scene', (song) => setSlot(song, index, track.id, id));
@@ -45,7 +45,7 @@ export function openSlotMenu(
         patternItems(app, track, pattern, at),
       ]
     : [slot];
-  part(Overlays).menu = {
+  overlays.menu = {
     at,
     label: pattern
       ? `${pattern.name} on ${current.nameOf(track)}`
@@ -54,7 +54,7 @@ export function openSlotMenu(
   };
 }
 
-export function openSceneMenu({ current, part }: App, at: Point, index: number): void {
+export function openSceneMenu({ current, overlays }: AppContext, at: Point, index: number): void {
   const { scenes = [] } = current.song;
   const { name, patterns } = scenes[index];
   function rename(typed: string): void {
@@ -69,7 +69,7 @@ export function openSceneMenu({ current, part }: App, at: Point, index: number):
   const items = [
     {
       label: 'Rename scene',
-      run: () => (part(Overlays).prompt = { at, label: 'Scene name', text: name, take: rename }),
+      run: () => (overlays.prompt = { at, label: 'Scene name', text: name, take: rename }),
     },
     {
       label: 'Duplicate scene',
@@ -79,5 +79,5 @@ export function openSceneMenu({ current, part }: App, at: Point, index: number):
     move('Move scene down', 1),
     { label: 'Delete scene', run: () => current.edit('Delete scene', (song) => deleteScene(song, index)) },
   ];
-  part(Overlays).menu = { at, label: `Scene ${name}`, groups: [items] };
+  overlays.menu = { at, label: `Scene ${name}`, groups: [items] };
 }

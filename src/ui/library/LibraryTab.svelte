@@ -1,5 +1,4 @@
 <script lang="ts">
-  import { LibraryEditor } from '../../app/library/editing.ts';
   import Archive from '@lucide/svelte/icons/archive';
   import LibraryBig from '@lucide/svelte/icons/library-big';
   import SearchX from '@lucide/svelte/icons/search-x';
@@ -16,7 +15,7 @@
   import './song-table.css';
   import SongRow from './SongRow.svelte';
 
-  const { library, part, storage } = useApp();
+  const { library, libraryEditor, storage } = useApp();
 
   const PAGE = 100;
 
@@ -72,9 +71,7 @@
     <span class="spacer muted">
       {confirming ? 'This cannot be undone.' : `Deleted songs are kept for ${DAYS_KEPT} days.`}
     </span>
-    {#if confirming}<button onclick={() => part(LibraryEditor).emptyDeleted()}>
-        Delete them for good
-      </button>{/if}
+    {#if confirming}<button onclick={() => libraryEditor.emptyDeleted()}> Delete them for good </button>{/if}
     <button onclick={() => (confirming = !confirming)}>{confirming ? 'Keep them' : 'Empty now…'}</button>
   </div>
 {/if}

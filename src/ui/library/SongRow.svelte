@@ -1,5 +1,4 @@
 <script lang="ts">
-  import { LibraryEditor } from '../../app/library/editing.ts';
   import Copy from '@lucide/svelte/icons/copy';
   import Download from '@lucide/svelte/icons/download';
   import ListPlus from '@lucide/svelte/icons/list-plus';
@@ -7,8 +6,6 @@
   import Trash from '@lucide/svelte/icons/trash-2';
   import Undo from '@lucide/svelte/icons/undo-2';
   import type { ListedSong } from '../../app/library/library.svelte.ts';
-  import { SetlistEditor } from '../../app/setlist/editing.ts';
-  import { SetlistPlayer } from '../../app/setlist/setlist.svelte.ts';
   import { formatTime } from '../../song/time/position.ts';
   import { dateText } from '../common/date-text.ts';
   import { keepFocusInPanel } from '../common/focus.ts';
@@ -17,9 +14,7 @@
   import { useApp } from '../context.ts';
 
   const { song }: { song: ListedSong } = $props();
-  const { current, library, notices, part } = useApp();
-  const editor = part(LibraryEditor);
-  const setlistEditor = part(SetlistEditor);
+  const { current, library, libraryEditor: editor, notices, setlist, setlistEditor } = useApp();
   const { id, name, deletedAt } = $derived(song);
   const when = $derived(dateText(deletedAt ?? song.savedAt));
 
@@ -33,7 +28,7 @@
 
   function toSetlist(): void {
     setlistEditor.add(id);
-    notices.info(`Added “${name}” to “${part(SetlistPlayer).chosen?.name}”.`, { key: 'setlist entry' });
+    notices.info(`Added “${name}” to “${setlist.chosen?.name}”.`, { key: 'setlist entry' });
   }
 </script>
 

@@ -1,18 +1,18 @@
 <script lang="ts">
   import AudioWaveform from '@lucide/svelte/icons/audio-waveform';
   import X from '@lucide/svelte/icons/x';
-  import { AudioFile, TASKS } from '../../app/listen/audio-file.svelte.ts';
+  import { TASKS } from '../../app/listen/audio-file.svelte.ts';
   import { MAX_AUDIO_MINUTES } from '../../listen/audio/audio.ts';
   import { formatTime } from '../../song/time/position.ts';
   import Empty from '../common/Empty.svelte';
   import FileButton from '../common/FileButton.svelte';
   import IconButton from '../common/IconButton.svelte';
   import Tabs from '../common/Tabs.svelte';
-  import { useApp } from '../context.ts';
   import AudioView from './AudioView.svelte';
   import TaskBar from './TaskBar.svelte';
+  import { useAudioFile } from './root.ts';
 
-  const audioFile = useApp().part(AudioFile);
+  const audioFile = useAudioFile();
   const { decoded: audio, opening, task } = $derived(audioFile);
 
   const HINTS = {

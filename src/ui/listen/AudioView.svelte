@@ -1,6 +1,7 @@
 <script lang="ts" module>
   import type { DecodedAudio } from '../../app/listen/decode.ts';
   import { Viewport } from '../timeline/viewport.svelte.ts';
+  import { featureRoot } from '../context.ts';
 
   /** The range of the audio that is in view, in milliseconds. It outlasts the tab. */
   class AudioViewport extends Viewport {
@@ -11,30 +12,30 @@
       this.opened.add(audio);
     }
   }
+
+  const useAudioViewport = featureRoot(() => new AudioViewport());
 </script>
 
 <script lang="ts">
   import Volume from '@lucide/svelte/icons/volume-2';
   import ZoomIn from '@lucide/svelte/icons/zoom-in';
   import ZoomOut from '@lucide/svelte/icons/zoom-out';
-  import { AudioFile } from '../../app/listen/audio-file.svelte.ts';
   import Canvas from '../common/Canvas.svelte';
   import type { Drawing } from '../common/drawing.ts';
   import { oneTabStop } from '../common/focus.ts';
   import IconButton from '../common/IconButton.svelte';
-  import { useApp } from '../context.ts';
   import { drawSinging } from './draw-singing.ts';
   import { AXIS_HEIGHT, drawTimeAxis, drawWaveform } from './draw-waveform.ts';
   import { ornamentMarks, sectionMarks } from './marks.ts';
+  import { useAudioFile } from './root.ts';
 
   const { audio }: { audio: DecodedAudio } = $props();
-  const { part } = useApp();
-  const audioFile = part(AudioFile);
+  const audioFile = useAudioFile();
 
   /** Milliseconds. Closer in, the waveform's peaks would show as steps. */
   const MIN_SPAN = 1000;
 
-  const viewport = part(AudioViewport);
+  const viewport = useAudioViewport();
   $effect.pre(() => viewport.open(audio));
   const { speaker } = audioFile;
   const { singing, sections, ornaments } = $derived(audioFile.found ?? {});

@@ -1,13 +1,13 @@
 <script lang="ts">
   import { untrack } from 'svelte';
-  import { AudioFile } from '../../app/listen/audio-file.svelte.ts';
   import { useApp } from '../context.ts';
   import AudioPanel from './AudioPanel.svelte';
   import MicrophonePanel from './MicrophonePanel.svelte';
   import SongSections from './SongSections.svelte';
+  import { useAudioFile } from './root.ts';
 
-  const { files, part } = useApp();
-  const audioFile = part(AudioFile);
+  const { files } = useApp();
+  const audioFile = useAudioFile();
 
   $effect(() => {
     const dropped = files.forListen;

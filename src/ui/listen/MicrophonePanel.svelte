@@ -1,16 +1,12 @@
 <script lang="ts">
   import Mic from '@lucide/svelte/icons/mic';
-  import { MicrophoneChoice } from '../../app/listen/microphone-choice.svelte.ts';
-  import { Microphone } from '../../app/listen/microphone.svelte.ts';
   import { noteName } from '../../midi/general-midi.ts';
   import { useApp } from '../context.ts';
   import { VOICES } from './choices.ts';
   import Pick from './Pick.svelte';
   import ScalePick from './ScalePick.svelte';
 
-  const { part } = useApp();
-  const microphoneChoice = part(MicrophoneChoice);
-  const microphone = part(Microphone);
+  const { microphone, microphoneChoice } = useApp();
 
   /** Decibels at the left end of the meter. */
   const MIN_LEVEL = -60;

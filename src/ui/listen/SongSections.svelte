@@ -1,17 +1,20 @@
+<script lang="ts" module>
+  import { SectionFinder } from '../../app/listen/song-sections.svelte.ts';
+  import { featureRoot, useApp } from '../context.ts';
+
+  const useSectionFinder = featureRoot((app) => new SectionFinder(app));
+</script>
+
 <script lang="ts">
   import Check from '@lucide/svelte/icons/check';
   import ScanSearch from '@lucide/svelte/icons/scan-search';
-  import { Sections } from '../../app/editors/sections.svelte.ts';
-  import { SectionFinder } from '../../app/listen/song-sections.svelte.ts';
   import { countOf } from '../../common/text.ts';
-  import { useApp } from '../context.ts';
   import { METHODS } from './choices.ts';
   import Detail from './Detail.svelte';
   import Pick from './Pick.svelte';
 
-  const { part } = useApp();
-  const songSections = part(SectionFinder);
-  const sections = part(Sections);
+  const { sections } = useApp();
+  const songSections = useSectionFinder();
   const { job } = songSections;
   const ready = $derived(sections.proposed !== undefined && job.progress === undefined);
 </script>

@@ -1,14 +1,13 @@
 <script lang="ts">
   import BookmarkPlus from '@lucide/svelte/icons/bookmark-plus';
   import ListPlus from '@lucide/svelte/icons/list-plus';
-  import { AudioFile } from '../../app/listen/audio-file.svelte.ts';
   import { countOf } from '../../common/text.ts';
-  import { useApp } from '../context.ts';
   import { INSERT_POINTS, METHODS, VOICES } from './choices.ts';
   import Detail from './Detail.svelte';
   import Pick from './Pick.svelte';
+  import { useAudioFile } from './root.ts';
 
-  const audioFile = useApp().part(AudioFile);
+  const audioFile = useAudioFile();
   const { task, options, opening, found, job } = $derived(audioFile);
   const { singing, sections, ornaments } = $derived(found ?? {});
   const notes = $derived(singing?.voices.reduce((sum, voice) => sum + voice.notes.length, 0));

@@ -1,6 +1,5 @@
 <script lang="ts">
   import Plus from '@lucide/svelte/icons/plus';
-  import { Mixer } from '../../app/mixer/mixer.svelte.ts';
   import { VOLUME } from '../../app/mixer/move-recorder.svelte.ts';
   import type { Strip } from '../../app/mixer/strips.ts';
   import type { NamedControl } from '../../instrument/instrument.ts';
@@ -21,8 +20,7 @@
 
   const { strip }: { strip: Strip } = $props();
   const app = useApp();
-  const { current, playhead } = app;
-  const mixer = app.part(Mixer);
+  const { current, mixer, playhead } = app;
 
   const PAN: NamedControl = { kind: 'cc', number: Control.pan, name: 'Pan' };
   const SWITCHES = [

@@ -1,14 +1,12 @@
 <script lang="ts">
   import Sliders from '@lucide/svelte/icons/sliders-vertical';
-  import { Mixer } from '../../app/mixer/mixer.svelte.ts';
   import Empty from '../common/Empty.svelte';
   import NumberInput from '../common/NumberInput.svelte';
   import { useApp } from '../context.ts';
-  import { useEditorKeys } from '../shell/keyboard.svelte.ts';
+  import { useEditorKeys } from '../shell/editor-keys.svelte.ts';
   import MixerStrip from './MixerStrip.svelte';
 
-  const { current, part, transport } = useApp();
-  const mixer = part(Mixer);
+  const { current, mixer, transport } = useApp();
 
   let strips = $state<HTMLElement>();
   useEditorKeys({

@@ -1,11 +1,11 @@
-import type { App } from '../../app/app.svelte.ts';
-import { Mixer, suitsKnob } from '../../app/mixer/mixer.svelte.ts';
+import { suitsKnob } from '../../app/mixer/mixer.svelte.ts';
 import type { Strip } from '../../app/mixer/strips.ts';
 import { addTo } from '../../common/collections.ts';
 import type { NamedControl } from '../../instrument/instrument.ts';
 import { addressOf, parameterKey } from '../../midi/parameters.ts';
-import { type MenuItem, Overlays } from '../common/overlays.svelte.ts';
+import type { MenuItem } from '../common/overlays.svelte.ts';
 import type { Point } from '../common/pointer.ts';
+import type { AppContext } from '../context.ts';
 import { askForControlName } from '../instruments/rename.ts';
 
 export const MAX_KNOBS = 7;
@@ -25,8 +25,8 @@ function inSubmenus(
 }
 
 /** For the knob at an index of a strip, or for a new one just past the last. */
-export function openKnobMenu(app: App, strip: Strip, index: number, at: Point): void {
-  const mixer = app.part(Mixer);
+export function openKnobMenu(app: AppContext, strip: Strip, index: number, at: Point): void {
+  const { mixer } = app;
   const [names, knobs] = [mixer.names(strip), mixer.knobs(strip)];
   const knob = knobs.at(index);
   const item = (control: NamedControl): MenuItem => ({
@@ -50,7 +50,7 @@ export function openKnobMenu(app: App, strip: Strip, index: number, at: Point): 
     { label: 'Remove this knob', run: () => mixer.chooseKnobs(strip, knobs.toSpliced(index, 1)) },
   ];
   const groups = [own ?? [], inSubmenus(names.controls.filter(suitsKnob), item), [others]];
-  app.part(Overlays).menu = {
+  app.overlays.menu = {
     at,
     label: knob?.name ?? 'New knob',
     groups: groups.filter(({ length }) => length > 0),

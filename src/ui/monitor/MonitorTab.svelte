@@ -1,17 +1,22 @@
+<script lang="ts" module>
+  import { Monitor } from '../../app/diagnostics/monitor.svelte.ts';
+  import { featureRoot, useApp } from '../context.ts';
+
+  const useMonitor = featureRoot((app) => new Monitor(app));
+</script>
+
 <script lang="ts">
   import Activity from '@lucide/svelte/icons/activity';
   import Eraser from '@lucide/svelte/icons/eraser';
   import Snowflake from '@lucide/svelte/icons/snowflake';
-  import { Monitor } from '../../app/diagnostics/monitor.svelte.ts';
   import { KINDS } from '../../app/diagnostics/traffic-log.ts';
   import DeviceSelect from '../common/DeviceSelect.svelte';
   import Empty from '../common/Empty.svelte';
   import IconButton from '../common/IconButton.svelte';
-  import { useApp } from '../context.ts';
   import Traffic from './Traffic.svelte';
 
-  const { devices, part } = useApp();
-  const monitor = part(Monitor);
+  const { devices } = useApp();
+  const monitor = useMonitor();
   const names = $derived([...new Set([...devices.outputs, ...devices.inputs, ...monitor.devices])]);
 </script>
 

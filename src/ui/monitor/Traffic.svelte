@@ -1,12 +1,10 @@
 <script lang="ts">
   import type { Entry } from '../../app/diagnostics/traffic-log.ts';
-  import { Instruments } from '../../app/instruments/instruments.svelte.ts';
   import { channelOf, toHex } from '../../midi/messages.ts';
   import { useApp } from '../context.ts';
 
   const { entries }: { entries: readonly Entry[] } = $props();
-  const { devices, part } = useApp();
-  const instruments = part(Instruments);
+  const { devices, instruments } = useApp();
 
   /** Enough to find the bank of a program, or the NRPN of a data entry. */
   const MAX_LOOK_BACK = 200;

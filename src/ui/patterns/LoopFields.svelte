@@ -1,6 +1,5 @@
 <script lang="ts">
   import { changePattern, extractPattern, makePattern, withNewPattern } from '../../app/editors/patterns.ts';
-  import { Subject } from '../../app/editors/subject.svelte.ts';
   import { hasNotes } from '../../song/notes.ts';
   import { stepLengthOf } from '../../song/edit/steps.ts';
   import { noteValue } from '../../song/time/grid.ts';
@@ -12,8 +11,7 @@
   /** `layout` is the class that sets a legend beside its control or over it. */
   const { layout }: { layout: 'row' | 'field' } = $props();
   const app = useApp();
-  const { current } = app;
-  const subject = app.part(Subject);
+  const { current, subject } = app;
   const { owner, pattern, track } = $derived(subject);
 
   const MAX_STEPS = 1024;

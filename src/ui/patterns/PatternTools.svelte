@@ -5,20 +5,19 @@
   import { copyPattern, newPattern } from '../../app/editors/patterns.ts';
   import { isConductor } from '../../song/notes.ts';
   import IconButton from '../common/IconButton.svelte';
-  import { Overlays } from '../common/overlays.svelte.ts';
   import { below } from '../common/pointer.ts';
   import { useApp } from '../context.ts';
   import { patternItems } from './pattern-menu.ts';
 
   const app = useApp();
-  const { current, part } = app;
+  const { current, overlays } = app;
   const track = $derived(current.selectedTrack);
   const pattern = $derived(track && current.patternOf(track));
 
   function openMenu({ currentTarget }: { currentTarget: HTMLElement }): void {
     const at = below(currentTarget);
     if (track && pattern)
-      part(Overlays).menu = {
+      overlays.menu = {
         at,
         label: `Pattern ${pattern.name}`,
         groups: [patternItems(app, track, pattern, at)],

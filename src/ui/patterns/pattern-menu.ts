@@ -1,31 +1,29 @@
-import type { App } from '../../app/app.svelte.ts';
 import { editLoops } from '../../app/editors/edit-loops.ts';
 import { changePattern, copyPattern, removePattern } from '../../app/editors/patterns.ts';
-import { Tracks } from '../../app/editors/tracks.svelte.ts';
 import { doublePattern, rotatePattern, setPattern } from '../../song/edit/patterns.ts';
 import { buildEvents } from '../../song/events.ts';
 import type { Pattern, Track } from '../../song/song.ts';
 import { tempoMap } from '../../song/time/tempo-map.ts';
-import { type MenuItem, Overlays } from '../common/overlays.svelte.ts';
+import type { MenuItem } from '../common/overlays.svelte.ts';
 import type { Point } from '../common/pointer.ts';
-import { Keyboard } from '../shell/keyboard.svelte.ts';
+import type { AppContext } from '../context.ts';
 import { playsDrums } from '../tracks/track-summary.ts';
 
-function open({ current, part }: App, track: Track, id?: number): void {
+function open({ current, tracks }: AppContext, track: Track, id?: number): void {
   // Picking it again would drop its selected clip.
   if (current.selectedTrackId === track.id) current.chooseTrack(track.id);
-  else part(Tracks).pick(track.id);
+  else tracks.pick(track.id);
   if (id !== undefined) current.choosePattern(track.id, id);
 }
 
 /** Opens a pattern, by default the one that is open already: drums in the steps, and others in the piano roll. */
-export function editPatternIn(app: App, track: Track, id?: number): void {
+export function editPatternIn(app: AppContext, track: Track, id?: number): void {
   open(app, track, id);
-  void app.part(Keyboard).enter(playsDrums(app.current.song, track) ? 'Steps' : 'Piano roll');
+  void app.keyboard.enter(playsDrums(app.current.song, track) ? 'Steps' : 'Piano roll');
 }
 
-export function patternItems(app: App, track: Track, pattern: Pattern, at: Point): MenuItem[] {
-  const { current, part, view } = app;
+export function patternItems(app: AppContext, track: Track, pattern: Pattern, at: Point): MenuItem[] {
+  const { current, overlays, view } = app;
   const { id, name, stepLength = tempoMap(current.song).tickAtQuarters(0.25) } = pattern;
   function rename(typed: string): void {
     const song = setPattern(current.song, track.id, id, { name: typed });
@@ -37,7 +35,7 @@ export function patternItems(app: App, track: Track, pattern: Pattern, at: Point
     { label: 'Duplicate pattern', run: () => copyPattern(app, track, pattern) },
     {
       label: 'Rename pattern',
-      run: () => (part(Overlays).prompt = { at, label: 'Pattern name', text: name, take: rename }),
+      run: () => (overlays.prompt = { at, label: 'Pattern name', text: name, take: rename }),
     },
     {
       label: 'Double its length',

@@ -6,12 +6,10 @@
   import { formatPosition } from '../../song/time/position.ts';
   import { channelsOf } from '../../song/notes.ts';
   import { tempoMap } from '../../song/time/tempo-map.ts';
-  import { useApp } from '../context.ts';
   import LaneSelect from './LaneSelect.svelte';
-  import { RollView } from './view.svelte.ts';
+  import { useRollView } from './root.ts';
 
-  const { part } = useApp();
-  const { roll, lane, ornaments } = part(RollView);
+  const { roll, lane, ornaments } = useRollView();
 
   const channels = $derived(channelsOf(roll.events));
 

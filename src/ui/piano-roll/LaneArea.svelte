@@ -3,18 +3,17 @@
   import Divider from '../common/Divider.svelte';
   import type { Drawing } from '../common/drawing.ts';
   import { useApp } from '../context.ts';
-  import { Layout } from '../shell/layout.svelte.ts';
   import { drawLane } from './draw-lane.ts';
   import { drawCursorLine } from './draw-marks.ts';
   import { takeKey } from './keys.ts';
   import { beginLaneDrag, LANE_KEYS } from './lane-edits.ts';
   import Surface from './Surface.svelte';
-  import { RollView } from './view.svelte.ts';
+  import { useRollView } from './root.ts';
 
   /** `room` is the height of the notes and the lane together. */
   const { room }: { room: number } = $props();
-  const { part } = useApp();
-  const [layout, view] = [part(Layout), part(RollView)];
+  const { layout } = useApp();
+  const view = useRollView();
   const { lane } = view;
   const pane = layout.pane('laneHeight', () => ({
     min: 42,

@@ -1,19 +1,17 @@
 <script lang="ts">
   import Pencil from '@lucide/svelte/icons/pencil';
-  import { Instruments } from '../../app/instruments/instruments.svelte.ts';
   import type { NamedControl } from '../../instrument/instrument.ts';
   import { isMode } from '../../midi/controllers.ts';
   import { addressOf, isNrpn, parameterKey } from '../../midi/parameters.ts';
   import IconButton from '../common/IconButton.svelte';
-  import { Overlays } from '../common/overlays.svelte.ts';
   import { below } from '../common/pointer.ts';
   import { useApp } from '../context.ts';
   import { askForControlName } from '../instruments/rename.ts';
   import { choiceOf, LANE_NAMES, type LaneChoice } from './lane.svelte.ts';
-  import { RollView } from './view.svelte.ts';
+  import { useRollView } from './root.ts';
 
   const app = useApp();
-  const { roll, lane } = app.part(RollView);
+  const { roll, lane } = useRollView();
 
   const KINDS = ['velocity', 'bend', 'channelPressure', 'none'] as const;
   const NEW = { nrpn: 'NRPN…', nrpn14: '14-bit NRPN…' } as const;
@@ -51,7 +49,7 @@
     const number = Number.isNaN(second) ? first : second < 128 ? 128 * first + second : NaN;
     if (!(number <= 0x3fff))
       throw new RangeError('Type its MSB and LSB, such as 1:32, or one number up to 16383.');
-    const instruments = app.part(Instruments);
+    const { instruments } = app;
     const { name } = roll.names.control({ kind, number });
     instruments.nameControl(instruments.channelOf(roll.open.owner, roll.channel), { kind, number, name });
     lane.choice = `nrpn ${number}`;
@@ -59,7 +57,7 @@
 
   function choose(choice: LaneChoice | keyof typeof NEW): void {
     if (choice !== 'nrpn' && choice !== 'nrpn14') return void (lane.choice = choice);
-    app.part(Overlays).prompt = {
+    app.overlays.prompt = {
       at: below(select),
       label: 'NRPN, as MSB:LSB',
       text: '',

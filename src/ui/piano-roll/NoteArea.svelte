@@ -4,8 +4,7 @@
   import type { Drawing } from '../common/drawing.ts';
   import { useApp } from '../context.ts';
   import { askForKeyName } from '../instruments/rename.ts';
-  import { useEditorKeys } from '../shell/keyboard.svelte.ts';
-  import { Layout } from '../shell/layout.svelte.ts';
+  import { useEditorKeys } from '../shell/editor-keys.svelte.ts';
   import { drawBackdrop, drawBounds } from './draw-backdrop.ts';
   import { drawKeyboard } from './draw-keyboard.ts';
   import { drawCursor, drawCursorLine, drawLiveTake, drawMarquee, drawOrnaments } from './draw-marks.ts';
@@ -14,10 +13,10 @@
   import { beginNoteDrag, cursorAt, type Marquee, pointAt } from './note-drags.ts';
   import { openNoteMenu } from './note-menu.ts';
   import Surface from './Surface.svelte';
-  import { RollView } from './view.svelte.ts';
+  import { useRollView } from './root.ts';
 
-  const { liveTakes, part } = useApp();
-  const [layout, view] = [part(Layout), part(RollView)];
+  const { layout, liveTakes } = useApp();
+  const view = useRollView();
   const { roll, stepEntry } = view;
   let marquee = $state.raw<Marquee>();
   const recording = $derived(
@@ -56,13 +55,13 @@
     const key = view.keyAt(offsetY);
     if (key === roll.cursor.key && !again) return;
     roll.cursor = { ...roll.cursor, key };
-    audition(view.app, roll.open.owner, key, roll.velocity, roll.channel);
+    audition(view.deps, roll.open.owner, key, roll.velocity, roll.channel);
   }
 
   function renameKey({ offsetY, clientX: x, clientY: y }: MouseEvent): void {
     const key = view.keyAt(offsetY);
     if (roll.drums || roll.names.ownKeys.length > 0)
-      askForKeyName(view.app, roll.open.owner, roll.channel, key, roll.keyName(key), { x, y });
+      askForKeyName(view.deps, roll.open.owner, roll.channel, key, roll.keyName(key), { x, y });
   }
 
   function onpointerdown(event: PointerEvent & { currentTarget: HTMLElement }): void {

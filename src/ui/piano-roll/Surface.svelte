@@ -2,9 +2,8 @@
   import type { Snippet } from 'svelte';
   import { clamp } from '../../song/edit/check.ts';
   import { onContextMenu, type Point } from '../common/pointer.ts';
-  import { useApp } from '../context.ts';
   import type { Drag, Pointer } from './drag.ts';
-  import { RollView } from './view.svelte.ts';
+  import { useRollView } from './root.ts';
 
   /** Turns presses into drags, which scroll at the edges and which Escape or a second finger cancels. */
   interface Props {
@@ -22,7 +21,7 @@
   }
 
   const { label, hint, scrollsKeys = false, begin, cursorAt, onkeydown, onmenu, children }: Props = $props();
-  const view = useApp().part(RollView);
+  const view = useRollView();
 
   /** Pixels. */
   const SLOP = { mouse: 3, touch: 8 };

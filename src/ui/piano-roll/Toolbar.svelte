@@ -17,13 +17,12 @@
   import { GRIDS } from '../../app/editors/piano-roll/roll.svelte.ts';
   import IconButton from '../common/IconButton.svelte';
   import Scroller from '../common/Scroller.svelte';
-  import { useApp } from '../context.ts';
   import ZoomButtons from '../timeline/ZoomButtons.svelte';
   import ScaleButton from '../variation/ScaleButton.svelte';
   import { followingCursor } from './keys.ts';
-  import { RollView } from './view.svelte.ts';
+  import { useRollView } from './root.ts';
 
-  const view = useApp().part(RollView);
+  const view = useRollView();
   const { roll, stepEntry } = view;
   const { settings } = roll;
 

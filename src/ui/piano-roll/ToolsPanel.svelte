@@ -15,13 +15,12 @@
   import type { SongOrnament } from '../../listen/ornaments/from-notes.ts';
   import IconButton from '../common/IconButton.svelte';
   import NumberInput from '../common/NumberInput.svelte';
-  import { useApp } from '../context.ts';
   import { optionsAt } from '../../song/patterns/note-options.ts';
   import OptionFields from '../variation/OptionFields.svelte';
   import WaveTool from './WaveTool.svelte';
-  import { RollView } from './view.svelte.ts';
+  import { useRollView } from './root.ts';
 
-  const view = useApp().part(RollView);
+  const view = useRollView();
   const { roll, ornaments } = view;
   const { settings } = roll;
   const semitones = $state({ value: 12 });
@@ -76,7 +75,9 @@
       <label class="check">
         <input type="checkbox" bind:checked={settings.keepOrnaments.value} />Keep ornaments
       </label>
-      <button onclick={() => quantiseNotes(roll)}>Quantise to {settings.grid.value.toLowerCase()}</button>
+      <button onclick={() => quantiseNotes(roll, view.ornaments)}>
+        Quantise to {settings.grid.value.toLowerCase()}
+      </button>
     </div>
     <div class="part stack">
       <div class="row">
@@ -136,7 +137,9 @@
           <IconButton icon={Next} label="Next ornament" disabled={marks.length === 0} onclick={next} />
         </div>
       {/if}
-      <button title="Leaves the main notes" onclick={() => stripOrnaments(roll)}>Remove ornaments</button>
+      <button title="Leaves the main notes" onclick={() => stripOrnaments(roll, view.ornaments)}>
+        Remove ornaments
+      </button>
     </div>
   </fieldset>
   {#if !view.lane.source}<p class="part muted">To draw a ramp or a wave, choose a controller’s lane.</p>{/if}

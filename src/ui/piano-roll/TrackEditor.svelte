@@ -7,10 +7,10 @@
   import NoteArea from './NoteArea.svelte';
   import Toolbar from './Toolbar.svelte';
   import ToolsPanel from './ToolsPanel.svelte';
-  import { RollView } from './view.svelte.ts';
+  import { useRollView } from './root.ts';
 
-  const { engine, part, transport } = useApp();
-  const view = part(RollView);
+  const { engine, transport } = useApp();
+  const view = useRollView();
   const { roll, lane, ornaments, stepEntry } = view;
 
   /** Pixels. */

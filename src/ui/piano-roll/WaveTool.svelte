@@ -8,10 +8,10 @@
   import NumberInput from '../common/NumberInput.svelte';
   import { useApp } from '../context.ts';
   import { SPACING } from './lane-edits.ts';
-  import { RollView } from './view.svelte.ts';
+  import { useRollView } from './root.ts';
 
-  const { part, transport } = useApp();
-  const { roll, lane } = part(RollView);
+  const { transport } = useApp();
+  const { roll, lane } = useRollView();
 
   /** Quarter notes between the points that thinning leaves. */
   const THINNED = 1 / 16;

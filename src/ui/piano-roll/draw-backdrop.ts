@@ -67,7 +67,7 @@ function drawPlayed(drawing: RollDrawing, track: Track, anchor: Ticks, max: numb
 /** In format 2 the tracks play one at a time, and drums say nothing about harmony, so neither shows behind a melody. */
 function drawGhosts(drawing: RollDrawing): void {
   const { context, colours, roll } = drawing;
-  const { song } = roll.app.current;
+  const { song } = roll.deps.current;
   const { owner, pattern } = roll.open;
   if (!roll.settings.ghosts.value || song.format === 2) return;
   const others = song.tracks.filter(

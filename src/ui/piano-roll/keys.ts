@@ -22,7 +22,7 @@ export const EDIT_KEYS: Keys = {
   'Ctrl+X': commands.cut,
   'Ctrl+V': commands.paste,
   'Ctrl+D': commands.duplicate,
-  Q: commands.quantiseNotes,
+  Q: (roll, view) => commands.quantiseNotes(roll, view.ornaments),
   D: (roll) => (roll.tool = 'draw'),
   S: (roll) => (roll.tool = 'select'),
   E: (roll) => (roll.tool = 'erase'),

@@ -1,5 +1,4 @@
-import { Roll } from '../../app/editors/piano-roll/roll.svelte.ts';
-import { Part } from '../../app/part.ts';
+import type { Roll } from '../../app/editors/piano-roll/roll.svelte.ts';
 import type { Ticks } from '../../common/units.ts';
 import type { NamedControl } from '../../instrument/instrument.ts';
 import { isNrpn, isWide, type Parameter, parameterKey } from '../../midi/parameters.ts';
@@ -25,12 +24,13 @@ export const choiceOf = (parameter: Parameter): LaneChoice =>
   isNrpn(parameter) ? `nrpn ${parameter.number}` : parameter.number;
 
 /** The lane under the notes. */
-export class LaneView extends Part {
-  readonly roll = this.app.part(Roll);
+export class LaneView {
+  constructor(readonly roll: Roll) {}
+
   choice = $state<LaneChoice>('velocity');
   height = $state(0);
 
-  readonly inUse = $derived(parametersInUse(this.roll.events, this.roll.channel));
+  readonly inUse = $derived.by(() => parametersInUse(this.roll.events, this.roll.channel));
   /** Given for a controller or an NRPN. */
   readonly control = $derived.by(() => {
     const { choice } = this;
@@ -50,7 +50,7 @@ export class LaneView extends Part {
     if (control) return { ...control, channel };
     return choice === 'bend' || choice === 'channelPressure' ? { kind: choice, channel } : undefined;
   });
-  readonly points = $derived(this.source && readLane(this.roll.track, this.source));
+  readonly points = $derived.by(() => this.source && readLane(this.roll.track, this.source));
   readonly limits = $derived(this.source ? laneLimits(this.source) : [1, 127]);
 
   /** As the instrument has it, but 14 bits wide if the track's own values are. */

@@ -3,7 +3,7 @@ import { allNotes } from '../../app/editors/piano-roll/pick.ts';
 import { extractPattern } from '../../app/editors/patterns.ts';
 import { countOf } from '../../common/text.ts';
 import { meterMap } from '../../song/time/meter-map.ts';
-import { type MenuItem, Overlays } from '../common/overlays.svelte.ts';
+import type { MenuItem } from '../common/overlays.svelte.ts';
 import type { Point } from '../common/pointer.ts';
 import { askForKeyName } from '../instruments/rename.ts';
 import { followingCursor } from './keys.ts';
@@ -12,7 +12,7 @@ import type { RollView } from './view.svelte.ts';
 const VELOCITY_STEP = 8;
 
 export function openNoteMenu(view: RollView, at: Point): void {
-  const { roll, app } = view;
+  const { roll, deps: app } = view;
   const { length } = roll.selection;
   const item = (
     label: string,
@@ -33,7 +33,7 @@ export function openNoteMenu(view: RollView, at: Point): void {
     item('Delete', 'Delete', () => commands.remove(roll)),
   ];
   const changes = [
-    item('Quantise', 'Q', () => commands.quantiseNotes(roll)),
+    item('Quantise', 'Q', () => commands.quantiseNotes(roll, view.ornaments)),
     item('Legato', undefined, () => commands.makeLegato(roll)),
     item('Octave up', 'Shift+↑', () => commands.moveUp(roll, 12)),
     item('Octave down', 'Shift+↓', () => commands.moveUp(roll, -12)),
@@ -56,7 +56,7 @@ export function openNoteMenu(view: RollView, at: Point): void {
     label: 'Name this key…',
     run: () => askForKeyName(app, roll.open.owner, roll.channel, key, roll.keyName(key), at),
   };
-  app.part(Overlays).menu = {
+  app.overlays.menu = {
     at,
     label: countOf(length, 'selected note'),
     groups: [clipboard, changes, [...making, rename, all]],

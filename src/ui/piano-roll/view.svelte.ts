@@ -1,14 +1,16 @@
-import { Ornaments } from '../../app/editors/piano-roll/ornaments.svelte.ts';
+import type { Deps } from '../../app/core.ts';
+import type { Ornaments } from '../../app/editors/piano-roll/ornaments.svelte.ts';
 import { notesInBox, type Cell } from '../../app/editors/piano-roll/pick.ts';
-import { Roll } from '../../app/editors/piano-roll/roll.svelte.ts';
-import { StepEntry } from '../../app/editors/piano-roll/step-entry.svelte.ts';
-import { Part } from '../../app/part.ts';
+import type { Roll } from '../../app/editors/piano-roll/roll.svelte.ts';
+import type { StepEntry } from '../../app/editors/piano-roll/step-entry.svelte.ts';
+import type { Instruments } from '../../app/instruments/instruments.svelte.ts';
 import type { Ticks } from '../../common/units.ts';
 import { clamp } from '../../song/edit/check.ts';
 import { meterMap } from '../../song/time/meter-map.ts';
 import type { Drawing } from '../common/drawing.ts';
+import type { Overlays } from '../common/overlays.svelte.ts';
 import { Viewport } from '../timeline/viewport.svelte.ts';
-import { LaneView } from './lane.svelte.ts';
+import type { LaneView } from './lane.svelte.ts';
 
 const KEYS = 128;
 /** Pixels. */
@@ -19,11 +21,18 @@ const KEY_WITHOUT_NOTES = { pitched: 60, drums: 43 };
 export type RollDrawing = Drawing & { readonly roll: Roll; readonly view: RollView };
 
 /** The piano roll's parts, and what of the track is in view. Its ticks are the track's own; those of `viewport` are the song's. */
-export class RollView extends Part {
-  readonly roll = this.app.part(Roll);
-  readonly ornaments = this.app.part(Ornaments);
-  readonly stepEntry = this.app.part(StepEntry);
-  readonly lane = this.app.part(LaneView);
+export class RollView {
+  constructor(
+    readonly deps: Deps<'current' | 'devices' | 'engine' | 'notices' | 'transport'> & {
+      instruments: Instruments;
+      overlays: Overlays;
+    },
+    readonly roll: Roll,
+    readonly ornaments: Ornaments,
+    readonly stepEntry: StepEntry,
+    readonly lane: LaneView,
+  ) {}
+
   readonly viewport = new Viewport();
   height = $state(0);
   row = $state(matchMedia('(pointer: coarse)').matches ? 24 : ROW.usual);
@@ -31,7 +40,7 @@ export class RollView extends Part {
   middle = $state(60);
   private shown = { subject: '', opened: -1, pattern: false };
 
-  private readonly rowCount = $derived(this.roll.rows?.length ?? KEYS);
+  private readonly rowCount = $derived.by(() => this.roll.rows?.length ?? KEYS);
   /** The row of `middle`, which may lie between two. */
   private readonly middleRow = $derived.by(() => {
     const below = this.roll.rowOf(Math.floor(this.middle));
@@ -121,11 +130,11 @@ export class RollView extends Part {
     // An empty track is brought into view again, since it may have gained notes in another view.
     this.shown = {
       subject: notes.length > 0 ? subject : '',
-      opened: this.app.current.opened,
+      opened: this.deps.current.opened,
       pattern: pattern !== undefined,
     };
     if (pattern) viewport.show(0, 1.25 * pattern.length);
-    else if (shown.pattern || shown.opened !== this.app.current.opened) this.showBars(playhead);
+    else if (shown.pattern || shown.opened !== this.deps.current.opened) this.showBars(playhead);
 
     const inView = (): number[] =>
       notesInBox(events, { tick: this.tickAt(0), key: 0 }, { tick: this.tickAt(viewport.width), key: KEYS });
@@ -138,7 +147,7 @@ export class RollView extends Part {
     const keys = Uint8Array.from(inView(), (note) => events.data1[notes.on[note]]).sort();
     this.middle = keys[keys.length >> 1] ?? KEY_WITHOUT_NOTES[this.roll.drums ? 'drums' : 'pitched'];
     const x = this.x(this.roll.cursor.tick);
-    const stays = shown.opened === this.app.current.opened && x >= 0 && x < viewport.width;
+    const stays = shown.opened === this.deps.current.opened && x >= 0 && x < viewport.width;
     this.roll.cursor = {
       tick: stays ? this.roll.cursor.tick : this.roll.grid.next(this.tickAt(0) - 1),
       key: this.roll.keyOf(this.roll.rowOf(this.middle)),

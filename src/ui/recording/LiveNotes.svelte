@@ -1,16 +1,13 @@
 <script lang="ts">
-  import { Tracks } from '../../app/editors/tracks.svelte.ts';
   import type { LiveTake } from '../../app/recording/live.svelte.ts';
   import type { TickRange } from '../../song/song.ts';
   import Canvas from '../common/Canvas.svelte';
   import type { Drawing } from '../common/drawing.ts';
   import { useApp } from '../context.ts';
   import type { Viewport } from '../timeline/viewport.svelte.ts';
-  import { TrackRows } from '../tracks/rows.svelte.ts';
 
   const { viewport }: { viewport: Viewport } = $props();
-  const { liveTakes, part, takeOptions } = useApp();
-  const [rows, tracks] = [part(TrackRows), part(Tracks)];
+  const { liveTakes, rows, takeOptions, tracks } = useApp();
 
   const PADDING = 5;
   const MIN_KEYS = 24;

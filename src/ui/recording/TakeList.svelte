@@ -3,7 +3,6 @@
   import Headphones from '@lucide/svelte/icons/headphones';
   import Layers from '@lucide/svelte/icons/layers';
   import Trash from '@lucide/svelte/icons/trash-2';
-  import { Launcher } from '../../app/launcher/launcher.svelte.ts';
   import { deletePattern } from '../../song/edit/patterns.ts';
   import { notesOf } from '../../song/notes.ts';
   import type { Pattern, Track } from '../../song/song.ts';
@@ -17,8 +16,7 @@
   import { useApp } from '../context.ts';
 
   const app = useApp();
-  const { current, part, rescue, transport } = app;
-  const launcher = part(Launcher);
+  const { current, launcher, rescue, transport } = app;
 
   interface Pass {
     readonly track: Track;

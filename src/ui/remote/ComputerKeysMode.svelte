@@ -1,12 +1,10 @@
 <script lang="ts">
   import { untrack } from 'svelte';
-  import { ComputerKeys } from '../../app/engine/computer-keys.svelte.ts';
   import { noteName } from '../../midi/general-midi.ts';
   import { useApp } from '../context.ts';
-  import { Keyboard, TEXT_BOX } from '../shell/keyboard.svelte.ts';
+  import { TEXT_BOX } from '../shell/keyboard.svelte.ts';
 
-  const { current, part, thru } = useApp();
-  const [keyboard, keys] = [part(Keyboard), part(ComputerKeys)];
+  const { computerKeys: keys, current, keyboard, thru } = useApp();
   const track = $derived(
     current.song.tracks.find(({ id }) =>
       thru.players.some(({ trackId, computerKeys }) => computerKeys && trackId === id),

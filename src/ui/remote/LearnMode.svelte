@@ -13,7 +13,7 @@
       return `${takesKnob(learning) ? 'Turn a knob' : 'Press a key, pedal or pad'} for “${actionName(current, learning)}”.`;
     const done =
       learnt && learnt !== before
-        ? `“${actionName(current, learnt.binding.action)}” is on ${controlName(learnt.binding)}. `
+        ? `“${actionName(current, learnt.action)}” is on ${controlName(learnt)}. `
         : '';
     return `${done}Click an outlined control, then move one on your gear.`;
   });

@@ -1,13 +1,11 @@
 <script lang="ts">
-  import { Pads } from '../../app/remote/pads.svelte.ts';
   import NumberInput from '../common/NumberInput.svelte';
   import { useApp } from '../context.ts';
 
   const { input }: { input: string } = $props();
-  const { devices, part } = useApp();
-  const pads = part(Pads);
+  const { devices, remote } = useApp();
   const { padVelocities } = $derived(devices.settings(input));
-  const lit = $derived(pads.lightsFor(input) !== undefined);
+  const lit = $derived(remote.lightsFor(input) !== undefined);
 </script>
 
 <div class="lights">

@@ -1,16 +1,12 @@
 <script lang="ts">
   import SkipBack from '@lucide/svelte/icons/skip-back';
   import SkipForward from '@lucide/svelte/icons/skip-forward';
-  import { Countdown } from '../../app/setlist/countdown.svelte.ts';
-  import { Outlines } from '../../app/setlist/outlines.svelte.ts';
-  import { SetlistPlayer } from '../../app/setlist/setlist.svelte.ts';
   import { countOf } from '../../common/text.ts';
   import { formatTime } from '../../song/time/position.ts';
   import IconButton from '../common/IconButton.svelte';
   import { useApp } from '../context.ts';
 
-  const { part, transport } = useApp();
-  const [setlist, outlines, countdown] = [part(SetlistPlayer), part(Outlines), part(Countdown)];
+  const { countdown, outlines, setlist, transport } = useApp();
   const { entries, position } = $derived(setlist);
   const playable = $derived(entries.filter((entry) => setlist.isPlayable(entry)));
   const count = $derived(countOf(entries.length, 'song'));

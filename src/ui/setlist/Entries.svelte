@@ -5,9 +5,6 @@
   import Sliders from '@lucide/svelte/icons/sliders-horizontal';
   import X from '@lucide/svelte/icons/x';
   import { tick } from 'svelte';
-  import { SetlistEditor } from '../../app/setlist/editing.ts';
-  import { SetlistPlayer } from '../../app/setlist/setlist.svelte.ts';
-  import { Outlines } from '../../app/setlist/outlines.svelte.ts';
   import { type Entry, type Setlist, withEntryChanged, withEntryMoved } from '../../app/setlist/entries.ts';
   import { formatTime } from '../../song/time/position.ts';
   import { keepFocusInPanel, oneTabStop } from '../common/focus.ts';
@@ -19,8 +16,7 @@
   import '../library/song-table.css';
 
   const { list }: { list: Setlist } = $props();
-  const { library, part } = useApp();
-  const [setlist, setlistEditor, outlines] = [part(SetlistPlayer), part(SetlistEditor), part(Outlines)];
+  const { library, outlines, setlist, setlistEditor } = useApp();
 
   const AFTER = { wait: 'Stop after it', play: 'Play the next' };
 

@@ -1,23 +1,20 @@
 <script lang="ts">
   import Plus from '@lucide/svelte/icons/plus';
   import { TEMPO_SCALE } from '../../app/engine/transport.svelte.ts';
-  import { SetlistEditor } from '../../app/setlist/editing.ts';
   import { type Entry, withEntryChanged } from '../../app/setlist/entries.ts';
-  import { Outlines } from '../../app/setlist/outlines.svelte.ts';
   import { formatTime } from '../../song/time/position.ts';
   import NumberInput from '../common/NumberInput.svelte';
   import { useApp } from '../context.ts';
   import EntryProgram from './EntryProgram.svelte';
 
   const { entry }: { entry: Entry } = $props();
-  const { devices, part } = useApp();
+  const { devices, outlines, setlistEditor } = useApp();
 
   const MAX = { semitones: 24, countIn: 8, notes: 2000 };
 
   const { programs = [] } = $derived(entry);
-  const leadIn = $derived(part(Outlines).of(entry)?.leadIn ?? 0);
-  const change = (fields: Partial<Entry>): void =>
-    part(SetlistEditor).change(withEntryChanged(entry.id, fields));
+  const leadIn = $derived(outlines.of(entry)?.leadIn ?? 0);
+  const change = (fields: Partial<Entry>): void => setlistEditor.change(withEntryChanged(entry.id, fields));
   const add = (): void => change({ programs: [...programs, { device: devices.output, channel: 0 }] });
 </script>
 

@@ -1,6 +1,5 @@
 <script lang="ts">
   import X from '@lucide/svelte/icons/x';
-  import { Instruments } from '../../app/instruments/instruments.svelte.ts';
   import type { Program } from '../../app/setlist/entries.ts';
   import ChannelSelect from '../common/ChannelSelect.svelte';
   import DeviceSelect from '../common/DeviceSelect.svelte';
@@ -17,14 +16,14 @@
   }
 
   const { program, number, onchange }: Props = $props();
-  const { devices, part } = useApp();
+  const { devices, instruments } = useApp();
 
   const BANKS = [
     ['bankMsb', 'MSB'],
     ['bankLsb', 'LSB'],
   ] as const;
 
-  const names = $derived(part(Instruments).on(program));
+  const names = $derived(instruments.on(program));
   const change = (fields: Partial<Program>): void => onchange({ ...program, ...fields });
 </script>
 

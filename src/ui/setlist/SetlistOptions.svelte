@@ -3,8 +3,6 @@
   import Pencil from '@lucide/svelte/icons/pencil';
   import Plus from '@lucide/svelte/icons/plus';
   import Trash from '@lucide/svelte/icons/trash-2';
-  import { SetlistEditor } from '../../app/setlist/editing.ts';
-  import { SetlistPlayer } from '../../app/setlist/setlist.svelte.ts';
   import ChannelSelect from '../common/ChannelSelect.svelte';
   import DeviceSelect from '../common/DeviceSelect.svelte';
   import IconButton from '../common/IconButton.svelte';
@@ -12,9 +10,8 @@
   import NumberInput from '../common/NumberInput.svelte';
   import { useApp } from '../context.ts';
 
-  const { devices, part, storedSetlists } = useApp();
-  const [setlist, setlistEditor] = [part(SetlistPlayer), part(SetlistEditor)];
-  const { source } = setlist.cueInput;
+  const { devices, remote, setlist, setlistEditor, storedSetlists } = useApp();
+  const source = remote.cueSource;
 
   const MAX_GAP = 600;
 

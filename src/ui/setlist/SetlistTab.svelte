@@ -4,8 +4,6 @@
   import ListMusic from '@lucide/svelte/icons/list-music';
   import Plus from '@lucide/svelte/icons/plus';
   import { untrack } from 'svelte';
-  import { SetlistEditor } from '../../app/setlist/editing.ts';
-  import { SetlistPlayer } from '../../app/setlist/setlist.svelte.ts';
   import Empty from '../common/Empty.svelte';
   import FileButton from '../common/FileButton.svelte';
   import IconButton from '../common/IconButton.svelte';
@@ -17,8 +15,8 @@
   import SetlistOptions from './SetlistOptions.svelte';
   import ShowCheck from './ShowCheck.svelte';
 
-  const { current, files, library, part, transport, view } = useApp();
-  const [setlist, setlistEditor] = [part(SetlistPlayer), part(SetlistEditor)];
+  const { current, files, library, outlines, setlist, setlistEditor, transport, view } = useApp();
+  outlines.start();
   let picked = $state('');
   let progress = $state<number>();
 

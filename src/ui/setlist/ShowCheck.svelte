@@ -3,8 +3,6 @@
   import CircleCheck from '@lucide/svelte/icons/circle-check';
   import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
   import { whatIsKept } from '../../app/browser/kept.ts';
-  import { Outlines } from '../../app/setlist/outlines.svelte.ts';
-  import { SetlistPlayer } from '../../app/setlist/setlist.svelte.ts';
   import { checkShow, type Kept } from '../../app/setlist/show-check.ts';
   import { countOf } from '../../common/text.ts';
   import { formatTime } from '../../song/time/position.ts';
@@ -13,7 +11,8 @@
   /** Without `fixes`, it only tells. */
   const { fixes = true }: { fixes?: boolean } = $props();
   const app = useApp();
-  const [setlist, outlines] = [app.part(SetlistPlayer), app.part(Outlines)];
+  const { outlines, setlist } = app;
+  outlines.start();
 
   const ICONS = { fault: CircleAlert, caution: TriangleAlert };
 

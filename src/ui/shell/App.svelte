@@ -1,25 +1,21 @@
 <script lang="ts">
   import { comboOf } from '../common/key-combo.ts';
-  import { Overlays } from '../common/overlays.svelte.ts';
+  import Lazy from '../common/Lazy.svelte';
   import { useApp } from '../context.ts';
   import Dock from './Dock.svelte';
   import DropZone from './DropZone.svelte';
   import Header from './Header.svelte';
-  import { Keyboard } from './keyboard.svelte.ts';
   import { SHORTCUTS } from './keys.ts';
-  import { Layout } from './layout.svelte.ts';
   import Workspace from './Workspace.svelte';
   import StageScreen from '../stage/StageScreen.svelte';
   import AccessBanner from './AccessBanner.svelte';
   import LearnMode from '../remote/LearnMode.svelte';
   import ComputerKeysMode from '../remote/ComputerKeysMode.svelte';
   import Shortcuts from '../shortcuts/Shortcuts.svelte';
-  import MenuOverlay from '../common/MenuOverlay.svelte';
   import PromptOverlay from '../common/PromptOverlay.svelte';
 
   const app = useApp();
-  const { current, devices, part, remote, thru, view } = app;
-  const [keyboard, layout, overlays] = [part(Keyboard), part(Layout), part(Overlays)];
+  const { current, devices, keyboard, layout, overlays, remote, thru, view } = app;
 
   // Before any canvas reads the theme's colours.
   $effect.pre(() => void (document.documentElement.dataset.theme = view.theme.value));
@@ -88,7 +84,7 @@
       <DropZone />
       {#if view.showShortcuts}<Shortcuts />{/if}
       {#key overlays.menu}
-        {#if overlays.menu}<MenuOverlay />{/if}
+        {#if overlays.menu}<Lazy load={() => import('../common/MenuOverlay.svelte')} />{/if}
       {/key}
       {#key overlays.prompt}
         {#if overlays.prompt}<PromptOverlay />{/if}

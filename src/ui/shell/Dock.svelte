@@ -20,33 +20,21 @@
   import Lazy from '../common/Lazy.svelte';
   import Tabs from '../common/Tabs.svelte';
   import { useApp } from '../context.ts';
-  import { Layout } from './layout.svelte.ts';
   import ThemeButton from './ThemeButton.svelte';
-  import TrackTab from '../tracks/TrackTab.svelte';
-  import SongTab from '../song/SongTab.svelte';
-  import TakesTab from '../recording/TakesTab.svelte';
-  import LibraryTab from '../library/LibraryTab.svelte';
-  import SetlistTab from '../setlist/SetlistTab.svelte';
-  import LyricsTab from '../lyrics/LyricsTab.svelte';
-  import DevicesTab from '../devices/DevicesTab.svelte';
-  import SysexTab from '../sysex/SysexTab.svelte';
-  import MonitorTab from '../monitor/MonitorTab.svelte';
 
-  const { part, remote, thru, view } = useApp();
-  const layout = part(Layout);
+  const { layout, remote, thru, view } = useApp();
 
-  /** Listen has no panel here, because analysis loads on demand. */
-  const CONTENTS: Record<Tab, [icon: Component, panel?: Component]> = {
-    Track: [Sliders, TrackTab],
-    Song: [Music, SongTab],
-    Takes: [Layers, TakesTab],
-    Listen: [Ear],
-    Library: [Library, LibraryTab],
-    Setlist: [ListMusic, SetlistTab],
-    Lyrics: [Mic, LyricsTab],
-    Devices: [Cable, DevicesTab],
-    Sysex: [Binary, SysexTab],
-    Monitor: [Activity, MonitorTab],
+  const CONTENTS: Record<Tab, [icon: Component, load: () => Promise<{ default: Component }>]> = {
+    Track: [Sliders, () => import('../tracks/TrackTab.svelte')],
+    Song: [Music, () => import('../song/SongTab.svelte')],
+    Takes: [Layers, () => import('../recording/TakesTab.svelte')],
+    Listen: [Ear, () => import('../listen/ListenTab.svelte')],
+    Library: [Library, () => import('../library/LibraryTab.svelte')],
+    Setlist: [ListMusic, () => import('../setlist/SetlistTab.svelte')],
+    Lyrics: [Mic, () => import('../lyrics/LyricsTab.svelte')],
+    Devices: [Cable, () => import('../devices/DevicesTab.svelte')],
+    Sysex: [Binary, () => import('../sysex/SysexTab.svelte')],
+    Monitor: [Activity, () => import('../monitor/MonitorTab.svelte')],
   };
 
   const side = $derived(layout.dock === 'side');
@@ -101,7 +89,6 @@
     {#if !layout.small}<ThemeButton />{/if}
   </div>
   {#if view.tab}
-    {@const Panel = CONTENTS[view.tab][1]}
     <div class="panel stack" style:--size="{layout.covered ? 0 : pane.size}px">
       <div class="toolbar single title">
         <h2 class="spacer">{view.tab}</h2>
@@ -114,7 +101,7 @@
         />
       </div>
       <div class="content stack spacer" role="tabpanel" aria-label={view.tab} tabindex="0">
-        {#if Panel}<Panel />{:else}<Lazy load={() => import('../listen/ListenTab.svelte')} />{/if}
+        <Lazy load={CONTENTS[view.tab][1]} />
       </div>
     </div>
     {#if !layout.covered}<Divider label="Size of the panel" {pane} side={side ? 'right' : 'below'} />{/if}

@@ -1,22 +1,7 @@
 <script lang="ts">
   import { useApp } from '../context.ts';
 
-  const app = useApp();
-  const { files } = app;
-  // Without the sorter, a song still opens.
-  files.sort = (list) =>
-    import('../../app/document/sort-files.ts').then(
-      ({ sortFiles }) => sortFiles(app, list),
-      () => list,
-    );
-  // It says when a song's own sounds are damaged or missing.
-  $effect(() => {
-    if (app.current.song.soundBank)
-      import('../../app/sound/sound-banks.svelte.ts').then(
-        ({ SoundBanks }) => app.part(SoundBanks),
-        () => undefined,
-      );
-  });
+  const { files } = useApp();
   let over = $state(false);
 
   function ondragover(event: DragEvent): void {

@@ -9,12 +9,10 @@
   import Popover from '../common/Popover.svelte';
   import { useApp } from '../context.ts';
   import TransportBar from '../transport/TransportBar.svelte';
-  import { Layout } from './layout.svelte.ts';
   import ThemeButton from './ThemeButton.svelte';
   import FileOptions from '../library/FileOptions.svelte';
 
-  const { current, files, part, view } = useApp();
-  const layout = part(Layout);
+  const { current, files, layout, view } = useApp();
 </script>
 
 <header>

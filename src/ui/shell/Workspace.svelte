@@ -2,8 +2,6 @@
   import Follow from '@lucide/svelte/icons/arrow-right-to-line';
   import Columns from '@lucide/svelte/icons/columns-3';
   import Flag from '@lucide/svelte/icons/flag';
-  import { Sections } from '../../app/editors/sections.svelte.ts';
-  import { Tracks } from '../../app/editors/tracks.svelte.ts';
   import { EDITORS } from '../../app/view.svelte.ts';
   import { songEnd } from '../../song/song.ts';
   import Welcome from '../arrangement/Welcome.svelte';
@@ -15,8 +13,6 @@
   import Tabs from '../common/Tabs.svelte';
   import { useApp } from '../context.ts';
   import TrackTools from '../tracks/TrackTools.svelte';
-  import { Keyboard } from './keyboard.svelte.ts';
-  import { Layout } from './layout.svelte.ts';
   import Notices from './Notices.svelte';
   import SongTitle from './SongTitle.svelte';
   import Tools from '../arrangement/Tools.svelte';
@@ -25,8 +21,7 @@
   import BarsPanel from '../arrangement/BarsPanel.svelte';
   import ChangesPanel from '../arrangement/ChangesPanel.svelte';
 
-  const { current, part, transport, view } = useApp();
-  const [keyboard, layout, sections, tracks] = [part(Keyboard), part(Layout), part(Sections), part(Tracks)];
+  const { current, keyboard, layout, sections, tracks, transport, view } = useApp();
 
   const LOADERS = {
     Arrangement: () => import('../arrangement/Arrangement.svelte'),

@@ -1,11 +1,9 @@
 import { tick } from 'svelte';
-import { Part } from '../../app/part.ts';
 import type { Editor } from '../../app/view.svelte.ts';
 import { comboOf } from '../common/key-combo.ts';
-import { useApp } from '../context.ts';
-import { Layout } from './layout.svelte.ts';
+import type { Layout } from './layout.svelte.ts';
 
-interface EditorKeys {
+export interface EditorKeys {
   /** Takes a key by calling `preventDefault`. */
   onkeydown(event: KeyboardEvent): void;
   focus(): void;
@@ -14,7 +12,9 @@ interface EditorKeys {
 export const TEXT_BOX = 'textarea, input:not([type=checkbox], [type=radio], [type=range], [type=file])';
 
 /** Says who gets a key. The editor on show gets its own wherever the focus is, unless a control there needs them. */
-export class Keyboard extends Part {
+export class Keyboard {
+  constructor(private readonly deps: { layout: Layout }) {}
+
   editor: EditorKeys | undefined;
   /** Sees each key before all else, and returns true to keep it. */
   first: ((event: KeyboardEvent) => boolean) | undefined;
@@ -29,7 +29,7 @@ export class Keyboard extends Part {
   }
 
   async enter(editor: Editor): Promise<void> {
-    this.app.part(Layout).show(editor);
+    this.deps.layout.show(editor);
     await tick();
     this.frame?.focus();
   }
@@ -65,14 +65,4 @@ export class Keyboard extends Part {
   private wasClicked(target: Element): boolean {
     return target !== document.body && target.contains(this.pressed ?? null);
   }
-}
-
-/** Makes a component the editor that gets the keys and the focus. Call it while the component is being set up. */
-export function useEditorKeys(keys: EditorKeys): void {
-  const keyboard = useApp().part(Keyboard);
-  $effect(() => {
-    keyboard.editor = keys;
-    if (document.activeElement === keyboard.frame) void tick().then(keys.focus);
-    return () => void (keyboard.editor === keys && (keyboard.editor = undefined));
-  });
 }

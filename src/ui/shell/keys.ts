@@ -1,6 +1,5 @@
-import type { App } from '../../app/app.svelte.ts';
 import { meterMap } from '../../song/time/meter-map.ts';
-import { Keyboard } from './keyboard.svelte.ts';
+import type { AppContext } from '../context.ts';
 
 interface Shortcut {
   /** As `comboOf` spells them. The first is the one shown. */
@@ -8,18 +7,14 @@ interface Shortcut {
   readonly does: string;
   /** Whether holding the key down does it again. */
   readonly repeats?: boolean;
-  run(app: App): unknown;
+  run(app: AppContext): unknown;
   /** For one that acts only while its key is down. */
-  release?(app: App): unknown;
+  release?(app: AppContext): unknown;
 }
 
-export function seekByBars({ current, engine, transport }: App, count: number): void {
+export function seekByBars({ current, engine, transport }: AppContext, count: number): void {
   const meter = meterMap(current.song);
   transport.seek(meter.tickAt(Math.max(1, meter.positionAt(engine.status.tick).bar + count)));
-}
-
-async function holdFill({ part }: App, on: boolean): Promise<void> {
-  part((await import('../../app/launcher/launcher.svelte.ts')).Launcher).setFill(on);
 }
 
 /** The keys that work everywhere. */
@@ -38,8 +33,8 @@ export const SHORTCUTS: readonly Shortcut[] = [
   {
     keys: ['F'],
     does: 'Fill, while it is held',
-    run: (app) => holdFill(app, true),
-    release: (app) => holdFill(app, false),
+    run: ({ launcher }) => launcher.setFill(true),
+    release: ({ launcher }) => launcher.setFill(false),
   },
   {
     keys: ['Shift+C'],
@@ -54,7 +49,7 @@ export const SHORTCUTS: readonly Shortcut[] = [
     (editor, index) => ({
       keys: [`${index + 1}`],
       does: `Go to the ${editor.toLowerCase()}`,
-      run: ({ part }: App) => part(Keyboard).enter(editor),
+      run: ({ keyboard }: AppContext) => keyboard.enter(editor),
     }),
   ),
   { keys: ['?'], does: 'List the shortcuts', run: ({ view }) => (view.showShortcuts = !view.showShortcuts) },

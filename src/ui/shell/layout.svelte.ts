@@ -1,4 +1,4 @@
-import { Part } from '../../app/part.ts';
+import type { Deps } from '../../app/core.ts';
 import type { Preference } from '../../app/preferences.svelte.ts';
 import type { Editor } from '../../app/view.svelte.ts';
 
@@ -27,7 +27,25 @@ const NARROW_WORKSPACE = 600;
 const LOW_WINDOW = 480;
 
 /** How the window is shared out. */
-export class Layout extends Part {
+export class Layout {
+  constructor(private readonly deps: Deps<'preferences' | 'view'>) {
+    this.trackList = this.pane('trackListWidth', () => ({
+      min: this.touch ? 132 : 112,
+      usual: Math.min(340, (this.touch ? 0.33 : 0.29) * this.workspaceWidth),
+      max: this.workspaceWidth / 2,
+    }));
+    this.sidePanel = this.pane('panelWidth', () => ({
+      min: 300,
+      usual: Math.min(520, 0.31 * this.width),
+      max: this.width - 480,
+    }));
+    this.lowerPanel = this.pane('panelHeight', () => ({
+      min: 160,
+      usual: 0.36 * this.bodyHeight,
+      max: this.bodyHeight - 420,
+    }));
+  }
+
   width = $state(innerWidth);
   height = $state(innerHeight);
   /** Whether the main pointer is a finger. */
@@ -41,32 +59,20 @@ export class Layout extends Part {
   readonly narrow = $derived(this.workspaceWidth < NARROW_WORKSPACE);
   readonly low = $derived(this.height < LOW_WINDOW);
   readonly dock = $derived(!this.small && this.width > this.height ? 'side' : 'below');
-  readonly covered = $derived(this.small && this.app.view.tab !== undefined);
+  readonly covered = $derived.by(() => this.small && this.deps.view.tab !== undefined);
 
-  readonly trackList = this.pane('trackListWidth', () => ({
-    min: this.touch ? 132 : 112,
-    usual: Math.min(340, (this.touch ? 0.33 : 0.29) * this.workspaceWidth),
-    max: this.workspaceWidth / 2,
-  }));
-  readonly sidePanel = this.pane('panelWidth', () => ({
-    min: 300,
-    usual: Math.min(520, 0.31 * this.width),
-    max: this.width - 480,
-  }));
-  readonly lowerPanel = this.pane('panelHeight', () => ({
-    min: 160,
-    usual: 0.36 * this.bodyHeight,
-    max: this.bodyHeight - 420,
-  }));
+  readonly trackList;
+  readonly sidePanel;
+  readonly lowerPanel;
 
   /** Shows an editor, from under the panel if that covers it. */
   show(editor: Editor): void {
-    const { view } = this.app;
+    const { view } = this.deps;
     view.editor = editor;
     if (this.covered) view.tab = undefined;
   }
 
   pane(key: string, range: Pane['range']): Pane {
-    return new Pane(this.app.preferences.define(key, 0), range);
+    return new Pane(this.deps.preferences.define(key, 0), range);
   }
 }

@@ -1,5 +1,4 @@
 <script lang="ts">
-  import { Silences } from '../../app/document/silences.svelte.ts';
   import { countOf } from '../../common/text.ts';
   import { describeDivision } from '../../smf/describe.ts';
   import { songTitle } from '../../smf/lyrics.ts';
@@ -11,8 +10,7 @@
   import NameInput from '../common/NameInput.svelte';
   import { useApp } from '../context.ts';
 
-  const { current, part } = useApp();
-  const silences = part(Silences);
+  const { current, silences } = useApp();
 
   const FORMATS = ['one track', 'tracks that play together', 'patterns in a row'];
   const KEYS_LISTED = 6;

@@ -1,9 +1,9 @@
 <script lang="ts">
-  import { SoundBanks } from '../../app/sound/sound-banks.svelte.ts';
   import FileButton from '../common/FileButton.svelte';
   import { useApp } from '../context.ts';
 
-  const banks = useApp().part(SoundBanks);
+  const { soundBanks: banks } = useApp();
+  banks.start();
   const { user, loading, song } = $derived(banks);
 
   const sizeOf = (bytes: number): string =>

@@ -1,9 +1,8 @@
 <script lang="ts">
   import AudioWaveform from '@lucide/svelte/icons/audio-waveform';
-  import { WavExport } from '../../app/sound/wav-export.svelte.ts';
   import { useApp } from '../context.ts';
 
-  const wav = useApp().part(WavExport);
+  const { wavExport: wav } = useApp();
   const busy = $derived(wav.percent !== undefined);
 </script>
 

@@ -1,10 +1,8 @@
 <script lang="ts">
-  import { Stage } from '../../app/stage/stage.svelte.ts';
   import { useApp } from '../context.ts';
   import StageLyrics from './StageLyrics.svelte';
 
-  const { current, part } = useApp();
-  const stage = part(Stage);
+  const { current, stage } = useApp();
 
   function ondblclick({ currentTarget: { ownerDocument } }: { currentTarget: HTMLElement }): void {
     void (ownerDocument.fullscreenElement

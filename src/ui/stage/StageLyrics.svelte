@@ -1,15 +1,14 @@
 <script lang="ts">
-  import { Stage } from '../../app/stage/stage.svelte.ts';
   import { lastAtOrBefore } from '../../common/search.ts';
   import { useApp } from '../context.ts';
   import SungLine from '../lyrics/SungLine.svelte';
 
-  const { part, playhead } = useApp();
+  const { playhead, stage } = useApp();
 
   /** The line that is sung, and those to read ahead. */
   const SHOWN = 4;
 
-  const { lines } = $derived(part(Stage));
+  const { lines } = $derived(stage);
   const starts = $derived(lines.map(({ syllables }) => syllables[0].tick));
   const tick = $derived(Math.round(playhead.tick));
   const now = $derived(lastAtOrBefore(starts, tick));

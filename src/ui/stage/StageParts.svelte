@@ -1,11 +1,8 @@
 <script lang="ts">
   import Repeat from '@lucide/svelte/icons/repeat';
-  import { Launcher } from '../../app/launcher/launcher.svelte.ts';
-  import { Stage } from '../../app/stage/stage.svelte.ts';
   import { useApp } from '../context.ts';
 
-  const { current, engine, part, transport } = useApp();
-  const [stage, launcher] = [part(Stage), part(Launcher)];
+  const { current, engine, launcher, stage, transport } = useApp();
 
   const { scenes = [] } = $derived(current.song);
   const queued = $derived(engine.status.queuedJump);

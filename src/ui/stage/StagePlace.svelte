@@ -1,13 +1,10 @@
 <script lang="ts">
-  import { Countdown } from '../../app/setlist/countdown.svelte.ts';
-  import { Stage } from '../../app/stage/stage.svelte.ts';
   import { countOf } from '../../common/text.ts';
   import { formatTime } from '../../song/time/position.ts';
   import { useApp } from '../context.ts';
 
   const { alone }: { alone: boolean } = $props();
-  const { engine, part, transport } = useApp();
-  const [stage, countdown] = [part(Stage), part(Countdown)];
+  const { countdown, engine, stage, transport } = useApp();
 
   /** More beats than this are given as a number. */
   const MAX_LAMPS = 12;

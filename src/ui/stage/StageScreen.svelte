@@ -1,30 +1,30 @@
+<script lang="ts" module>
+  import { featureRoot, useApp } from '../context.ts';
+  import { Audience } from './audience.svelte.ts';
+  import { StageKeys } from './stage-keys.svelte.ts';
+
+  const useStageParts = featureRoot((app) => {
+    const keys = new StageKeys(app);
+    return { keys, audience: new Audience(app, keys) };
+  });
+</script>
+
 <script lang="ts">
   import ListChecks from '@lucide/svelte/icons/list-checks';
   import MonitorUp from '@lucide/svelte/icons/monitor-up';
   import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
   import X from '@lucide/svelte/icons/x';
-  import { SetlistPlayer } from '../../app/setlist/setlist.svelte.ts';
-  import { Stage } from '../../app/stage/stage.svelte.ts';
   import IconButton from '../common/IconButton.svelte';
   import Popover from '../common/Popover.svelte';
-  import { useApp } from '../context.ts';
   import { summaryOf } from '../setlist/entry-summary.ts';
   import ShowCheck from '../setlist/ShowCheck.svelte';
-  import { Keyboard } from '../shell/keyboard.svelte.ts';
-  import { Audience } from './audience.svelte.ts';
-  import { StageKeys } from './stage-keys.svelte.ts';
   import StageLyrics from './StageLyrics.svelte';
   import StageParts from './StageParts.svelte';
   import StagePlace from './StagePlace.svelte';
   import StageTransport from './StageTransport.svelte';
 
-  const { current, notices, part, remote, stayAwake, view } = useApp();
-  const [stage, setlist, keys, audience] = [
-    part(Stage),
-    part(SetlistPlayer),
-    part(StageKeys),
-    part(Audience),
-  ];
+  const { current, keyboard, notices, remote, setlist, stage, stayAwake, view } = useApp();
+  const { keys, audience } = useStageParts();
 
   const { entry, position, entries } = $derived(setlist);
   const sings = $derived(stage.lines.length > 0);
@@ -40,7 +40,6 @@
   );
 
   $effect(() => {
-    const keyboard = part(Keyboard);
     const release = stayAwake();
     keyboard.first = (event) => keys.take(event);
     [remote.choosing, remote.learning] = [false, undefined];

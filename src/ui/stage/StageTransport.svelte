@@ -3,11 +3,9 @@
   import SkipBack from '@lucide/svelte/icons/skip-back';
   import SkipForward from '@lucide/svelte/icons/skip-forward';
   import Square from '@lucide/svelte/icons/square';
-  import { SetlistPlayer } from '../../app/setlist/setlist.svelte.ts';
   import { useApp } from '../context.ts';
 
-  const { library, part, transport } = useApp();
-  const setlist = part(SetlistPlayer);
+  const { library, setlist, transport } = useApp();
 
   const { upcoming, chosen } = $derived(setlist);
   const when = $derived.by(() => {

@@ -1,6 +1,7 @@
-import { Part } from '../../app/part.ts';
-import { SetlistPlayer } from '../../app/setlist/setlist.svelte.ts';
-import { Stage } from '../../app/stage/stage.svelte.ts';
+import type { Deps } from '../../app/core.ts';
+import type { RemoteActions } from '../../app/remote/actions.ts';
+import type { SetlistPlayer } from '../../app/setlist/setlist.svelte.ts';
+import type { Stage } from '../../app/stage/stage.svelte.ts';
 import type { Millis } from '../../common/units.ts';
 import { comboOf } from '../common/key-combo.ts';
 
@@ -29,7 +30,15 @@ const ENDS_SONG: Partial<Record<Command, string>> = {
 };
 
 /** The keys on Stage. No one press can end a song that is playing, and no key edits. */
-export class StageKeys extends Part {
+export class StageKeys {
+  constructor(
+    private readonly deps: Deps<'clock' | 'transport' | 'view'> & {
+      remoteActions: RemoteActions;
+      setlist: SetlistPlayer;
+      stage: Stage;
+    },
+  ) {}
+
   /** What a second press of the last key would do. */
   asking = $state<string>();
   private cancel: (() => void) | undefined;
@@ -49,13 +58,12 @@ export class StageKeys extends Part {
     if (event.repeat || ['Shift', 'Control', 'Alt', 'Meta'].includes(event.key)) return true;
     const command = (Object.keys(KEYS) as Command[]).find((name) => KEYS[name].some((key) => key === combo));
     // In the gap between two songs, Space only starts the next one sooner.
-    const interrupts =
-      command === 'toggle' ? this.app.transport.running : this.app.part(SetlistPlayer).underWay;
+    const interrupts = command === 'toggle' ? this.deps.transport.running : this.deps.setlist.underWay;
     const question = command && interrupts ? ENDS_SONG[command] : undefined;
     const confirmed = question === undefined || question === this.asking;
     this.cancel?.();
     this.asking = confirmed ? undefined : question;
-    if (!confirmed) this.cancel = this.app.clock.after(CONFIRM_WITHIN, () => (this.asking = undefined));
+    if (!confirmed) this.cancel = this.deps.clock.after(CONFIRM_WITHIN, () => (this.asking = undefined));
     else if (command) this.run(command);
     else if (/^\d$/.test(combo))
       document.querySelectorAll<HTMLElement>('[data-part]')[(Number(combo) + 9) % 10]?.click();
@@ -63,10 +71,9 @@ export class StageKeys extends Part {
   }
 
   private run(command: Command): void {
-    const { part, remote, view } = this.app;
+    const { remoteActions, stage, view } = this.deps;
     if (command === 'leave') view.stage = false;
-    else if (command === 'loop') part(Stage).toggleLoop();
-    else if (command === 'next' || command === 'previous') void part(SetlistPlayer)[command]();
-    else remote.actions[command]();
+    else if (command === 'loop') stage.toggleLoop();
+    else remoteActions.run(command);
   }
 }

@@ -5,7 +5,7 @@
   import { trackColour } from '../common/drawing.ts';
   import { comboOf } from '../common/key-combo.ts';
   import { renameRow } from '../instruments/rename.ts';
-  import { useEditorKeys } from '../shell/keyboard.svelte.ts';
+  import { useEditorKeys } from '../shell/editor-keys.svelte.ts';
   import Pad from './Pad.svelte';
   import type { StepEditor } from './step-editor.svelte.ts';
   import { Stroke } from './stroke.ts';

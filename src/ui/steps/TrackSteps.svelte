@@ -6,12 +6,12 @@
   import Pads from './Pads.svelte';
   import Pages from './Pages.svelte';
   import RowControls from './RowControls.svelte';
-  import { StepEditor } from './step-editor.svelte.ts';
+  import { StepEditor, useStepClipboard } from './step-editor.svelte.ts';
   import StepFields from './StepFields.svelte';
 
   const app = useApp();
   const { transport, view } = app;
-  const editor = new StepEditor(app);
+  const editor = new StepEditor(app, useStepClipboard());
 
   // Starting, stopping or switching Follow lets the playhead turn the pages again.
   $effect(() => {

@@ -1,8 +1,8 @@
+import type { Deps } from '../../app/core.ts';
 import { audition } from '../../app/editors/audition.ts';
 import { newPattern } from '../../app/editors/patterns.ts';
-import { Subject } from '../../app/editors/subject.svelte.ts';
-import { Part } from '../../app/part.ts';
-import { Instruments } from '../../app/instruments/instruments.svelte.ts';
+import type { Subject } from '../../app/editors/subject.svelte.ts';
+import type { Instruments } from '../../app/instruments/instruments.svelte.ts';
 import {
   pageOfBar,
   copySteps,
@@ -29,6 +29,8 @@ import { hasNotes } from '../../song/notes.ts';
 import { type Song, songEnd, trackStarts } from '../../song/song.ts';
 import { unswung } from '../../song/effects/swing.ts';
 import { newMergeKey } from '../../song/history.ts';
+import type { Overlays } from '../common/overlays.svelte.ts';
+import { featureRoot } from '../context.ts';
 import { baseFor, drumRows, keysByChannel, noteRows } from './rows.ts';
 
 export type Tool = 'Draw' | 'Accent' | 'Select';
@@ -39,24 +41,40 @@ class StepClipboard {
   step: readonly CopiedStep[] | undefined;
 }
 
+export const useStepClipboard = featureRoot(() => new StepClipboard());
+
 /** One track on the step grid: the bar and rows on show, the selected step, and the edits. */
-export class StepEditor extends Part {
-  readonly subject = this.app.part(Subject);
-  private readonly song = $derived(this.subject.song);
-  private readonly id = this.app.current.selectedTrackId ?? -1;
-  readonly track = $derived(this.subject.track);
+export class StepEditor {
+  constructor(
+    readonly deps: Deps<'current' | 'devices' | 'engine' | 'notices' | 'playhead' | 'transport' | 'view'> & {
+      instruments: Instruments;
+      overlays: Overlays;
+      subject: Subject;
+    },
+    private readonly clipboard: StepClipboard,
+  ) {
+    this.subject = deps.subject;
+    this.id = deps.current.selectedTrackId ?? -1;
+    this.channel = trackChannel(this.track);
+    this.base = baseFor(keysByChannel(this.track.events)[this.channel]);
+  }
+
+  readonly subject;
+  private readonly song = $derived.by(() => this.subject.song);
+  private readonly id;
+  readonly track = $derived.by(() => this.subject.track);
   tool = $state<Tool>('Draw');
-  channel = $state(trackChannel(this.track));
+  channel = $state(0);
   /** Undefined leaves it to the channel. */
   chosenRows = $state<'Drums' | 'Notes'>();
   addedDrums = $state.raw<readonly number[]>([]);
-  base = $state(baseFor(keysByChannel(this.track.events)[this.channel]));
+  base = $state(0);
   private wantedBar = $state(1);
   private wantedCell = $state.raw<StepCell>();
   /** True once the user has turned a page or begun to edit it, so that playback does not turn it away. */
   pinned = $state(false);
 
-  private readonly timeline = $derived(timelineOf(this.song, this.id));
+  private readonly timeline = $derived.by(() => timelineOf(this.song, this.id));
   readonly meter = $derived(meterMap(this.timeline));
   /** A timeline has one spare bar, so that it can grow. */
   readonly bars = $derived.by(() => {
@@ -75,17 +93,15 @@ export class StepEditor extends Part {
       Math.ceil(((this.subject.pattern?.length ?? Infinity) - 0.5 - start) / stepLength),
     );
   });
-
-  private readonly instruments = this.app.part(Instruments);
-  readonly drums = $derived(
+  readonly drums = $derived.by(() =>
     this.chosenRows
       ? this.chosenRows === 'Drums'
-      : this.instruments.of(this.subject.owner, this.channel).drums,
+      : this.deps.instruments.of(this.subject.owner, this.channel).drums,
   );
-  readonly names = $derived(this.instruments.of(this.subject.owner, this.channel, this.drums));
+  readonly names = $derived.by(() => this.deps.instruments.of(this.subject.owner, this.channel, this.drums));
   /** Rows that were emptied on this page stay, or the grid would shift under the pointer. */
   private touched = $state.raw<readonly number[]>([]);
-  readonly keys = $derived(
+  readonly keys = $derived.by(() =>
     this.drums
       ? drumRows(
           [...keysByChannel(this.track.events)[this.channel], ...this.addedDrums, ...this.touched],
@@ -94,7 +110,7 @@ export class StepEditor extends Part {
       : noteRows(
           this.base,
           [...this.steps.keys(), ...this.touched],
-          this.app.view.foldToScale.value ? (key) => this.degreeOf(key) !== 'out' : undefined,
+          this.deps.view.foldToScale.value ? (key) => this.degreeOf(key) !== 'out' : undefined,
         ),
   );
   readonly cell: StepCell = $derived.by(() => {
@@ -110,7 +126,7 @@ export class StepEditor extends Part {
   private readonly playingTick = $derived.by(() => {
     const { song } = this;
     const elapsed =
-      (this.subject.placeOf(this.app.playhead.tick) ?? NaN) -
+      (this.subject.placeOf(this.deps.playhead.tick) ?? NaN) -
       trackStarts(song)[song.tracks.indexOf(this.track)];
     if (!(elapsed >= 0) || (song.format === 2 && elapsed >= this.track.end)) return undefined;
     return unswung(elapsed, this.track.settings.swing ?? 0.5, stepLengthOf(song, this.track));
@@ -118,8 +134,8 @@ export class StepEditor extends Part {
   readonly playingBar = $derived(
     this.playingTick === undefined ? undefined : this.meter.positionAt(this.playingTick).bar,
   );
-  readonly playingStep = $derived(
-    this.app.transport.running && this.playingTick !== undefined && this.playingBar === this.bar
+  readonly playingStep = $derived.by(() =>
+    this.deps.transport.running && this.playingTick !== undefined && this.playingBar === this.bar
       ? Math.floor((this.playingTick - this.page.start) / this.page.stepLength)
       : undefined,
   );
@@ -131,7 +147,7 @@ export class StepEditor extends Part {
   }
 
   degreeOf(key: number): ReturnType<typeof degreeOf> | undefined {
-    const { scale } = this.app.current.song;
+    const { scale } = this.deps.current.song;
     return scale && !this.drums ? degreeOf(scale, key) : undefined;
   }
 
@@ -158,7 +174,7 @@ export class StepEditor extends Part {
   }
 
   audition(key: number, velocity?: number): void {
-    audition(this.app, this.subject.owner, key, velocity, this.channel);
+    audition(this.deps, this.subject.owner, key, velocity, this.channel);
   }
 
   set(cell: StepCell, on: boolean, mergeKey?: string): void {
@@ -206,38 +222,38 @@ export class StepEditor extends Part {
   }
 
   copyBar(): void {
-    this.app.part(StepClipboard).bar = copySteps(this.track, this.page);
+    this.clipboard.bar = copySteps(this.track, this.page);
   }
 
   copyStep(): void {
-    this.app.part(StepClipboard).step = copySteps(this.track, this.page, this.cell);
+    this.clipboard.step = copySteps(this.track, this.page, this.cell);
   }
 
   /** Puts what was copied in the place of the bar on show, or of the selected step. */
   paste(what: 'bar' | 'step'): void {
-    const copied = this.app.part(StepClipboard)[what];
-    if (!copied) return this.app.notices.info(`Copy a ${what} first.`);
+    const copied = this.clipboard[what];
+    if (!copied) return this.deps.notices.info(`Copy a ${what} first.`);
     const { id, page, cell, liveSteps } = this;
     const steps = copied.filter(({ step }) => step < liveSteps);
     if (steps.length < copied.length)
-      this.app.notices.info('This bar has fewer steps, so the later ones were left out.');
+      this.deps.notices.info('This bar has fewer steps, so the later ones were left out.');
     this.enter('Paste steps', cell, (song) =>
       pasteSteps(song, id, page, steps, what === 'step' ? cell : undefined),
     );
   }
 
   private enter(label: string, cell: StepCell, change: (song: Song) => Song, mergeKey = newMergeKey()): void {
-    const { app, subject, page } = this;
+    const { deps, subject, page } = this;
     const { owner } = subject;
     const before = this.at(cell)?.velocity;
     this.pinned = true;
     if (!this.touched.includes(cell.key)) this.touched = [...this.touched, cell.key];
     // As on a drum machine, the first step in a new track starts a pattern of one bar.
-    const blank = !hasNotes(owner) && !owner.patterns?.length && !app.current.choseTimeline(owner);
-    if (blank && page.start === 0 && this.song.format !== 2) newPattern(app, owner, mergeKey);
+    const blank = !hasNotes(owner) && !owner.patterns?.length && !deps.current.choseTimeline(owner);
+    if (blank && page.start === 0 && this.song.format !== 2) newPattern(deps, owner, mergeKey);
     subject.edit(label, change, mergeKey);
     const velocity = this.at(cell)?.velocity;
     // While the song runs, a note out of time would spoil it; the step is heard when its turn comes.
-    if (velocity && velocity !== before && !this.app.transport.running) this.audition(cell.key, velocity);
+    if (velocity && velocity !== before && !this.deps.transport.running) this.audition(cell.key, velocity);
   }
 }

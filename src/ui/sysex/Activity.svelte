@@ -1,16 +1,10 @@
 <script lang="ts">
   import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
-  import { DumpCapture } from '../../app/sysex/capture.svelte.ts';
-  import { DumpRequester } from '../../app/sysex/requester.svelte.ts';
-  import { DumpSender } from '../../app/sysex/sending.svelte.ts';
   import { formatSize } from '../../app/sysex/size-limits.ts';
   import { countOf } from '../../common/text.ts';
   import { useApp } from '../context.ts';
 
-  const { devices, engine, part } = useApp();
-  const dumpCapture = part(DumpCapture);
-  const requester = part(DumpRequester);
-  const sender = part(DumpSender);
+  const { devices, dumpCapture, dumpRequester: requester, dumpSender: sender, engine } = useApp();
 </script>
 
 {#if devices.access !== 'granted'}

@@ -7,7 +7,7 @@
   import Send from '@lucide/svelte/icons/send-horizontal';
   import Trash from '@lucide/svelte/icons/trash-2';
   import { contentsOf, effectOf, useAsPatchNames } from '../../app/sysex/librarian.ts';
-  import { DumpSender, summarise } from '../../app/sysex/sending.svelte.ts';
+  import { summarise } from '../../app/sysex/sending.svelte.ts';
   import { formatSize } from '../../app/sysex/size-limits.ts';
   import { joinBytes } from '../../common/bytes.ts';
   import DeviceSelect from '../common/DeviceSelect.svelte';
@@ -29,8 +29,7 @@
 
   const { id, name, messages, device, warnings = [] }: Props = $props();
   const app = useApp();
-  const { devices, download, dumps, part } = app;
-  const sender = part(DumpSender);
+  const { devices, download, dumpSender: sender, dumps } = app;
 
   let expanded = $state(false);
   let listed = $state(false);

@@ -1,21 +1,23 @@
 <script lang="ts" module>
+  import { featureRoot, useApp } from '../context.ts';
+
   /** Outlasts the box, so that a look at another tab loses nothing. */
   class Typed {
     text = $state('');
   }
+
+  const useTyped = featureRoot(() => new Typed());
 </script>
 
 <script lang="ts">
   import { keepDump } from '../../app/sysex/open.ts';
-  import { DumpSender } from '../../app/sysex/sending.svelte.ts';
   import { countOf, messageOf } from '../../common/text.ts';
   import { sysexName } from '../../midi/describe.ts';
   import { readSysexText } from '../../smf/sysex-file.ts';
-  import { useApp } from '../context.ts';
 
   const app = useApp();
-  const sender = app.part(DumpSender);
-  const typed = app.part(Typed);
+  const { dumpSender: sender } = app;
+  const typed = useTyped();
   const { read, verdict } = $derived.by(() => {
     if (typed.text.trim() === '') return { verdict: 'Write bytes as F0 43, 0xF0, F0h or $F0.' };
     try {

@@ -1,6 +1,5 @@
 <script lang="ts">
   import Send from '@lucide/svelte/icons/send-horizontal';
-  import { DumpSender } from '../../app/sysex/sending.svelte.ts';
   import { formatSize } from '../../app/sysex/size-limits.ts';
   import { sysexName } from '../../midi/describe.ts';
   import { toHex } from '../../midi/messages.ts';
@@ -9,7 +8,7 @@
   import { useApp } from '../context.ts';
 
   const { name, messages, device }: { name: string; messages: Uint8Array[]; device?: string } = $props();
-  const sender = useApp().part(DumpSender);
+  const { dumpSender: sender } = useApp();
 
   const PAGE = 128;
   const BYTES_SHOWN = 64;

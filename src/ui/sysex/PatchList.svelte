@@ -14,13 +14,12 @@
 <script lang="ts">
   import Headphones from '@lucide/svelte/icons/headphones';
   import { slotName } from '../../app/sysex/librarian.ts';
-  import { DumpSender } from '../../app/sysex/sending.svelte.ts';
   import { oneTabStop } from '../common/focus.ts';
   import IconButton from '../common/IconButton.svelte';
   import { useApp } from '../context.ts';
 
   const { label, patches }: { label: string; patches: readonly ListedPatch[] } = $props();
-  const sender = useApp().part(DumpSender);
+  const { dumpSender: sender } = useApp();
 
   let count = $state(128);
 </script>

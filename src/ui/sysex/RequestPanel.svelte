@@ -1,14 +1,16 @@
 <script lang="ts">
-  import { DumpCapture } from '../../app/sysex/capture.svelte.ts';
-  import { DumpRequester } from '../../app/sysex/requester.svelte.ts';
-  import { DumpSender } from '../../app/sysex/sending.svelte.ts';
   import { MODELS } from '../../patches/models.ts';
   import DeviceSelect from '../common/DeviceSelect.svelte';
   import NumberInput from '../common/NumberInput.svelte';
   import { useApp } from '../context.ts';
 
-  const { devices, part, preferences } = useApp();
-  const [capture, requester, sender] = [part(DumpCapture), part(DumpRequester), part(DumpSender)];
+  const {
+    devices,
+    dumpCapture: capture,
+    dumpRequester: requester,
+    dumpSender: sender,
+    preferences,
+  } = useApp();
 
   const ASKED = MODELS.filter(({ requests }) => requests.length > 0);
 

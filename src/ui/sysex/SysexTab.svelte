@@ -3,10 +3,8 @@
   import CassetteTape from '@lucide/svelte/icons/cassette-tape';
   import Request from '@lucide/svelte/icons/arrow-down-to-line';
   import { midiInputs } from '../../app/listen/microphone-choice.svelte.ts';
-  import { DumpCapture } from '../../app/sysex/capture.svelte.ts';
   import { contentsOf } from '../../app/sysex/librarian.ts';
   import { openSysexFiles } from '../../app/sysex/open.ts';
-  import { DumpSender } from '../../app/sysex/sending.svelte.ts';
   import { readSongSysex, type SysexFile } from '../../smf/sysex-file.ts';
   import DeviceSelect from '../common/DeviceSelect.svelte';
   import Empty from '../common/Empty.svelte';
@@ -23,9 +21,7 @@
   import RequestPanel from './RequestPanel.svelte';
 
   const app = useApp();
-  const { current, devices, dumps, files, part } = app;
-  const dumpCapture = part(DumpCapture);
-  const sender = part(DumpSender);
+  const { current, devices, dumpCapture, dumpSender: sender, dumps, files } = app;
   let typing = $state(false);
   const allowed = $derived(devices.access === 'granted');
   const inSong: SysexFile | undefined = $derived.by(() => {

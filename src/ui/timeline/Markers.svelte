@@ -1,19 +1,14 @@
 <script lang="ts">
   import Grip from '@lucide/svelte/icons/grip-vertical';
   import { tick as settled } from 'svelte';
-  import { Clips } from '../../app/editors/clips.svelte.ts';
   import { listChanges, moveChange } from '../../app/editors/changes.ts';
-  import { Sections } from '../../app/editors/sections.svelte.ts';
   import { type Section, sectionsOfSong } from '../../app/editors/song-sections.ts';
   import type { Ticks } from '../../common/units.ts';
   import { meterMap } from '../../song/time/meter-map.ts';
   import { oneTabStop } from '../common/focus.ts';
   import { comboOf } from '../common/key-combo.ts';
-  import { Overlays } from '../common/overlays.svelte.ts';
   import { below, followDrag, onContextMenu, type Point } from '../common/pointer.ts';
   import { useApp } from '../context.ts';
-  import { Layout } from '../shell/layout.svelte.ts';
-  import { BarDrag } from '../arrangement/bar-drag.svelte.ts';
   import { draggedTick } from './bar-lines.ts';
   import { changeItems } from './change-menus.ts';
   import type { Viewport } from './viewport.svelte.ts';
@@ -21,8 +16,7 @@
   /** With `movesSections`, each has a grip by which its bars are dragged. */
   const { viewport, movesSections }: { viewport: Viewport; movesSections: boolean } = $props();
   const app = useApp();
-  const { current, engine, part, transport } = app;
-  const [barDrag, clips, layout, sections] = [part(BarDrag), part(Clips), part(Layout), part(Sections)];
+  const { barDrag, clips, current, engine, layout, overlays, sections, transport } = app;
   const grip = $derived(layout.touch ? 40 : 24);
 
   let drag = $state.raw<{ from: Ticks; to: Ticks }>();
@@ -87,7 +81,7 @@
       { label: 'Jump here at the next bar', run: () => transport.queue(start) },
       { label: 'Loop this section', run: () => (transport.queue(start), transport.setLoop({ start, end })) },
     ];
-    part(Overlays).menu = {
+    overlays.menu = {
       at,
       label: `Marker ${name}`,
       groups: [

@@ -5,7 +5,6 @@
   import { meterMap } from '../../song/time/meter-map.ts';
   import { songEnd } from '../../song/song.ts';
   import { useApp } from '../context.ts';
-  import { Layout } from '../shell/layout.svelte.ts';
   import PatternRuler from './PatternRuler.svelte';
   import Playhead from './Playhead.svelte';
   import Ruler from './Ruler.svelte';
@@ -27,8 +26,7 @@
   }
 
   const { viewport, gutter = 0, onscroll, oneFingerPans = false, pattern, strip, children }: Props = $props();
-  const { current, part, playhead, transport, view } = useApp();
-  const layout = part(Layout);
+  const { current, layout, playhead, transport, view } = useApp();
 
   const EXTRA_BARS = 16;
   const HOLD_OFF_MILLIS = 2500;

@@ -1,21 +1,19 @@
 // The menus of the ruler, the markers and the tempo strip.
-import type { App } from '../../app/app.svelte.ts';
 import { type Change, type ChangeKind, putChange, removeChange } from '../../app/editors/changes.ts';
-import { Tracks } from '../../app/editors/tracks.svelte.ts';
 import type { Ticks } from '../../common/units.ts';
 import { meterMap } from '../../song/time/meter-map.ts';
 import { isConductor } from '../../song/notes.ts';
 import { songEnd } from '../../song/song.ts';
 import { tempoMap } from '../../song/time/tempo-map.ts';
-import { type MenuItem, Overlays } from '../common/overlays.svelte.ts';
+import type { MenuItem } from '../common/overlays.svelte.ts';
 import type { Point } from '../common/pointer.ts';
-import { Layout } from '../shell/layout.svelte.ts';
+import type { AppContext } from '../context.ts';
 
 const QUESTIONS = { Tempo: 'Beats per minute', Meter: 'Meter', Key: 'Key', Marker: 'Marker name' };
 
 /** Asks for the value of a change that exists, or without `old` of a new one. */
 export function askForChange(
-  { current, part }: App,
+  { current, overlays }: AppContext,
   at: Point,
   kind: ChangeKind,
   { tick, text }: Pick<Change, 'tick' | 'text'>,
@@ -29,10 +27,10 @@ export function askForChange(
     const changed = putChange(current.song, kind, tick, typed, old);
     current.edit(`${old ? 'Change' : 'Add'} ${kind.toLowerCase()}`, () => changed);
   }
-  part(Overlays).prompt = { at, label: QUESTIONS[kind], text, take };
+  overlays.prompt = { at, label: QUESTIONS[kind], text, take };
 }
 
-export function changeItems(app: App, at: Point, kind: ChangeKind, change: Change): MenuItem[] {
+export function changeItems(app: AppContext, at: Point, kind: ChangeKind, change: Change): MenuItem[] {
   const { current } = app;
   const [noun, { song }] = [kind.toLowerCase(), current];
   return [
@@ -48,8 +46,13 @@ export function changeItems(app: App, at: Point, kind: ChangeKind, change: Chang
 }
 
 /** `first` are the items for whatever lies at the tick. */
-export function openRulerMenu(app: App, at: Point, tick: Ticks, first: readonly MenuItem[] = []): void {
-  const { current, part, transport } = app;
+export function openRulerMenu(
+  app: AppContext,
+  at: Point,
+  tick: Ticks,
+  first: readonly MenuItem[] = [],
+): void {
+  const { current, layout, overlays, tracks, transport } = app;
   const { song } = current;
   const { loop } = transport;
   const meter = meterMap(song);
@@ -83,7 +86,7 @@ export function openRulerMenu(app: App, at: Point, tick: Ticks, first: readonly 
     .filter((track) => isConductor(song, track))
     .map(({ id }) => ({
       label: 'List the conductor track’s events',
-      run: () => (part(Tracks).pick(id), part(Layout).show('Events')),
+      run: () => (tracks.pick(id), layout.show('Events')),
     }));
-  part(Overlays).menu = { at, label: `Bar ${bar}`, groups: [first, adding, playing, conductor] };
+  overlays.menu = { at, label: `Bar ${bar}`, groups: [first, adding, playing, conductor] };
 }

@@ -1,13 +1,11 @@
 <script lang="ts">
-  import { Tracks } from '../../app/editors/tracks.svelte.ts';
   import { ownChannels } from '../../song/notes.ts';
   import type { Track } from '../../song/song.ts';
   import DeviceSelect from '../common/DeviceSelect.svelte';
   import { useApp } from '../context.ts';
 
   const { label, track, kind }: { label: string; track: Track; kind: 'device' | 'channel' } = $props();
-  const { current, devices, part } = useApp();
-  const tracks = part(Tracks);
+  const { current, devices, tracks } = useApp();
   const channels = $derived(ownChannels(track));
 </script>
 

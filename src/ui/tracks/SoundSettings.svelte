@@ -1,7 +1,6 @@
 <script lang="ts">
   import Search from '@lucide/svelte/icons/search';
   import { choosePatch } from '../../app/instruments/choose-patch.ts';
-  import { Instruments } from '../../app/instruments/instruments.svelte.ts';
   import { type Track, type TrackSettings, withSettings } from '../../song/song.ts';
   import NumberInput from '../common/NumberInput.svelte';
   import Popover from '../common/Popover.svelte';
@@ -12,7 +11,7 @@
 
   const { track }: { track: Track } = $props();
   const app = useApp();
-  const instruments = app.part(Instruments);
+  const { instruments } = app;
 
   const BANKS = [
     ['bankMsb', 'Bank MSB'],

@@ -1,16 +1,14 @@
 <script lang="ts">
   import { tick, untrack } from 'svelte';
-  import { Tracks } from '../../app/editors/tracks.svelte.ts';
   import { audibility } from '../../song/song.ts';
   import { oneTabStop } from '../common/focus.ts';
   import { useApp } from '../context.ts';
-  import { SCROLL_BAR, TrackRows } from './rows.svelte.ts';
+  import { SCROLL_BAR } from './rows.svelte.ts';
   import { takeTrackKey } from './track-menu.ts';
   import TrackRow from './TrackRow.svelte';
 
   const app = useApp();
-  const { current, liveTakes, part, view } = app;
-  const [tracks, rows] = [part(Tracks), part(TrackRows)];
+  const { current, liveTakes, rows, tracks, view } = app;
 
   /** Rows kept beyond those in view, so that the arrow keys can reach the next one. */
   const EXTRA_ROWS = 8;

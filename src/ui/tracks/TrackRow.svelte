@@ -2,8 +2,6 @@
   import Circle from '@lucide/svelte/icons/circle';
   import Ellipsis from '@lucide/svelte/icons/ellipsis-vertical';
   import Repeat from '@lucide/svelte/icons/repeat';
-  import { Tracks } from '../../app/editors/tracks.svelte.ts';
-  import { Instruments } from '../../app/instruments/instruments.svelte.ts';
   import { isAllMeta } from '../../song/meta.ts';
   import { isConductor, playableTracks } from '../../song/notes.ts';
   import type { Track } from '../../song/song.ts';
@@ -11,17 +9,13 @@
   import IconButton from '../common/IconButton.svelte';
   import { below, onContextMenu } from '../common/pointer.ts';
   import { useApp } from '../context.ts';
-  import { Layout } from '../shell/layout.svelte.ts';
   import RouteSelect from './RouteSelect.svelte';
-  import { TrackRows } from './rows.svelte.ts';
   import { askForName, openTrackMenu, pickingOf } from './track-menu.ts';
   import { patchOf } from './track-summary.ts';
 
   const { track, audible }: { track: Track; audible: boolean } = $props();
   const app = useApp();
-  const { current, engine, part, playhead } = app;
-  const instruments = part(Instruments);
-  const [layout, rows, tracks] = [part(Layout), part(TrackRows), part(Tracks)];
+  const { current, engine, instruments, layout, playhead, rows, tracks } = app;
 
   /** The list's width, in pixels, from which each control fits on the name's line. The menu has them all. */
   const FITS = {

@@ -1,5 +1,4 @@
 <script lang="ts">
-  import { Tracks } from '../../app/editors/tracks.svelte.ts';
   import { writeOutClips } from '../../song/edit/convert-patterns.ts';
   import { isAllMeta } from '../../song/meta.ts';
   import { type Track, type TrackSettings, withSettings } from '../../song/song.ts';
@@ -17,8 +16,7 @@
   import TrackName from './TrackName.svelte';
 
   const { track }: { track: Track } = $props();
-  const { current, part } = useApp();
-  const tracks = part(Tracks);
+  const { current, tracks } = useApp();
   const count = $derived(tracks.selected.length);
 
   const { id, settings } = $derived(track);

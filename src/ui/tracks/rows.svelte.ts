@@ -1,8 +1,8 @@
-import { Tracks } from '../../app/editors/tracks.svelte.ts';
-import { Part } from '../../app/part.ts';
+import type { Deps } from '../../app/core.ts';
+import type { Tracks } from '../../app/editors/tracks.svelte.ts';
 import { clamp } from '../../song/edit/check.ts';
 import type { Track } from '../../song/song.ts';
-import { Layout } from '../shell/layout.svelte.ts';
+import type { Layout } from '../shell/layout.svelte.ts';
 
 /** Pixels. `twoLines` is the least height at which a row has a second line, and `fitted` the most that fitting gives. */
 const HEIGHTS = {
@@ -13,19 +13,21 @@ const HEIGHTS = {
 export const SCROLL_BAR = 14;
 
 /** Where the tracks' rows are. The list and the arrangement share them, and scroll as one. */
-export class TrackRows extends Part {
-  private readonly tracks = this.app.part(Tracks);
-  private readonly layout = this.app.part(Layout);
+export class TrackRows {
+  constructor(private readonly deps: Deps<'preferences'> & { layout: Layout; tracks: Tracks }) {
+    this.chosen = deps.preferences.define('trackHeight', 0);
+  }
+
   /** 0 fits all the tracks in, as far as that goes. */
-  private readonly chosen = this.app.preferences.define('trackHeight', 0);
-  private readonly limits = $derived(HEIGHTS[this.layout.touch ? 'touch' : 'mouse']);
+  private readonly chosen;
+  private readonly limits = $derived.by(() => HEIGHTS[this.deps.layout.touch ? 'touch' : 'mouse']);
   /** Pixels above the view. */
   scroll = $state(0);
   listHeight = $state(0);
 
   readonly height = $derived.by(() => {
     const { min, fitted, max } = this.limits;
-    const share = Math.floor((this.listHeight - SCROLL_BAR) / Math.max(1, this.tracks.listed.length));
+    const share = Math.floor((this.listHeight - SCROLL_BAR) / Math.max(1, this.deps.tracks.listed.length));
     return this.chosen.value ? clamp(this.chosen.value, min, max) : clamp(share, min, fitted);
   });
   readonly twoLines = $derived(this.height >= this.limits.twoLines);
@@ -35,7 +37,7 @@ export class TrackRows extends Part {
   }
 
   trackAt(y: number): Track | undefined {
-    return this.tracks.listed[Math.floor((y + this.scroll) / this.height)];
+    return this.deps.tracks.listed[Math.floor((y + this.scroll) / this.height)];
   }
 
   /** Above 1 makes the rows taller. */

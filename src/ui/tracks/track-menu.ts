@@ -1,5 +1,4 @@
 // A track's menu and keys, in the list and in the arrangement.
-import type { App } from '../../app/app.svelte.ts';
 import { extractPattern } from '../../app/editors/patterns.ts';
 import {
   canMoveTrack,
@@ -7,15 +6,15 @@ import {
   moveTrackBy,
   removeTracks,
 } from '../../app/editors/track-commands.ts';
-import { type Picking, Tracks } from '../../app/editors/tracks.svelte.ts';
+import type { Picking } from '../../app/editors/tracks.svelte.ts';
 import { renameTrack, splitByChannel } from '../../song/edit/tracks.ts';
 import { meterMap } from '../../song/time/meter-map.ts';
 import { channelsOf, isConductor, noteCount, notesOf } from '../../song/notes.ts';
 import type { Song, TickRange, Track } from '../../song/song.ts';
 import { comboOf } from '../common/key-combo.ts';
-import { type MenuItem, Overlays } from '../common/overlays.svelte.ts';
+import type { MenuItem } from '../common/overlays.svelte.ts';
 import { below, type Point } from '../common/pointer.ts';
-import { Layout } from '../shell/layout.svelte.ts';
+import type { AppContext } from '../context.ts';
 
 export const pickingOf = ({ shiftKey, ctrlKey, metaKey }: MouseEvent): Picking =>
   shiftKey ? 'range' : ctrlKey || metaKey ? 'toggle' : 'only';
@@ -28,17 +27,21 @@ function barsWithNotes(song: Song, { events }: Track): TickRange {
   return { start: lineOf(start[0], 0), end: lineOf(last, 1) };
 }
 
-export function askForName({ current, part }: App, track: Track, at: Point): void {
+export function askForName({ current, overlays }: AppContext, track: Track, at: Point): void {
   const text = current.nameOf(track);
   const take = (name: string): boolean =>
     name === text || current.edit('Rename track', (song) => renameTrack(song, track.id, name));
-  part(Overlays).prompt = { at, label: 'Rename track', text, take };
+  overlays.prompt = { at, label: 'Rename track', text, take };
 }
 
 /** The menu acts on the whole selection if the track is part of it. Given items for a `place` in its row, it is a submenu. */
-export function openTrackMenu(app: App, track: Track, at: Point, place: readonly MenuItem[][] = []): void {
-  const { current, devices, part, view } = app;
-  const tracks = part(Tracks);
+export function openTrackMenu(
+  app: AppContext,
+  track: Track,
+  at: Point,
+  place: readonly MenuItem[][] = [],
+): void {
+  const { current, devices, layout, overlays, tracks, view } = app;
   const { id, settings } = track;
   const group = tracks.with(track);
   const several = group.length > 1;
@@ -86,7 +89,7 @@ export function openTrackMenu(app: App, track: Track, at: Point, place: readonly
     },
   ];
   const alone: MenuItem[] = [
-    { label: 'Edit notes', key: 'Enter', disabled, run: show(() => part(Layout).show('Piano roll')) },
+    { label: 'Edit notes', key: 'Enter', disabled, run: show(() => layout.show('Piano roll')) },
     {
       label: 'Make a pattern of its notes',
       disabled: noteCount(track.events) === 0 || current.song.format === 2,
@@ -122,7 +125,7 @@ export function openTrackMenu(app: App, track: Track, at: Point, place: readonly
     { label: `Delete ${what}`, key: 'Delete', disabled, run: () => removeTracks(app, track) },
   ];
   const groups = [mixing, several ? [] : alone, whole];
-  part(Overlays).menu = {
+  overlays.menu = {
     at,
     label: several ? what : current.nameOf(track),
     groups:
@@ -131,9 +134,8 @@ export function openTrackMenu(app: App, track: Track, at: Point, place: readonly
 }
 
 /** Runs a key on the selected tracks, and returns whether it was one of theirs. */
-export function takeTrackKey(app: App, event: KeyboardEvent): boolean {
-  const { current, part } = app;
-  const tracks = part(Tracks);
+export function takeTrackKey(app: AppContext, event: KeyboardEvent): boolean {
+  const { current, tracks } = app;
   const { selectedTrack: track } = current;
   const step = (by: number, how: Picking) => (): void => {
     const next = tracks.listed[track ? tracks.listed.indexOf(track) + by : 0];

@@ -1,11 +1,9 @@
 <script lang="ts">
-  import { Sections } from '../../app/editors/sections.svelte.ts';
   import { meterMap } from '../../song/time/meter-map.ts';
   import NumberInput from '../common/NumberInput.svelte';
   import { useApp } from '../context.ts';
 
-  const { current, engine, part, transport } = useApp();
-  const sections = part(Sections);
+  const { current, engine, sections, transport } = useApp();
 
   const MAX_BARS = 99_999;
 

@@ -1,9 +1,8 @@
 <script lang="ts">
   import { onDestroy } from 'svelte';
-  import { Launcher } from '../../app/launcher/launcher.svelte.ts';
   import { useApp } from '../context.ts';
 
-  const launcher = useApp().part(Launcher);
+  const { launcher } = useApp();
   let held = false;
 
   function hold(on: boolean): void {

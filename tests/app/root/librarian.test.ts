@@ -1,8 +1,5 @@
 import { expect, test, vi } from 'vitest';
-import { Instruments } from '../../../src/app/instruments/instruments.svelte.ts';
 import { contentsOf, effectOf, useAsPatchNames } from '../../../src/app/sysex/librarian.ts';
-import { DumpRequester } from '../../../src/app/sysex/requester.svelte.ts';
-import { DumpSender } from '../../../src/app/sysex/sending.svelte.ts';
 import { MODELS } from '../../../src/patches/models.ts';
 import { dx7Bank, STORED } from '../../patches/dumps.ts';
 import { World } from './world.ts';
@@ -20,8 +17,8 @@ async function start() {
 async function request(answers) {
   const { world, tab } = await start();
   const model = MODELS.find(({ name }) => name === PROPHET);
-  tab.app.part(DumpRequester).start(model, model.requests[2], 0, 'Synth A');
-  for (let answered = 0; tab.app.part(DumpRequester).asking;) {
+  tab.app.dumpRequester.start(model, model.requests[2], 0, 'Synth A');
+  for (let answered = 0; tab.app.dumpRequester.asking;) {
     await world.run(50);
     expect(world.received.length).toBeLessThanOrEqual(answered + 1);
     const [, , , , bank, program] = world.received[answered]?.bytes ?? [];
@@ -37,7 +34,7 @@ test('a bank is asked for patch by patch, ends by itself, and can name the devic
     [`${PROPHET}: bank 2`, 40, 'Synth A'],
   ]);
   useAsPatchNames(tab.app, contentsOf(dumps[0].messages).patches, 'Synth A');
-  expect(tab.app.part(Instruments).on({ device: 'Synth A', channel: 3 }).patches[39]).toEqual({
+  expect(tab.app.instruments.on({ device: 'Synth A', channel: 3 }).patches[39]).toEqual({
     name: 'Patch 40',
     program: 39,
     bank: 'Bank 2',
@@ -61,7 +58,7 @@ test('a synth that never answers leaves no dump, and advice', async () => {
 test('a dump that fails its checksum is sent only when the user insists', async () => {
   const { world, tab } = await start();
   const damaged = dx7Bank([]).with(9, 5);
-  await world.until(tab.app.part(DumpSender).send('Bank', [damaged]));
+  await world.until(tab.app.dumpSender.send('Bank', [damaged]));
   await world.run(300);
   expect([world.received, tab.notices()]).toEqual([[], expect.stringContaining('fails its checksum')]);
   tab.app.notices.list[0].action.run();

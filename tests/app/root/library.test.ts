@@ -1,7 +1,4 @@
 import { describe, expect, test, vi } from 'vitest';
-import { LibraryEditor } from '../../../src/app/library/editing.ts';
-import { SetlistEditor } from '../../../src/app/setlist/editing.ts';
-import { SetlistPlayer } from '../../../src/app/setlist/setlist.svelte.ts';
 import { addNotes } from '../../../src/song/edit/notes.ts';
 import { openDatabase } from '../../../src/store/database.ts';
 import { BAR, note, songOf } from '../../rig/songs.ts';
@@ -130,7 +127,7 @@ describe('autosave', () => {
       expect.stringContaining('storage is full'),
       false,
     ]);
-    await world.until(app.notices.list[0].action.run());
+    app.notices.list[0].action.run();
     expect(tab.downloads.map(({ name }) => name)).toEqual(['Tune.mid']);
     makeRoom();
     await world.until(app.autosave.saveAll());
@@ -140,7 +137,7 @@ describe('autosave', () => {
 
   test('a deleted song comes back by Undo, open as it was', async () => {
     const { world, tab, app } = await start(tune('Tune'));
-    await world.until(app.part(LibraryEditor).remove(app.current.id));
+    await world.until(app.libraryEditor.remove(app.current.id));
     await world.run(50);
     expect([names(tab), app.current.name]).toEqual([[], 'Untitled']);
     await world.until(app.notices.list[0].action.run());
@@ -157,7 +154,7 @@ describe('setlists and dumps', () => {
 
   async function withSetlist() {
     const started = await start(tune('Tune'));
-    await started.world.until(started.app.part(SetlistEditor).addOpenSong());
+    await started.world.until(started.app.setlistEditor.addOpenSong());
     started.app.dumps.keep('Old', SYSEX);
     await started.world.run(100);
     return started;
@@ -255,7 +252,7 @@ describe('two tabs', () => {
 
 test('a backup brings everything to another browser, once, and a damaged one changes nothing', async () => {
   const { world, tab, app } = await start(tune('Tune'));
-  await world.until(app.part(SetlistEditor).addOpenSong());
+  await world.until(app.setlistEditor.addOpenSong());
   app.dumps.keep('Bank', [Uint8Array.of(0xf0, 0x7d, 0xf7)], 'Synth B');
   app.devices.configure('Synth B', { latency: -3 });
   addNote(tab, 70);
@@ -268,8 +265,8 @@ test('a backup brings everything to another browser, once, and a damaged one cha
   expect(await restore(new File([backup.slice(0, -9)], 'cut'))).toContain('damaged or cut short');
   expect(await restore(backup)).toBe('Restored 1 song, 1 setlist, 1 sysex dump and 2 settings.');
   expect(await restore(backup)).toContain('here already');
-  const { part, dumps, devices, current } = other.app;
-  await other.world.until(part(SetlistPlayer).next());
+  const { setlist, dumps, devices, current } = other.app;
+  await other.world.until(setlist.next());
   expect([keysOf(current.song), dumps.list[0].device, devices.settings('Synth B').latency]).toEqual([
     [[60, 70]],
     'Synth B',

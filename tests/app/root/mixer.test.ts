@@ -1,8 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { choosePatch } from '../../../src/app/instruments/choose-patch.ts';
 import { openInstrumentFiles } from '../../../src/app/instruments/files.ts';
-import { Instruments } from '../../../src/app/instruments/instruments.svelte.ts';
-import { Mixer } from '../../../src/app/mixer/mixer.svelte.ts';
 import { emptyInstrument } from '../../../src/instrument/instrument.ts';
 import { RESETS } from '../../../src/midi/system-exclusive.ts';
 import { readSmf } from '../../../src/smf/read.ts';
@@ -24,7 +22,7 @@ async function start(song) {
     world,
     tab,
     app,
-    mixer: app.part(Mixer),
+    mixer: app.mixer,
     to,
     values: (controller, channel = 0) =>
       to().flatMap(({ bytes }) => (bytes[0] === 0xb0 + channel && bytes[1] === controller ? bytes[2] : [])),
@@ -313,7 +311,7 @@ describe('an instrument', () => {
   test('that is a drum machine keeps its keys when the song is transposed, on any channel', async () => {
     const desk = await start(songOf(note(0, 100, 30, 2), note(0, 100, 60)));
     await desk.world.until(openInstrumentFiles(desk.app, [fileWith(HAPAX)]));
-    const instruments = desk.app.part(Instruments);
+    const { instruments } = desk.app;
     instruments.assign('Synth A', [...instruments.all.keys()][0], 2);
     desk.mixer.transpose(-3);
     await desk.play(300);
@@ -329,7 +327,7 @@ describe('an instrument', () => {
     const { world, tab, app, mixer, struck } = await start(
       songOf([...note(0, 99, 36, 10), ...note(0, 99, 60)]),
     );
-    const instruments = app.part(Instruments);
+    const { instruments } = app;
     instruments.assign('Synth A', instruments.add({ ...emptyInstrument('Box'), drums: true }), 10);
     mixer.transpose(2);
     await world.until((await tab.reload()).app.transport.play()).then(() => world.run(200));
@@ -367,14 +365,14 @@ describe('an instrument', () => {
   test('from two files is one, and with its renames outlasts a reload and comes back from a backup', async () => {
     const { world, tab, app } = await start(songOf(note(0, 100, 36, 9)));
     await world.until(openInstrumentFiles(app, [GUIDE, TRIGGERS, GUIDE, MIDNAM].map(fileWith)));
-    const instruments = app.part(Instruments);
+    const { instruments } = app;
     const [track] = app.current.song.tracks;
     instruments.nameKey(instruments.channelOf(track), instruments.of(track), 36, 'Boom');
-    const seen = ({ part }) => [
-      [...part(Instruments).all.values()].map(({ name, notes }) => [name, notes.length]),
-      part(Instruments).of(track).key(36),
-      part(Instruments).of(track).key(38),
-      part(Instruments).on({ device: 'Synth A', channel: 0 }).key(36),
+    const seen = ({ instruments }) => [
+      [...instruments.all.values()].map(({ name, notes }) => [name, notes.length]),
+      instruments.of(track).key(36),
+      instruments.of(track).key(38),
+      instruments.on({ device: 'Synth A', channel: 0 }).key(36),
     ];
     const expected = [
       [

@@ -1,6 +1,4 @@
 import { describe, expect, test } from 'vitest';
-import { Clips } from '../../../src/app/editors/clips.svelte.ts';
-import { Launcher } from '../../../src/app/launcher/launcher.svelte.ts';
 import { readSmf } from '../../../src/smf/read.ts';
 import { setPattern } from '../../../src/song/edit/patterns.ts';
 import { renderSong } from '../../../src/song/render/render-song.ts';
@@ -29,7 +27,7 @@ async function start(song = twoLoops()) {
     world.received.flatMap(({ bytes }) => (bytes[0] === 0x90 + channel ? bytes[1] : []));
   const finish = () =>
     world.until(tab.app.transport.stop().then(() => tab.app.recorder.finish())).then(() => world.run(100));
-  return { world, tab, ...tab.app, launcher: tab.app.part(Launcher), track, heard, finish };
+  return { world, tab, ...tab.app, launcher: tab.app.launcher, track, heard, finish };
 }
 
 describe('with Record on', () => {
@@ -292,9 +290,9 @@ test('a take into a pattern from mid-song has the sound that earlier clips chose
 });
 
 test('a clip that is pasted on another track plays on that track’s channel', async () => {
-  const { part, track, current } = await start();
-  part(Clips).copy(track(1), track(1).clips[0]);
-  part(Clips).paste(track(2), BAR);
+  const { clips, track, current } = await start();
+  clips.copy(track(1), track(1).clips[0]);
+  clips.paste(track(2), BAR);
   expect([...new Set(renderSong(current.song).tracks[2].events.status)]).toEqual([0x91, 0x81]);
 });
 
@@ -348,8 +346,8 @@ describe('a take into a pattern', () => {
 
 test('a loop that the app set follows the song, also after a reload, until the user sets one', async () => {
   const { world, tab, transport } = await start();
-  const stretch = async ({ part }, bars) => {
-    part(Clips).place('Stretch clip', 1, { pattern: 0, start: 0, length: bars * BAR, offset: 0 });
+  const stretch = async ({ clips }, bars) => {
+    clips.place('Stretch clip', 1, { pattern: 0, start: 0, length: bars * BAR, offset: 0 });
     await world.run(1500);
   };
   transport.toggleLoop();

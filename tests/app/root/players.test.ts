@@ -1,6 +1,4 @@
 import { describe, expect, test } from 'vitest';
-import { Launcher } from '../../../src/app/launcher/launcher.svelte.ts';
-import { Pads } from '../../../src/app/remote/pads.svelte.ts';
 import { DEFAULT_ARPEGGIATOR } from '../../../src/song/effects/arpeggio.ts';
 import { renderSong } from '../../../src/song/render/render-song.ts';
 import { withSettings } from '../../../src/song/song.ts';
@@ -121,8 +119,7 @@ test('a fill that is held during a take is in the export, with the chances as th
     ...note(120, 9, 3),
   ];
   const app = await start(withPatterns(songOf([], []), 1, [[QUARTER, rows]], [[0, 0, BAR]]));
-  const { world, recorder, transport, current, heard } = app;
-  const launcher = app.part(Launcher);
+  const { current, heard, launcher, recorder, transport, world } = app;
   transport.toggleLoop();
   recorder.toggle();
   for (const [wait, on] of [
@@ -205,8 +202,7 @@ describe('a learnt control', () => {
     [[0, 0, 8 * BAR]],
   );
 
-  async function learn({ world, tab, remote, part }, action, ...messages) {
-    part(Pads);
+  async function learn({ world, tab, remote }, action, ...messages) {
     remote.learning = action;
     await world.run(50);
     for (const bytes of messages) tab.send('Keys', bytes, world.time + 1);
@@ -268,7 +264,7 @@ describe('a learnt control', () => {
 
   test('arms a track, and holds Fill until it is let go', async () => {
     const app = await start(twoPatterns);
-    const filling = () => app.world.run(200).then(() => app.part(Launcher).filling);
+    const filling = () => app.world.run(200).then(() => app.launcher.filling);
     await learn(app, 'arm 0', [0x90, 36, 90]);
     await learn(app, 'fill', [0x90, 37, 90], [0x80, 37, 0]);
     app.tab.tap(36);

@@ -1,14 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { Silences } from '../../../src/app/document/silences.svelte.ts';
-import { Instruments } from '../../../src/app/instruments/instruments.svelte.ts';
-import { LibraryEditor } from '../../../src/app/library/editing.ts';
-import { Mixer } from '../../../src/app/mixer/mixer.svelte.ts';
-import { SetlistEditor } from '../../../src/app/setlist/editing.ts';
 import { withEntryChanged, withoutEntry } from '../../../src/app/setlist/entries.ts';
-import { Outlines } from '../../../src/app/setlist/outlines.svelte.ts';
-import { SetlistPlayer } from '../../../src/app/setlist/setlist.svelte.ts';
 import { checkShow } from '../../../src/app/setlist/show-check.ts';
-import { Stage } from '../../../src/app/stage/stage.svelte.ts';
 import { emptyInstrument } from '../../../src/instrument/instrument.ts';
 import { RESETS } from '../../../src/midi/system-exclusive.ts';
 import { Meta, tempoEvent, textEvent } from '../../../src/song/meta.ts';
@@ -30,7 +22,7 @@ async function start(songs, options = {}, entries = []) {
   const world = new World();
   const tab = await world.open();
   const { app } = tab;
-  const [editor, setlist] = [app.part(SetlistEditor), app.part(SetlistPlayer)];
+  const { setlist, setlistEditor: editor } = app;
   const files = songs.map((song, index) => fileOf(song, ['One', 'Two', 'Three'][index]));
   await world.until(editor.addFiles(files, () => undefined));
   editor.change((list) => ({ ...list, after: 'play', ...options }));
@@ -215,7 +207,7 @@ describe.each([
 
   test('the last song’s fader has no say', async () => {
     const show = await start([bar(61), bar(62)], options);
-    const mixer = show.app.part(Mixer);
+    const { mixer } = show.app;
     expect((await through(show, () => mixer.setLevel(mixer.strips[0], 0.1))).controllers[7]).toBe(100);
   });
 
@@ -229,7 +221,7 @@ describe.each([
 
   test('an entry’s transposition spares a drum machine', async () => {
     const show = await start([bar(36), bar(38)], options, [{ transpose: 1 }, { transpose: 2 }]);
-    const instruments = show.app.part(Instruments);
+    const { instruments } = show.app;
     instruments.assign('Synth A', instruments.add({ ...emptyInstrument('Box'), drums: true }));
     await through(show);
     expect(show.keys()).toEqual(four(36, 38));
@@ -262,7 +254,7 @@ describe('in a song’s last moment', () => {
     ['is in time if it has had none', [], 61],
   ])('Loop section %s', async (_, rows, key) => {
     const { world, app, play, struck, keys } = await start([bar(61, [marker(0, 'A')]), bar(62, rows)]);
-    const stage = app.part(Stage);
+    const { stage } = app;
     await play().then(() => world.run(100));
     await world.run(struck()[0].time + 880 - world.time);
     stage.toggleLoop();
@@ -338,7 +330,7 @@ describe('the entry that is cued', () => {
     const { world, app, setlist } = await start([bar(61)], {}, [{ countIn: 1 }]);
     app.devices.click.value = { ...app.devices.click.value, device: 'Drummer' };
     await world.until(setlist.cue(setlist.entries[0]));
-    expect(app.part(Stage).alerts).toEqual([expect.stringContaining('Drummer')]);
+    expect(app.stage.alerts).toEqual([expect.stringContaining('Drummer')]);
   });
 });
 
@@ -364,7 +356,7 @@ describe('a setlist', () => {
       expect.closeTo((1000 * (3 * QUARTER + 200)) / BAR + 1000, 3),
     ]);
     const { app } = await tab.reload();
-    const setlist = app.part(SetlistPlayer);
+    const { setlist } = app;
     await world.run(10);
     expect([app.current.name, setlist.position]).toEqual(['Three', 2]);
   });
@@ -377,7 +369,7 @@ describe('a setlist', () => {
     await world.run(2000);
     expect([keys(), app.current.name]).toEqual([four(61), 'Two']);
     await world.until(setlist.previous());
-    await world.until(app.part(LibraryEditor).remove(setlist.entries[1].songId));
+    await world.until(app.libraryEditor.remove(setlist.entries[1].songId));
     await world.run(50);
     await world.until(setlist.next());
     expect(app.current.name).toBe('Three');
@@ -410,8 +402,7 @@ describe('a setlist', () => {
       ]);
       expect(to().find(({ bytes }) => bytes[0] === 0xc0).time).toBeLessThan(struck()[4].time);
       expect(
-        (await world.until(app.library.read(app.part(SetlistPlayer).entries[1].songId))).document.song
-          .transpose,
+        (await world.until(app.library.read(app.setlist.entries[1].songId))).document.song.transpose,
       ).toBeUndefined();
     },
   );
@@ -423,7 +414,8 @@ describe('a setlist', () => {
       {},
       [{}, own],
     );
-    const outlines = app.part(Outlines);
+    const { outlines } = app;
+    outlines.start();
     await play();
     await world.run(7000);
     expect(outlines.total).toBeCloseTo(
@@ -433,8 +425,8 @@ describe('a setlist', () => {
   });
 
   test('is cued by a program change or Song Select from the chosen input, and by no other', async () => {
-    const { world, tab, app, setlist } = await start([bar(61), bar(62), bar(63)]);
-    setlist.cueInput.source.value = { device: 'Keys', channel: 15 };
+    const { world, tab, app } = await start([bar(61), bar(62), bar(63)]);
+    app.remote.cueSource.value = { device: 'Keys', channel: 15 };
     const after = async (device, bytes) => {
       tab.send(device, bytes, world.time + 10);
       await world.run(200);
@@ -457,7 +449,7 @@ describe('a setlist', () => {
       bar(62, [[0, 0xf0, 0x7d, 1, 0xf7]]),
       named('Built-in synth'),
     ]);
-    app.part(Outlines);
+    app.outlines.start();
     const found = async (kept) => (await world.run(100), checkShow(app, { app: true, sounds: kept }));
     const texts = async (kept = true) => (await found(kept)).map(({ text }) => text);
     expect(await texts()).toEqual(['Synth A will be sent sysex by “Two”. That can overwrite its sounds.']);
@@ -467,7 +459,7 @@ describe('a setlist', () => {
     app.devices.configure('Juno', { latency: 1 });
     app.devices.output = 'Prophet';
     change(0, { programs: [{ device: 'Moog', channel: 0, program: 1 }] });
-    await world.until(app.part(LibraryEditor).remove(setlist.entries[1].songId));
+    await world.until(app.libraryEditor.remove(setlist.entries[1].songId));
     expect(await texts(false)).toEqual([
       'Song 2, “Two”, has been deleted, and will be skipped.',
       'Juno is not plugged in. It is needed by “One”.',
@@ -484,7 +476,6 @@ describe('a setlist', () => {
 describe('a file', () => {
   async function open(song) {
     const made = await start([]);
-    made.app.part(Silences);
     await made.world.until(made.app.files.open([fileOf(song, 'File')]));
     const play = async (millis) => (
       await made.world.until(made.app.transport.play()),
@@ -568,7 +559,7 @@ describe('a file', () => {
     const { world, app, play, keys } = await open(
       rising([marker(0, 'Intro'), marker(BAR, 'Vamp'), marker(2 * BAR, 'Out')]),
     );
-    const stage = app.part(Stage);
+    const { stage } = app;
     const shown = () => [stage.section.name, stage.coming.section?.name, stage.coming.bars];
     await play(850);
     expect(shown()).toEqual(['Vamp', 'Out', 1]);
@@ -586,7 +577,7 @@ describe('a file', () => {
     );
     app.transport.toggleLoop();
     await play(1200);
-    app.part(Stage).toggleLoop();
+    app.stage.toggleLoop();
     await world.run(1200);
     await play(1200);
     expect(keys()).toEqual([60, 61, 61, 62, 60, 61, 61]);

@@ -1,9 +1,5 @@
 // A song's opening reaches the gear whatever is still being connected or loaded.
 import { describe, expect, test } from 'vitest';
-import { Launcher } from '../../../src/app/launcher/launcher.svelte.ts';
-import { SetlistEditor } from '../../../src/app/setlist/editing.ts';
-import { SetlistPlayer } from '../../../src/app/setlist/setlist.svelte.ts';
-import { Stage } from '../../../src/app/stage/stage.svelte.ts';
 import { withSettings } from '../../../src/song/song.ts';
 import { BAR, note, noteOns, QUARTER, run, songOf, withPatterns } from '../../rig/songs.ts';
 import { fileOf, keysOf, World } from './world.ts';
@@ -48,7 +44,7 @@ describe('while the devices are connecting', () => {
     first.app.current.edit('Pattern', (song) => withPatterns(song, id, [[4 * BAR, note(0, QUARTER, 70)]]));
     const { app } = await reload(first);
     const [track] = app.current.song.tracks;
-    app.part(Launcher).launch(track, track.patterns[0].id);
+    app.launcher.launch(track, track.patterns[0].id);
     await first.world.run(3000);
     expect([first.keys(), first.transportBytes()]).toEqual([[70], [0xfa]]);
   });
@@ -102,14 +98,14 @@ describe('while the devices are connecting', () => {
   test('a setlist loads no stand-in for its next song, and Stage calls no device missing', async () => {
     const first = await start();
     const { world, app } = first;
-    const editor = app.part(SetlistEditor);
+    const { setlistEditor: editor } = app;
     const files = ['One', 'Two'].map((name) => fileOf(songOf(run(4)), name));
     app.devices.output = 'Synth A';
     await world.until(editor.addFiles(files, () => undefined));
     editor.change((list) => ({ ...list, after: 'play' }));
-    await world.until(app.part(SetlistPlayer).next());
+    await world.until(app.setlist.next());
     const tab = await reload(first);
-    const [setlist, stage] = [tab.app.part(SetlistPlayer), tab.app.part(Stage)];
+    const { setlist, stage } = tab.app;
     await world.run(1000);
     expect([setlist.playsOn, stage.alerts]).toEqual([true, []]);
     void tab.app.transport.play();
@@ -145,7 +141,7 @@ describe('while built-in sound is loading, hardware is sent nothing late', () =>
 
   test('when the next song of a setlist needs the synth', async () => {
     const { world, tab, app, keys } = await start();
-    const [editor, setlist] = [app.part(SetlistEditor), app.part(SetlistPlayer)];
+    const { setlist, setlistEditor: editor } = app;
     app.current.edit('Route', (song) => withSettings(song, song.tracks[0].id, { device: 'Built-in synth' }));
     await world.until(
       editor.addFiles(

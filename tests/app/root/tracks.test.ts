@@ -1,7 +1,6 @@
 import { expect, test } from 'vitest';
 import { listChanges, moveChange } from '../../../src/app/editors/changes.ts';
 import { duplicateTracks, removeTracks } from '../../../src/app/editors/track-commands.ts';
-import { Tracks } from '../../../src/app/editors/tracks.svelte.ts';
 import { Meta, tempoEvent } from '../../../src/song/meta.ts';
 import { BAR, note, songOf } from '../../rig/songs.ts';
 import { fileOf, keysOf, World } from './world.ts';
@@ -13,8 +12,8 @@ async function start(conductor = [tempoEvent(0, 90)]) {
   const { app } = await world.open();
   app.view.editor = 'Steps';
   await world.until(app.files.open([fileOf(songOf(conductor, ...PARTS), 'Song')]));
-  const tracks = app.part(Tracks);
-  return { world, tracks, ...app, selected: () => tracks.selected.map(({ id }) => id) };
+  const { tracks } = app;
+  return { world, app, ...app, selected: () => tracks.selected.map(({ id }) => id) };
 }
 
 test('a file opens on its arrangement, and its conductor is listed only if it sends, or is selected', async () => {
@@ -40,7 +39,7 @@ test('a range keeps its anchor, a toggle leaves one track, and any other choice 
 });
 
 test('selected tracks are routed, muted, copied and deleted together, and others alone', async () => {
-  const { tracks, current, selected } = await start();
+  const { app, tracks, current, selected } = await start();
   const track = (id) => current.song.tracks[id];
   const setting = (key) => current.song.tracks.slice(1).map(({ settings }) => settings[key]);
   tracks.pick(1);
@@ -51,24 +50,24 @@ test('selected tracks are routed, muted, copied and deleted together, and others
   tracks.toggle(track(1), 'muted');
   expect(setting('muted')).toEqual([true, undefined, true, undefined]);
 
-  duplicateTracks(tracks.app, track(1));
+  duplicateTracks(app, track(1));
   expect([keysOf(current.song).flat(), selected()]).toEqual([
     [1, 1, 2, 3, 3, 4],
     [5, 6],
   ]);
   tracks.pickAll();
-  removeTracks(tracks.app, track(1));
+  removeTracks(app, track(1));
   expect([keysOf(current.song), tracks.listed]).toEqual([[], []]);
   current.undo();
   expect(keysOf(current.song)).toHaveLength(6);
 });
 
 test('the track that is being recorded cannot be deleted', async () => {
-  const { world, tracks, current, recorder, notices } = await start();
+  const { app, world, tracks, current, recorder, notices } = await start();
   tracks.pick(2);
   recorder.toggle();
   await world.run(100);
-  removeTracks(tracks.app, current.selectedTrack);
+  removeTracks(app, current.selectedTrack);
   expect([tracks.listed.length, notices.list.at(-1).text]).toEqual([
     4,
     expect.stringContaining('Stop recording'),

@@ -13,7 +13,7 @@ import { humanise, legato, quantise, scaleVelocity, transpose } from '../../../s
 import { type Grid, gridOf } from '../../../song/time/grid.ts';
 import { firstAtOrAfter } from '../../../common/search.ts';
 import type { Song } from '../../../song/song.ts';
-import { Ornaments } from './ornaments.svelte.ts';
+import type { Ornaments } from './ornaments.svelte.ts';
 import { allNotes, noteAt, union } from './pick.ts';
 import type { Roll } from './roll.svelte.ts';
 
@@ -38,7 +38,7 @@ export function cut(roll: Roll): void {
 /** Leaves the cursor after the pasted notes, so that pasting again goes on from there. */
 export function paste(roll: Roll): void {
   const notes = roll.clipboard;
-  if (!notes) return roll.app.notices.info('Copy some notes first.');
+  if (!notes) return roll.deps.notices.info('Copy some notes first.');
   if (!roll.edit('Paste notes', (song, id) => pasteNotes(song, id, notes, roll.cursor.tick))) return;
   const end = roll.selection.reduce((latest, note) => Math.max(latest, roll.notes.end[note]), 0);
   roll.cursor = { ...roll.cursor, tick: roll.grid.next(end - 1) };
@@ -134,9 +134,9 @@ function apply(
 const groupOf = ({ kind, notes, main }: SongOrnament): readonly number[] =>
   kind === 'grace run' ? [...main, ...notes] : notes;
 
-export async function quantiseNotes(roll: Roll): Promise<void> {
+export async function quantiseNotes(roll: Roll, ornaments: Ornaments): Promise<void> {
   const { selection, settings, step } = roll;
-  const kept = settings.keepOrnaments.value ? await roll.app.part(Ornaments).ofTrack() : [];
+  const kept = settings.keepOrnaments.value ? await ornaments.ofTrack() : [];
   if (!kept) return;
   const [strength, swing] = [settings.strength.value / 100, settings.swing.value / 100];
   const options = { step, strength, swing, groups: kept.map(groupOf) };
@@ -147,7 +147,7 @@ export function transposeNotes(roll: Roll, semitones: number): void {
   const { events } = roll;
   apply(roll, 'Transpose', (song, id, notes) => transpose(song, id, notes, semitones));
   if (roll.drums && roll.events === events)
-    roll.app.notices.info('Drums are not transposed. To change a drum, move its notes up or down.', {
+    roll.deps.notices.info('Drums are not transposed. To change a drum, move its notes up or down.', {
       key: 'transpose',
     });
 }
@@ -169,14 +169,14 @@ export const varyNotes = (roll: Roll, change: Partial<NoteOptions>): void =>
 
 export const makeLegato = (roll: Roll): void => apply(roll, 'Legato', legato);
 
-export async function stripOrnaments(roll: Roll): Promise<void> {
+export async function stripOrnaments(roll: Roll, ornaments: Ornaments): Promise<void> {
   const selected = new Set(roll.selection);
-  const found = await roll.app.part(Ornaments).ofTrack();
+  const found = await ornaments.ofTrack();
   if (!found) return;
   const chosen = found.filter(({ notes }) => selected.size === 0 || notes.some((note) => selected.has(note)));
   if (!roll.edit('Remove ornaments', (song) => removeOrnaments(song, chosen))) return;
   const none = `There are no ornaments in ${selected.size > 0 ? 'the selection' : 'this track'}.`;
-  roll.app.notices.info(chosen.length > 0 ? `Removed ${countOf(chosen.length, 'ornament')}.` : none, {
+  roll.deps.notices.info(chosen.length > 0 ? `Removed ${countOf(chosen.length, 'ornament')}.` : none, {
     key: 'ornaments',
   });
 }

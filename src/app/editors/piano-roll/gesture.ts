@@ -46,7 +46,7 @@ export class Gesture {
 
   cancel(): void {
     if (!this.intact) return;
-    this.roll.app.current.retract(this.mergeKey);
+    this.roll.deps.current.retract(this.mergeKey);
     // Another step may have cut the drag's in two, of which only the last could be taken back.
     this.roll.open.edit(this.label, (song) => this.restored(song), undefined, this.pattern);
   }

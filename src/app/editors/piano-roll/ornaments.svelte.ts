@@ -7,8 +7,8 @@ import { findMeta, Meta } from '../../../song/meta.ts';
 import { zoneOf } from '../../../song/gear/mpe.ts';
 import type { Song, Track } from '../../../song/song.ts';
 import { Job } from '../../listen/job.svelte.ts';
-import { Part } from '../../part.ts';
-import { Roll } from './roll.svelte.ts';
+import type { Deps } from '../../core.ts';
+import type { Roll } from './roll.svelte.ts';
 
 export const ornamentName = ({ kind }: SongOrnament): string => kind[0].toUpperCase() + kind.slice(1);
 
@@ -32,20 +32,28 @@ const conditionsOf = (song: Song, track: Track): string =>
   JSON.stringify([track.id, drumChanges(song, track), zoneOf(song, track), tempi(song)]);
 
 /** Finds ornaments in a worker, and keeps them for as long as they hold. */
-export class Ornaments extends Part {
-  readonly job = new Job(this.app);
-  private readonly roll = this.app.part(Roll);
+export class Ornaments {
+  constructor(
+    private readonly deps: Deps<'current' | 'notices'>,
+    private readonly roll: Roll,
+  ) {
+    this.job = new Job(deps);
+  }
+
+  readonly job;
   /** The song, by `current.opened`, in which the user asked to see them. */
   private shownIn = $state<number>();
   private searches = $state(0);
   private readonly found = new WeakMap<Events, { conditions: string; list: readonly SongOrnament[] }>();
 
-  readonly shown = $derived(this.shownIn === this.app.current.opened);
+  readonly shown = $derived.by(() => this.shownIn === this.deps.current.opened);
   /** Those to mark in the selected track. Undefined when they are hidden, or have yet to be found. */
-  readonly marks = $derived(this.shown && this.searches > 0 ? this.known(this.roll.track) : undefined);
+  readonly marks = $derived.by(() =>
+    this.shown && this.searches > 0 ? this.known(this.roll.track) : undefined,
+  );
 
   async show(): Promise<void> {
-    this.shownIn = this.app.current.opened;
+    this.shownIn = this.deps.current.opened;
     await this.search(this.roll.song.tracks);
   }
 
@@ -64,7 +72,7 @@ export class Ornaments extends Part {
     if (!(await this.search([track]))) return undefined;
     const list =
       this.roll.subject === subject && this.roll.events === events ? this.known(this.roll.track) : undefined;
-    if (!list) this.app.notices.warn('The track changed while its ornaments were being found. Try again.');
+    if (!list) this.deps.notices.warn('The track changed while its ornaments were being found. Try again.');
     return list;
   }
 

@@ -1,5 +1,4 @@
 import type { Ticks } from '../../../common/units.ts';
-import { Instruments } from '../../instruments/instruments.svelte.ts';
 import { channelOf } from '../../../midi/messages.ts';
 import type { copyNotes } from '../../../song/edit/clipboard.ts';
 import type { NewNote } from '../../../song/edit/notes.ts';
@@ -12,9 +11,10 @@ import { clamp } from '../../../song/edit/check.ts';
 import { degreeOf } from '../../../song/scale.ts';
 import { firstAtOrAfter } from '../../../common/search.ts';
 import { type Pattern, type Song, trackStarts } from '../../../song/song.ts';
-import { Part } from '../../part.ts';
+import type { Deps } from '../../core.ts';
+import type { Instruments } from '../../instruments/instruments.svelte.ts';
 import { audition } from '../audition.ts';
-import { Subject } from '../subject.svelte.ts';
+import type { Subject } from '../subject.svelte.ts';
 import { findAgain, type Cell } from './pick.ts';
 
 export type Tool = 'draw' | 'select' | 'erase';
@@ -33,22 +33,31 @@ export const GRIDS: ReadonlyMap<string, number> = new Map([
 const MAX_CHORD = 8;
 
 /** The piano roll's state for the selected track or its open pattern. Ticks are the track's own. */
-export class Roll extends Part {
+export class Roll {
+  constructor(
+    readonly deps: Deps<'current' | 'devices' | 'engine' | 'notices' | 'preferences' | 'view'> & {
+      instruments: Instruments;
+      subject: Subject;
+    },
+  ) {
+    this.settings = {
+      grid: deps.preferences.define('rollGrid', '1/16'),
+      snap: deps.preferences.define('rollSnap', true),
+      audition: deps.preferences.define('rollHear', true),
+      ghosts: deps.preferences.define('rollGhosts', true),
+      showTools: deps.preferences.define('rollShowTools', false),
+      /** These two are percentages. */
+      strength: deps.preferences.define('quantiseStrength', 100),
+      swing: deps.preferences.define('quantiseSwing', 50),
+      /** Milliseconds, and steps of velocity. */
+      humaniseTime: deps.preferences.define('humaniseTime', 10),
+      humaniseVelocity: deps.preferences.define('humaniseVelocity', 10),
+      keepOrnaments: deps.preferences.define('quantiseKeepsOrnaments', true),
+    };
+  }
+
   /** What the piano roll remembers between visits. */
-  readonly settings = {
-    grid: this.app.preferences.define('rollGrid', '1/16'),
-    snap: this.app.preferences.define('rollSnap', true),
-    audition: this.app.preferences.define('rollHear', true),
-    ghosts: this.app.preferences.define('rollGhosts', true),
-    showTools: this.app.preferences.define('rollShowTools', false),
-    /** These two are percentages. */
-    strength: this.app.preferences.define('quantiseStrength', 100),
-    swing: this.app.preferences.define('quantiseSwing', 50),
-    /** Milliseconds, and steps of velocity. */
-    humaniseTime: this.app.preferences.define('humaniseTime', 10),
-    humaniseVelocity: this.app.preferences.define('humaniseVelocity', 10),
-    keepOrnaments: this.app.preferences.define('quantiseKeepsOrnaments', true),
-  };
+  readonly settings;
   tool = $state<Tool>('draw');
   /** Where the keyboard, step entry and Paste put notes. */
   cursor = $state.raw<Cell>({ tick: 0, key: 60 });
@@ -56,18 +65,18 @@ export class Roll extends Part {
   velocity = $state(100);
   clipboard: ReturnType<typeof copyNotes>;
 
-  readonly open = this.app.part(Subject);
-  readonly song = $derived(this.open.song);
-  readonly track = $derived(this.open.track);
+  readonly open = $derived.by(() => this.deps.subject);
+  readonly song = $derived.by(() => this.open.song);
+  readonly track = $derived.by(() => this.open.track);
   readonly events = $derived(this.track.events);
   readonly notes = $derived(notesOf(this.events));
   /** Changes with the song, the track or the pattern, but not with an edit. */
-  readonly subject = $derived(this.open.key);
+  readonly subject = $derived.by(() => this.open.key);
   /** The song tick of the track's tick 0. */
   readonly offset: Ticks = $derived(trackStarts(this.song)[this.song.tracks.indexOf(this.track)] ?? 0);
   readonly timeline = $derived(timelineOf(this.song, this.track.id));
   /** In quarter notes. */
-  readonly step = $derived(GRIDS.get(this.settings.grid.value) ?? noteValue(16));
+  readonly step = $derived.by(() => GRIDS.get(this.settings.grid.value) ?? noteValue(16));
   readonly grid = $derived(gridOf(this.timeline, this.step));
 
   private chosenChannel = $state.raw<{ subject: string; channel: number }>();
@@ -95,21 +104,19 @@ export class Roll extends Part {
   set channel(channel: number) {
     this.chosenChannel = { subject: this.subject, channel };
   }
-
-  private readonly instruments = this.app.part(Instruments);
-  readonly names = $derived(this.instruments.of(this.open.owner, this.channel));
+  readonly names = $derived.by(() => this.deps.instruments.of(this.open.owner, this.channel));
   readonly drums = $derived(this.names.drums);
 
   /** Undefined for drums. */
-  readonly scale = $derived(this.drums ? undefined : this.app.current.song.scale);
+  readonly scale = $derived.by(() => (this.drums ? undefined : this.deps.current.song.scale));
   /** The keys that have had notes since the fold was made. Their rows stay, or the others would shift under the pointer. */
-  private readonly used = $derived(
-    (void [this.subject, this.scale, this.app.view.foldToScale.value], new Set<number>()),
+  private readonly used = $derived.by(
+    () => (void [this.subject, this.scale, this.deps.view.foldToScale.value], new Set<number>()),
   );
   /** The keys that have rows, ascending. Undefined while all do. */
   readonly rows: readonly number[] | undefined = $derived.by(() => {
     const { scale, used, events, notes } = this;
-    if (!scale || !this.app.view.foldToScale.value) return undefined;
+    if (!scale || !this.deps.view.foldToScale.value) return undefined;
     for (const row of notes.on) used.add(events.data1[row]);
     return [...Array(128).keys()].filter((key) => used.has(key) || degreeOf(scale, key) !== 'out');
   });
@@ -192,6 +199,6 @@ export class Roll extends Part {
     if (!this.settings.audition.value) return;
     const chord = notes.slice(0, notes.length > MAX_CHORD ? 1 : undefined).map((note) => this.note(note));
     for (const { start, key, velocity, channel } of chord)
-      if (start === chord[0].start) audition(this.app, this.open.owner, key, velocity, channel);
+      if (start === chord[0].start) audition(this.deps, this.open.owner, key, velocity, channel);
   }
 }

@@ -2,20 +2,24 @@ import { channelOf, isNoteOff, isNoteOn } from '../../../midi/messages.ts';
 import { addNotes } from '../../../song/edit/notes.ts';
 import { channelsOf } from '../../../song/notes.ts';
 import type { InputEvent } from '../../engine/engine.svelte.ts';
-import { Part } from '../../part.ts';
+import type { Deps } from '../../core.ts';
 import { moveCursor } from './commands.ts';
-import { Roll } from './roll.svelte.ts';
+import type { Roll } from './roll.svelte.ts';
 
 /** Writes what is played at the cursor. Keys that are down together make a chord; letting go of all moves on. */
-export class StepEntry extends Part {
+export class StepEntry {
+  constructor(
+    private readonly deps: Deps<'current' | 'engine' | 'transport'>,
+    private readonly roll: Roll,
+  ) {}
+
   on = $state(false);
-  private readonly roll = this.app.part(Roll);
   private readonly down = new Set<number>();
   private chords = 0;
 
   /** Listens until the returned function is called. It arms the track meanwhile, so that the keys sound on it. */
   listen(trackId: number, onCursorMoved: () => void): () => void {
-    const { current, engine, transport } = this.app;
+    const { current, engine, transport } = this.deps;
     const [armed, own] = [current.armedTrackIds, [trackId]];
     if (!transport.recording) current.armedTrackIds = own;
     const stop = engine.reports.on(({ inputs }) => {
@@ -32,7 +36,7 @@ export class StepEntry extends Part {
 
   private receive(input: InputEvent): void {
     const [status, key, velocity] = input.bytes;
-    if (!input.performed || this.app.transport.recording) return;
+    if (!input.performed || this.deps.transport.recording) return;
     if (isNoteOn(status, velocity)) this.press(channelOf(status), key, velocity);
     else if (isNoteOff(status, velocity) && this.down.delete(key) && this.down.size === 0) this.advance();
   }
