@@ -55,6 +55,8 @@ export function makePatch(song: Song, known: Song | undefined): SongPatch {
     }));
     return {
       ...track,
+      // They are never played, and would be copied with every edit.
+      takes: undefined,
       events: splices(track.events, old?.events),
       ...(patterns && { patterns }),
     } as SongPatch['tracks'][number];

@@ -78,8 +78,6 @@ export interface Pattern {
   readonly programLead?: Ticks;
   /** Once launched, after so many passes it gives way to a pattern, or with none to silence. */
   readonly follow?: { readonly passes: number; readonly pattern?: number };
-  /** On an alternate take: the tick of the timeline at which it was played. */
-  readonly takenAt?: Ticks;
 }
 
 /** A pattern on the timeline. It repeats for `length` ticks, and begins `offset` ticks after the start of pass 0. */
@@ -98,6 +96,16 @@ export interface Scene {
   readonly patterns: Readonly<Record<number, number | undefined>>;
 }
 
+/** One pass of a loop take, and the range that it covers. Its ticks are those of the timeline, or of its pattern. */
+export interface AlternateTake extends TickRange {
+  readonly name: string;
+  readonly events: Events;
+  /** The pattern that it was recorded into. */
+  readonly pattern?: number;
+  /** Passes that were overdubbed together share a group. All are on the track until one is used. */
+  readonly overdub?: { readonly group: number; readonly onTrack: boolean };
+}
+
 /** One track chunk of a file, and how to play it. */
 export interface Track {
   /** Unique in the song, and kept through edits. */
@@ -110,6 +118,8 @@ export interface Track {
   readonly patterns?: readonly Pattern[];
   /** In order, and never overlapping. A format 2 song has none. */
   readonly clips?: readonly Clip[];
+  /** Not played or exported until one is used. */
+  readonly takes?: readonly AlternateTake[];
 }
 
 /** A chunk of a type that the specification does not define, kept to be written back. */

@@ -26,7 +26,7 @@ export async function openDatabase(onClosed: () => void): Promise<Database> {
   try {
     const database: Database = await openDB<Schema>('tickwire', FORMAT_VERSION, {
       upgrade(fresh, oldVersion) {
-        // Version 2 only added optional fields.
+        // The stores are still those of version 1, and `openSong` migrates each song.
         if (oldVersion > 0) return;
         for (const name of ['songs', 'setlists', 'dumps'] as const)
           fresh.createObjectStore(name, { keyPath: 'id' });

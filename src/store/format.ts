@@ -3,17 +3,24 @@ import type { PackedSong, StoredDump, StoredSetlist, StoredSetting, StoredSong }
 
 export type * from './shapes.ts';
 
-export const FORMAT_VERSION = 2;
+export const FORMAT_VERSION = 3;
 
 /** Thrown for data from a later release, which is left as it is. */
 export class NewerFormat extends Error {}
 
-/** The keys of a song's events: for each track, its timeline's and then its patterns'. */
-export const eventKeys = (song: StoredSong | undefined): string[] =>
-  song?.tracks.flatMap(({ events, patterns = [] }) => [
-    events,
-    ...patterns.map((pattern) => pattern.events),
-  ]) ?? [];
+interface Holder<Events> {
+  readonly events: Events;
+  readonly patterns?: readonly { events: Events }[];
+  readonly takes?: readonly { events: Events }[];
+}
+
+/** All the events of some tracks, or their keys: for each track its timeline's, its patterns' and its takes'. */
+export const allEvents = <Events>(tracks: readonly Holder<Events>[]): Events[] =>
+  tracks
+    .flatMap((track) => [track, ...(track.patterns ?? []), ...(track.takes ?? [])])
+    .map(({ events }) => events);
+
+export const eventKeys = (song: StoredSong | undefined): string[] => allEvents(song?.tracks ?? []);
 
 /** Each of the user's instruments is a setting, whose key is this and its id. */
 export const INSTRUMENT_KEY = 'instrument ';

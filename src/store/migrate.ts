@@ -1,4 +1,5 @@
-// Songs of stored format 1 had track loops, and kept the passes of a loop take as muted tracks. Both become patterns.
+// Brings a stored song up to date. Version 1 had track loops, and kept alternate takes as muted tracks. Version 2
+// kept them as patterns.
 import { placeClip } from '../song/edit/place-clips.ts';
 import { addPattern } from '../song/edit/patterns.ts';
 import { stepLengthOf } from '../song/edit/steps.ts';
@@ -7,8 +8,10 @@ import { Meta, metaIndexes } from '../song/meta.ts';
 import { portChanges } from '../song/gear/ports.ts';
 import { renderSong } from '../song/render/render-song.ts';
 import {
+  type AlternateTake,
   findTrack,
   makeTrack,
+  type Pattern,
   type Song,
   songEnd,
   type TickRange,
@@ -23,6 +26,11 @@ interface OldSettings extends TrackSettings {
   readonly loopLength?: number;
   /** On a pass of a loop take: the id of its track. */
   readonly passOf?: number;
+}
+
+interface OldPattern extends Pattern {
+  /** On an alternate take: the tick of the timeline at which it was played. */
+  readonly takenAt?: number;
 }
 
 const START_OF_PASS = 'Start of pass';
@@ -88,19 +96,18 @@ function withoutLoop(song: Song, track: Track): Song {
   return unrolled;
 }
 
+const withTake = (song: Song, id: number, take: AlternateTake): Song =>
+  updateTrack(song, id, (track) => ({ ...track, takes: [...(track.takes ?? []), take] }));
+
 /** A pass whose track is gone gets an empty one, which is not exported either. */
 function withoutPass(song: Song, pass: Track): Song {
   const { passOf, ...settings } = oldSettings(pass);
   if (!isAlternateTake(pass)) return updateTrack(song, pass.id, (track) => ({ ...track, settings }));
   const owner = findTrack(song, passOf);
   const mark = textsOf(pass, Meta.text).find(({ text }) => text === START_OF_PASS)?.tick ?? 0;
-  const takenAt = Math.min(mark, part(pass.events, false).tick[0] ?? mark);
-  const content = {
-    events: part(pass.events, false, -takenAt),
-    length: Math.max(1, pass.end - takenAt),
-    takenAt,
-  };
-  const name = textsOf(pass, Meta.trackName)[0]?.text;
+  const events = part(pass.events, false);
+  const start = Math.min(mark, events.tick[0] ?? mark);
+  const name = textsOf(pass, Meta.trackName)[0]?.text ?? 'Pass';
   const hosted = owner && !isAlternateTake(owner);
   const rest = hosted
     ? { ...song, tracks: song.tracks.filter(({ id }) => id !== pass.id) }
@@ -108,14 +115,34 @@ function withoutPass(song: Song, pass: Track): Song {
         ...makeTrack(pass.id),
         settings: { ...settings, muted: undefined },
       }));
-  return addPattern(rest, hosted ? owner.id : pass.id, { ...content, name }).song;
+  return withTake(rest, hosted ? owner.id : pass.id, { name, events, start, end: pass.end });
+}
+
+/** A take that the user had also put in a clip, a scene or a chain of patterns stays a pattern too. */
+function withoutTakePatterns(song: Song, { id, patterns, clips = [] }: Track): Song {
+  if (!patterns) return song;
+  const inUse = new Set([
+    ...clips.map(({ pattern }) => pattern),
+    ...patterns.map(({ follow }) => follow?.pattern),
+    ...(song.scenes ?? []).map((scene) => scene.patterns[id]),
+  ]);
+  const kept: Pattern[] = [];
+  let result = song;
+  for (const { takenAt: start, ...pattern } of patterns as readonly OldPattern[]) {
+    if (start === undefined || inUse.has(pattern.id)) kept.push(pattern);
+    if (start === undefined) continue;
+    const events = part(pattern.events, false, start);
+    result = withTake(result, id, { name: pattern.name, events, start, end: start + pattern.length });
+  }
+  return updateTrack(result, id, (track) => ({ ...track, patterns: kept }));
 }
 
 /** Edits each track in turn, as the edits before have left it. */
 const eachTrack = (song: Song, edit: (song: Song, track: Track) => Song): Song =>
   song.tracks.reduce((result, track) => edit(result, findTrack(result, track.id) ?? track), song);
 
-export const migrateSong = (song: Song): Song => [withoutLoop, withoutPass].reduce(eachTrack, song);
+export const migrateSong = (song: Song): Song =>
+  [withoutLoop, withoutPass, withoutTakePatterns].reduce(eachTrack, song);
 
 export function migrate<Document extends { song: Song; loop?: TickRange }>(document: Document): Document {
   const { song, loop } = document;

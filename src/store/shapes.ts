@@ -66,6 +66,7 @@ const pattern = v.object({
   program: dataByte,
   programLead: v.optional(whole(0)),
   follow: v.optional(v.object({ passes: whole(1), pattern: v.optional(whole(0)) })),
+  // Only in songs last saved in version 2, and read only by the migration.
   takenAt: v.optional(amount),
 });
 
@@ -77,6 +78,14 @@ const clip = v.object({
   fills: v.optional(listOf(range)),
 });
 
+const take = v.object({
+  ...range.entries,
+  name: text,
+  events: eventsKey,
+  pattern: v.optional(whole(0)),
+  overdub: v.optional(v.object({ group: whole(0), onTrack: v.boolean() })),
+});
+
 const track = v.object({
   id: amount,
   end: amount,
@@ -84,6 +93,7 @@ const track = v.object({
   events: eventsKey,
   patterns: v.optional(listOf(pattern)),
   clips: v.optional(listOf(clip)),
+  takes: v.optional(listOf(take)),
 });
 
 const scene = v.object({ name: text, slots: listOf(v.object({ track: whole(0), pattern: whole(0) })) });

@@ -4,9 +4,9 @@ import type { SmfWarning } from '../smf/warnings.ts';
 import type { Events } from '../song/events.ts';
 import { totalNotes } from '../song/notes.ts';
 import {
+  type AlternateTake,
   clipEnd,
   type Clip,
-  eventsOf,
   type Pattern,
   type Song,
   songEnd,
@@ -15,7 +15,7 @@ import {
   type TrackSettings,
 } from '../song/song.ts';
 import { tempoMap } from '../song/time/tempo-map.ts';
-import { eventKeys, type PackedSong, type StoredSong } from './format.ts';
+import { allEvents, eventKeys, type PackedSong, type StoredSong } from './format.ts';
 import { newId } from './id.ts';
 import { packEvents, unpackEvents } from './packed-events.ts';
 
@@ -41,6 +41,7 @@ export type AllStored = [
   Within<TrackSettings, Required<StoredTrack['settings']>>,
   Within<Pattern, Required<StoredTrack['patterns'][number]>>,
   Within<Clip, Required<StoredTrack['clips'][number]>>,
+  Within<AlternateTake, Required<StoredTrack['takes'][number]>>,
 ];
 
 function defined<Shape extends object>(shape: Shape): Shape {
@@ -63,7 +64,7 @@ function keyOf(events: Events): string {
 /** Notes that the song's events are those which `stored` has under its keys. */
 export function adoptKeys(song: Song, stored: StoredSong): void {
   const stands = eventKeys(stored);
-  song.tracks.flatMap(eventsOf).forEach((events, index) => keys.set(events, stands[index]));
+  allEvents(song.tracks).forEach((events, index) => keys.set(events, stands[index]));
 }
 
 /** The song under a new revision. Each track's events are packed only if they are asked for. */
@@ -81,6 +82,7 @@ export function packSong(id: string, document: SongDocument): PackedSong {
       settings: storedSettings(track.settings),
       events: packed(track.events),
       patterns: track.patterns?.map((pattern) => ({ ...pattern, events: packed(pattern.events) })),
+      takes: track.takes?.map((take) => ({ ...take, events: packed(take.events) })),
     }),
   );
   const scenes = song.scenes?.map(({ name, patterns }) => ({
@@ -131,6 +133,7 @@ export function unpackSong({ song: stored, events }: PackedSong): SongDocument {
       ...track,
       events: unpacked(track.events),
       patterns: patterns?.map((pattern) => ({ ...pattern, events: unpacked(pattern.events) })),
+      takes: track.takes?.map((take) => ({ ...take, events: unpacked(take.events) })),
     });
   });
   const scenes = stored.scenes?.map(({ name, slots }) => ({
@@ -159,11 +162,13 @@ export function unpackSong({ song: stored, events }: PackedSong): SongDocument {
   return stored.loopFollows ? { ...document, loopFollows: true } : document;
 }
 
-/** The same, brought up to date if it was last saved in version 1. */
+/** The same, brought up to date if it was last saved in an earlier version. */
 export async function openSong(packed: PackedSong): Promise<SongDocument> {
   const document = unpackSong(packed);
   const isOld = packed.song.tracks.some(
-    ({ settings }) => (settings.loopLength ?? settings.passOf) !== undefined,
+    ({ settings, patterns }) =>
+      (settings.loopLength ?? settings.passOf) !== undefined ||
+      patterns?.some(({ takenAt }) => takenAt !== undefined),
   );
   return isOld ? (await import('./migrate.ts')).migrate(document) : document;
 }

@@ -41,6 +41,7 @@ const substance = (song: StoredSong): unknown => ({
     ...track,
     events: '',
     patterns: track.patterns?.map((pattern) => ({ ...pattern, events: '' })),
+    takes: track.takes?.map((take) => ({ ...take, events: '' })),
   })),
 });
 

@@ -25,8 +25,8 @@ export interface UnloadSnapshot {
 export const MAX_SNAPSHOT_BYTES = 1_500_000;
 
 /** The number is the format version in which a snapshot last changed its shape. */
-const PREFIX = 'tickwire-unsaved-2-';
-const READABLE = /^tickwire-unsaved-[12]-/;
+const PREFIX = 'tickwire-unsaved-3-';
+const READABLE = /^tickwire-unsaved-[1-3]-/;
 
 /** Returns the function that takes it back, for a page that turns out to live on. Throws if it does not fit. */
 export function leaveSnapshot(snapshot: UnloadSnapshot): () => void {

@@ -91,8 +91,15 @@ test('loop passes are heard, kept and chosen from, and a punch replaces only its
   const stacked = await exported(app);
   expect(stacked.tracks.map((track) => keysOf(track).sort())).toEqual([[], [40, 41, 42, 60, 62]]);
   expect(stacked.messages.filter(({ bytes }) => (bytes[0] & 15) !== 3)).toEqual([]);
+  await app.page.getByRole('button', { name: /^Hear .*pass 2$/ }).click();
+  rig.clear();
+  await app.press('Play');
+  await until(() => heard(rig, 62) > 1 && heard(rig, 42) > 1).toBe(true);
+  await app.press('Stop');
+  expect(heard(rig, 60)).toBe(0);
+  expect(keysOf((await exported(app)).messages).sort()).toEqual([40, 41, 42, 60, 62]);
   await app.page.getByRole('button', { name: /^Use .*pass 2$/ }).click();
-  expect(keysOf((await exported(app)).messages).filter((key) => key >= 60)).toEqual([62]);
+  expect(keysOf((await exported(app)).messages).sort()).toEqual([40, 41, 42, 62]);
   for (let step = 0; step < 2; step++) await app.page.getByRole('button', { name: /^Undo/ }).click();
 
   await app.press('Loop');

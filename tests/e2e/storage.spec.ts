@@ -44,7 +44,7 @@ async function openOnFixture(rig, url, version) {
         };
         request.onsuccess = () => resolve(request.result.close());
       }),
-    [fixture('database.json', Math.min(version, FORMAT_VERSION)).toString(), version],
+    [fixture('database.json', Math.min(version, 2)).toString(), version],
   );
   await page.goto(url);
   return appOn(page);

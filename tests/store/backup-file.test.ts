@@ -5,10 +5,11 @@ import { isInstrument } from '../../src/instrument/instrument.ts';
 import { optionsAt } from '../../src/song/patterns/note-options.ts';
 import { readBackup, writeBackup } from '../../src/store/backup-file.ts';
 import { FORMAT_VERSION } from '../../src/store/format.ts';
-import { packSong, unpackSong } from '../../src/store/song-document.ts';
+import { openSong, packSong, unpackSong } from '../../src/store/song-document.ts';
 import { run, songOf } from '../rig/songs.ts';
 import { DUMP, SETLIST, SETTINGS, SONGS } from './version-1/expected.ts';
 import { BANKED, INSTRUMENTS, LENGTH_SET, MIXED, PADS, PATTERNS, SHOW } from './version-2/expected.ts';
+import { DOCUMENTS } from './version-3/expected.ts';
 
 const file = readFileSync(new URL('version-1/backup.tickwire', import.meta.url));
 const read = (bytes) => readBackup(new Blob([bytes]));
@@ -54,6 +55,20 @@ test("a backup of version 2 with a setlist entry's options opens whole", async (
 test('a song of version 2 still names its sound bank', async () => {
   const { songs } = await read(readFileSync(new URL('version-2/bank.tickwire', import.meta.url)));
   expect(unpackSong(songs[0])).toEqual(BANKED);
+});
+
+test.each(Object.keys(DOCUMENTS))('the song of version 3 with %s opens whole', async (name) => {
+  const { songs } = await read(readFileSync(new URL(`version-3/${name}.tickwire`, import.meta.url)));
+  expect(await openSong(songs[0])).toEqual(DOCUMENTS[name]);
+});
+
+test('a take that version 2 kept as a pattern opens as an alternate take, and its pattern only if in use', async () => {
+  const { songs } = await read(readFileSync(new URL('version-2/patterns.tickwire', import.meta.url)));
+  const { patterns, takes } = (await openSong(songs[0])).song.tracks[1];
+  expect(takes).toMatchObject([{ name: 'Pass 1', start: 1920, end: 2880 }]);
+  // The first pattern is followed by it.
+  const [verse, pass] = PATTERNS.song.tracks[1].patterns;
+  expect(patterns).toEqual([verse, { ...pass, takenAt: undefined }]);
 });
 
 test('a long song and awkward names come back from a backup', async () => {

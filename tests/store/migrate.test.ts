@@ -9,8 +9,8 @@ import { migrateSong } from '../../src/store/migrate.ts';
 import { looped as unrolled } from '../../src/store/track-loop.ts';
 import { renderSong } from '../../src/song/render/render-song.ts';
 import { songEnd, updateTrack, withEvents, withSettings } from '../../src/song/song.ts';
-import { usePass } from '../../src/song/take/commit.ts';
-import { BAR, note, songOf } from '../rig/songs.ts';
+import { useTake } from '../../src/song/take/alternates.ts';
+import { BAR, note, songOf, withPatterns } from '../rig/songs.ts';
 import { SONGS } from './version-1/expected.ts';
 import { virtualStudio } from '../worker/virtual-studio.ts';
 import { rowsOf, struck } from '../song/take/takes.ts';
@@ -94,9 +94,16 @@ test('a muted pass becomes an alternate take of its track, and one that was unmu
     ),
   );
   expect(exportedSong({ song }).tracks.map(struck)).toEqual([['1926:60'], ['1925:2']]);
-  expect([song.tracks[0].patterns[0].name, struck(usePass(song, 0, 0).tracks[0])]).toEqual([
-    'Pass 1',
-    ['1925:1'],
+  const [take] = song.tracks[0].takes;
+  expect([take.name, struck(useTake(song, 0, take).tracks[0])]).toEqual(['Pass 1', ['1925:1']]);
+});
+
+test('a take that was a pattern moves to the track’s takes, at the ticks where it was played', () => {
+  const stored = withPatterns(songOf([]), 0, [[BAR, note(5, 9, 60), { name: 'Pass 4', takenAt: BAR }]]);
+  const [{ patterns, takes }] = migrateSong({ ...stored, scenes: undefined }).tracks;
+  expect([patterns, takes.map((take) => [take.name, take.start, take.end, struck(take)])]).toEqual([
+    [],
+    [['Pass 4', BAR, 2 * BAR, ['1925:60']]],
   ]);
 });
 

@@ -17,6 +17,7 @@ import { type LiveChange, subjectOf, withChange } from '../../song/live-change.t
 import { isAllMeta } from '../../song/meta.ts';
 import { hasNotes, noteCount } from '../../song/notes.ts';
 import {
+  type AlternateTake,
   emptySong,
   findTrack,
   findPattern,
@@ -27,6 +28,7 @@ import {
   type TrackSettings,
   withSettings,
 } from '../../song/song.ts';
+import { useTake } from '../../song/take/alternates.ts';
 import { newId } from '../../store/id.ts';
 import type { SongDocument } from '../../store/song-document.ts';
 import { Emitter } from '../emitter.ts';
@@ -72,6 +74,12 @@ export class Current {
   unwritten = $state.raw<(song: Song) => Song>();
   /** The song as it is saved and exported. */
   readonly songSoFar = $derived(this.unwritten?.(this.song) ?? this.song);
+  /** The alternate take that is being tried out. */
+  heard = $state.raw<{ trackId: number; take: AlternateTake }>();
+  /** The song as it is played. */
+  readonly songHeard = $derived(
+    this.heard ? useTake(this.song, this.heard.trackId, this.heard.take) : this.song,
+  );
   /** Where a file stops being played, if it runs on in silence. */
   readonly earlyEnd = $derived(earlyEndOf(this));
   readonly end = $derived(this.earlyEnd ?? songEnd(this.song));
@@ -96,7 +104,7 @@ export class Current {
   /** Only `Opener` calls this, once the song that is open is safe. */
   replace(id: string, { song, name, encoding, warnings, imported }: SongDocument, cue: Cue = {}): void {
     this.cue = cue;
-    this.unwritten = undefined;
+    this.unwritten = this.heard = undefined;
     this.history = startHistory(song);
     this.id = id;
     this.name = name;
@@ -133,9 +141,7 @@ export class Current {
   patternOf(track: Track): Pattern | undefined {
     const chosen = findPattern(track, this.chosenPatterns.get(track.id));
     if (chosen || this.choseTimeline(track)) return chosen;
-    const first =
-      findPattern(track, track.clips?.[0]?.pattern) ??
-      track.patterns?.find(({ takenAt }) => takenAt === undefined);
+    const first = findPattern(track, track.clips?.[0]?.pattern) ?? track.patterns?.at(0);
     return first && noteCount(first.events) >= noteCount(track.events) ? first : undefined;
   }
 

@@ -4,8 +4,8 @@ import { withOpening, withoutMuted, withRoutingEvents } from '../../song/render/
 import { renderSong } from '../../song/render/render-song.ts';
 import type { Song, Track } from '../../song/song.ts';
 
-const holdsOnlyPatterns = ({ events, patterns = [], clips = [] }: Track): boolean =>
-  events.length + clips.length === 0 && patterns.length > 0;
+const holdsOnlyUnplaced = ({ events, patterns = [], clips = [], takes = [] }: Track): boolean =>
+  events.length + clips.length === 0 && patterns.length + takes.length > 0;
 
 export interface ExportOptions {
   /** `tracks` keeps the tracks as they are: in format 1, or in format 2 if the song is. */
@@ -20,7 +20,7 @@ export function exportedSong(
 ): Song {
   const kept = {
     ...song,
-    tracks: song.tracks.filter((track, index) => index === 0 || !holdsOnlyPatterns(track)),
+    tracks: song.tracks.filter((track, index) => index === 0 || !holdsOnlyUnplaced(track)),
   };
   const rendered = renderSong(imported ? kept : withOpening(kept, name));
   const routed = withRoutingEvents(leaveOutMuted ? withoutMuted(rendered) : rendered);

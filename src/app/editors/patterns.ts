@@ -50,7 +50,7 @@ function playedThrough({ song, id }: Made, trackId: number): Made {
 
 /** An empty pattern like the track's last, or else of one bar. The first music of a track plays all through the song. */
 export function withNewPattern(song: Song, track: Track, length?: Ticks, places = true): Made {
-  const last = track.patterns?.findLast(({ takenAt }) => takenAt === undefined);
+  const last = track.patterns?.at(-1);
   const { stepLength, swing } = last ?? track.settings;
   const made = addPattern(song, track.id, {
     length: length ?? last?.length ?? Math.round(meterMap(song).tickAt(2)),

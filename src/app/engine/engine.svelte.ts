@@ -118,7 +118,7 @@ export class Engine {
   }
 
   private sendChanges(): void {
-    const { song, transpose, opened } = this.current;
+    const { songHeard: song, transpose, opened } = this.current;
     const { sent, settings } = this;
     this.sent = { song, transpose, opened, settings };
     if (settings !== sent.settings) void this.post('configure', settings);

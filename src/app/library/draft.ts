@@ -1,6 +1,5 @@
-import { eventsOf } from '../../song/song.ts';
 import type { Database } from '../../store/database.ts';
-import { eventKeys, type StoredSong } from '../../store/format.ts';
+import { allEvents, eventKeys, type StoredSong } from '../../store/format.ts';
 import { MAX_SNAPSHOT_BYTES } from '../../store/unload-snapshot.ts';
 import { packedSize } from '../../store/packed-events.ts';
 import { same } from '../../store/same.ts';
@@ -26,8 +25,8 @@ export function documentOf(opened: OpenedSong): SongDocument {
 
 export function isBlank({ song: { tracks }, name, loop, imported }: SongDocument): boolean {
   const untouched = tracks.every(
-    ({ events, end, settings, patterns = [] }) =>
-      events.length + end + patterns.length === 0 && same(settings, {}),
+    ({ events, end, settings, patterns = [], takes = [] }) =>
+      events.length + end + patterns.length + takes.length === 0 && same(settings, {}),
   );
   return name === UNTITLED && tracks.length === 1 && untouched && !loop && !imported;
 }
@@ -68,7 +67,7 @@ export class Draft {
   /** The save to leave behind if the page closes now, unless it is too large. */
   snapshot(): SongSave | undefined {
     const save = this.toSave(this.document);
-    const all = this.document.song.tracks.flatMap(eventsOf);
+    const all = allEvents(this.document.song.tracks);
     const sizes = new Map(eventKeys(save.song).map((key, index) => [key, packedSize(all[index])]));
     const fits = (keys: string[]): boolean =>
       keys.reduce((sum, key) => sum + (sizes.get(key) ?? 0), 0) <= MAX_SNAPSHOT_BYTES;

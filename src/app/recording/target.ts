@@ -34,7 +34,7 @@ export function patternToRecord(
       ? armed
       : view.editor !== 'Arrangement' && view.editor !== 'Mixer' && track === current.selectedTrack;
   const pattern = track && shown ? current.patternOf(track) : undefined;
-  return pattern?.takenAt === undefined && current.song.format !== 2 ? pattern : undefined;
+  return current.song.format !== 2 ? pattern : undefined;
 }
 
 /** The track on which a player's take from `start` goes, and the channel on which it is heard there. */

@@ -1,7 +1,7 @@
 // Where launched patterns start and end, in the launcher's elapsed ticks.
 import type { Ticks } from '../../common/units.ts';
 import { clipAt } from '../../song/patterns/clips.ts';
-import { findPattern, findTrack, type Pattern, type TickRange, trackStarts } from '../../song/song.ts';
+import { findPattern, findTrack, type Pattern, type TickRange } from '../../song/song.ts';
 import type { LaunchTarget } from './launches.ts';
 import type { Score } from '../score/score.ts';
 import type { LaunchTiming } from '../settings.ts';
@@ -24,7 +24,7 @@ export const patternOf = (
 export const endOfPass = (origin: Ticks, length: Ticks, tick: Ticks, passes = 1): Ticks =>
   origin + length * Math.max(passes, Math.ceil((tick - origin) / length - SLACK));
 
-/** The origin that puts a pattern in step, at a place, with its take, its clip there, or else the bar line. */
+/** The origin that puts a pattern in step, at a place, with its clip there, or else the bar line. */
 export function originInStep(
   score: Score,
   trackId: number,
@@ -33,15 +33,12 @@ export function originInStep(
 ): Ticks {
   const { song, meter } = score;
   const track = findTrack(song, trackId);
-  const { length = 1, takenAt } = findPattern(track, id) ?? {};
+  const { length = 1 } = findPattern(track, id) ?? {};
   const clip = clipAt(track?.clips, tick);
-  const taken =
-    track && takenAt !== undefined ? takenAt + trackStarts(song)[song.tracks.indexOf(track)] : undefined;
   const origin =
-    taken ??
-    (clip && clip.pattern === id
+    clip && clip.pattern === id
       ? clip.start - clip.offset
-      : Math.round(meter.tickAt(meter.positionAt(tick).bar)));
+      : Math.round(meter.tickAt(meter.positionAt(tick).bar));
   return Math.round(origin + Math.floor((tick - origin) / length) * length + shift);
 }
 

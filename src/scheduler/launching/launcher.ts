@@ -289,8 +289,7 @@ export class Launcher {
   private noteRecorded(score: Score): void {
     for (const [trackId, playing] of this.playing) {
       const pattern = patternOf(score, trackId, playing.pattern);
-      if (this.held.has(trackId) && pattern && pattern.takenAt === undefined)
-        this.recordedInto.set(trackId, playing);
+      if (this.held.has(trackId) && pattern) this.recordedInto.set(trackId, playing);
     }
   }
 
@@ -305,11 +304,7 @@ export class Launcher {
     if (!findTrack(score.song, trackId)) return;
     if ('muted' in launch) return void outcome.events.push({ kind: 'mute', ...launch, tick });
     const pattern = patternOf(score, trackId, launch.to);
-    // An alternate take plays where it was recorded.
-    const origin =
-      pattern?.takenAt === undefined
-        ? Math.round(at)
-        : originInStep(score, trackId, pattern.id, { tick, shift: elapsed - tick });
+    const origin = Math.round(at);
     const before = this.playing.get(trackId) ?? clipAt(findTrack(score.song, trackId)?.clips, tick - 1);
     const earlier = [...new Set([before?.pattern, ...(this.playing.get(trackId)?.earlier ?? [])])];
     if (launch.to === 'arrangement') this.playing.delete(trackId);

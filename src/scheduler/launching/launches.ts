@@ -30,6 +30,4 @@ export interface LaunchStatus {
 
 /** A track that has patterns, but none in the scene, stops. One with none at all plays on. */
 export const sceneLaunches = ({ tracks }: Song, slots: Scene['patterns']): Launch[] =>
-  tracks.flatMap(({ id, patterns }) =>
-    patterns?.some(({ takenAt }) => takenAt === undefined) ? { trackId: id, to: slots[id] ?? 'stop' } : [],
-  );
+  tracks.flatMap(({ id, patterns }) => (patterns?.length ? { trackId: id, to: slots[id] ?? 'stop' } : []));

@@ -1,15 +1,26 @@
-// What inserting and cutting time does to a track's clips.
+// What inserting and cutting time does to a track's clips and alternate takes.
 import type { Ticks } from '../../common/units.ts';
-import type { Clip, TickRange, Track } from '../song.ts';
+import type { AlternateTake, Clip, TickRange, Track } from '../song.ts';
 import { clipsAfter, clipsBefore, joined, lastEnd, withClips } from './clips.ts';
+
+/** A take moves whole, with its start. */
+function moved(take: AlternateTake, move: (tick: Ticks) => Ticks): AlternateTake {
+  const start = move(take.start);
+  if (start === take.start || take.pattern !== undefined) return take;
+  const shift = (tick: Ticks): Ticks => Math.max(0, tick + start - take.start);
+  return {
+    ...take,
+    start,
+    end: shift(take.end),
+    events: { ...take.events, tick: take.events.tick.map(shift) },
+  };
+}
 
 /** For an edit of time, which has seen to the track's end already. `move` says where it took a tick. */
 function retimed(track: Track, clips: readonly Clip[], move: (tick: Ticks) => Ticks): Track {
-  if (!track.patterns) return track;
-  const patterns = track.patterns.map((pattern) =>
-    pattern.takenAt === undefined ? pattern : { ...pattern, takenAt: move(pattern.takenAt) },
-  );
-  return { ...withClips(track, clips), patterns, end: Math.max(track.end, lastEnd(clips)) };
+  if (!track.patterns && !track.takes) return track;
+  const takes = track.takes?.map((take) => moved(take, move));
+  return { ...withClips(track, clips), ...(takes && { takes }), end: Math.max(track.end, lastEnd(clips)) };
 }
 
 /** Opens a gap among the clips, and fills it with `copies`, whose ticks count from its start. */

@@ -13,9 +13,9 @@ import { editPattern } from './patterns.ts';
 import { trackChannel } from './tracks.ts';
 
 /** The song tick at which a pattern first starts a pass; 0 if it is not placed. */
-export function anchorOf({ clips }: Track, { id, length, takenAt }: Pattern): Ticks {
+export function anchorOf({ clips }: Track, { id, length }: Pattern): Ticks {
   const clip = clips?.find(({ pattern }) => pattern === id);
-  const start = clip ? clip.start - (clip.offset % length) : (takenAt ?? 0);
+  const start = clip ? clip.start - (clip.offset % length) : 0;
   return start < 0 ? start + length : start;
 }
 

@@ -14,7 +14,7 @@ import { editScenes, fillSlot, freeName } from './scenes.ts';
 const MAX_LENGTH = 2 ** 32;
 const MAX_DOUBLED_EVENTS = 1_000_000;
 
-/** Adds a pattern, by default with the first free letter as its name. Unless it is an alternate take, it joins a scene. */
+/** Adds a pattern, by default with the first free letter as its name. It joins a scene. */
 export function addPattern(
   song: Song,
   trackId: number,
@@ -25,7 +25,7 @@ export function addPattern(
   const id = patterns.reduce((max, pattern) => Math.max(max, pattern.id), -1) + 1;
   const pattern = { events: buildEvents([]), ...content, name: content.name ?? freeName(patterns), id };
   const added = editTrack(song, trackId, (track) => ({ ...track, patterns: [...patterns, pattern] }));
-  return { song: content.takenAt === undefined && added !== song ? fillSlot(added, trackId, id) : added, id };
+  return { song: added !== song ? fillSlot(added, trackId, id) : added, id };
 }
 
 export const editPattern = (
@@ -70,7 +70,7 @@ export function setPattern(
 }
 
 export function duplicatePattern(song: Song, trackId: number, pattern: Pattern): { song: Song; id: number } {
-  return addPattern(song, trackId, { ...pattern, name: undefined, takenAt: undefined, follow: undefined });
+  return addPattern(song, trackId, { ...pattern, name: undefined, follow: undefined });
 }
 
 /** A pattern for another track. If each plays on one channel, it takes the track's. */

@@ -1,35 +1,9 @@
 import { editInPattern } from '../edit/pattern-view.ts';
-import { addPattern } from '../edit/patterns.ts';
 import { keepSelections } from '../edit/selections.ts';
 import { findPattern, findTrack, nextTrackId, type Song, type TrackSettings } from '../song.ts';
+import { addTakes } from './alternates.ts';
 import type { Pass, TakePlan } from './passes.ts';
-import { addTakeTrack, overdub, replaceWith, replaceWithTake, startOfTrack } from './write.ts';
-
-/** Keeps each pass of a loop take as a pattern of its track. Their names count on from its earlier ones. */
-function addAlternateTakes(song: Song, id: number, passes: readonly Pass[], { loop }: TakePlan): Song {
-  const offset = startOfTrack(song, id);
-  return passes.reduce((kept, { events, start, end }) => {
-    const numbers = findTrack(kept, id)?.patterns?.map(({ name }) =>
-      Number(/^Pass (\d{1,6})$/.exec(name)?.[1] ?? 0),
-    );
-    const from = Math.min(start, events.tick[0], loop?.start ?? start);
-    return addPattern(kept, id, {
-      name: `Pass ${Math.max(0, ...(numbers ?? [])) + 1}`,
-      events: { ...events, tick: events.tick.map((tick) => tick - from) },
-      length: Math.max(1, Math.round(Math.max(end, loop?.end ?? 0) - from)),
-      takenAt: Math.max(0, from - offset),
-    }).song;
-  }, song);
-}
-
-/** Puts an alternate take on its track's timeline, in the place of what is there. The alternate stays. */
-export function usePass(song: Song, id: number, patternId: number): Song {
-  const pass = findPattern(findTrack(song, id), patternId);
-  if (pass?.takenAt === undefined) return song;
-  const start = pass.takenAt + startOfTrack(song, id);
-  const events = { ...pass.events, tick: pass.events.tick.map((tick) => tick + start) };
-  return replaceWith(song, id, { index: 0, start, end: start + pass.length, events });
-}
+import { addTakeTrack, overdub, replaceWithTake } from './write.ts';
 
 /** Where a take goes: on the track with this id or, if there is none, on a new one with this name and settings. */
 export interface Target {
@@ -81,5 +55,5 @@ export function commitTake(
   );
   // What is overdubbed on a pattern is one part, however many passes it took.
   const alternates = passes.length > 1 && (target.pattern === undefined || plan.mode === 'replace');
-  return { song: alternates ? addAlternateTakes(played, id, passes, plan) : played, id };
+  return { song: alternates ? addTakes(played, id, passes, plan.mode, target.pattern) : played, id };
 }

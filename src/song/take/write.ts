@@ -5,7 +5,7 @@ import { restated, selectsNrpn } from '../edit/selections.ts';
 import { addTrack } from '../edit/tracks.ts';
 import { type Events, EventsBuilder } from '../events.ts';
 import { channelMask } from '../gear/mpe.ts';
-import { channelsOf, hasNotes, notesOf } from '../notes.ts';
+import { channelsOf, hasNotes } from '../notes.ts';
 import { firstAtOrAfter } from '../../common/search.ts';
 import {
   findTrack,
@@ -37,7 +37,7 @@ function shifted(pass: Pass, by: number): Pass {
 }
 
 /** Marks one row of `events` for each of `others` that it holds. */
-function rowsLike(events: Events, others: readonly { events: Events }[]): Uint8Array {
+export function rowsLike(events: Events, others: readonly { events: Events }[]): Uint8Array {
   const found = new Uint8Array(events.length);
   for (const other of others) {
     const { length, tick, status, data1, data2 } = other.events;
@@ -54,13 +54,6 @@ function rowsLike(events: Events, others: readonly { events: Events }[]): Uint8A
     }
   }
   return found;
-}
-
-/** Whether a track has every note of these events, from a tick on. */
-export function holdsNotesOf(track: Track, own: Events, at: number): boolean {
-  const events = { ...own, tick: own.tick.map((tick) => tick + at) };
-  const found = rowsLike(events, [track]);
-  return notesOf(own).on.every((row) => found[row]);
 }
 
 /** Keeps the order played within a tick, which `Patch` would sort by kind. */

@@ -3,11 +3,9 @@
   import Headphones from '@lucide/svelte/icons/headphones';
   import Layers from '@lucide/svelte/icons/layers';
   import Trash from '@lucide/svelte/icons/trash-2';
-  import { deletePattern } from '../../song/edit/patterns.ts';
   import { notesOf } from '../../song/notes.ts';
-  import type { Pattern, Track } from '../../song/song.ts';
-  import { usePass } from '../../song/take/commit.ts';
-  import { holdsNotesOf } from '../../song/take/write.ts';
+  import type { AlternateTake, Track } from '../../song/song.ts';
+  import { deleteTake, isOnTrack, useTake } from '../../song/take/alternates.ts';
   import { dateText } from '../common/date-text.ts';
   import Empty from '../common/Empty.svelte';
   import { oneTabStop } from '../common/focus.ts';
@@ -16,38 +14,40 @@
   import { useApp } from '../context.ts';
 
   const app = useApp();
-  const { current, launcher, rescue, transport } = app;
+  const { current, rescue, transport } = app;
 
   interface Pass {
     readonly track: Track;
-    readonly pattern: Pattern;
+    readonly take: AlternateTake;
   }
 
   const passes = $derived(
-    current.song.tracks.flatMap((track) =>
-      (track.patterns ?? []).flatMap((pattern) => (pattern.takenAt === undefined ? [] : { track, pattern })),
-    ),
+    current.song.tracks.flatMap((track) => (track.takes ?? []).map((take) => ({ track, take }))),
   );
   const locked = $derived(transport.recording);
 
-  const isHeard = ({ track, pattern }: Pass): boolean => launcher.playingOn(track) === pattern.id;
+  const isHeard = ({ track, take }: Pass): boolean =>
+    current.heard?.take === take && current.heard.trackId === track.id;
 
   function stateOf(pass: Pass): string {
-    const { track, pattern } = pass;
     if (isHeard(pass)) return 'Heard';
-    return holdsNotesOf(track, pattern.events, pattern.takenAt ?? 0) ? 'On the track' : 'Not used';
+    return isOnTrack(pass.track, pass.take) ? 'On the track' : 'Not used';
   }
 
-  const backToTrack = ({ track }: Pass): void => launcher.launch(track, 'arrangement', 'now');
+  function backToTrack(): void {
+    current.heard = undefined;
+  }
 
-  function use(pass: Pass): void {
-    if (current.edit('Use pass', (song) => usePass(song, pass.track.id, pass.pattern.id))) backToTrack(pass);
+  // Only this list shows that a pass is heard in the track's place, and a recording goes over the track itself.
+  $effect(() => (locked ? undefined : backToTrack));
+
+  function use({ track, take }: Pass): void {
+    if (current.edit('Use pass', (song) => useTake(song, track.id, take))) backToTrack();
   }
 
   function remove(list: readonly Pass[]): void {
-    for (const pass of list.filter(isHeard)) backToTrack(pass);
     current.edit(list.length > 1 ? 'Delete passes' : 'Delete pass', (song) =>
-      list.reduce((rest, { track, pattern }) => deletePattern(rest, track.id, pattern.id), song),
+      list.reduce((rest, { track, take }) => deleteTake(rest, track.id, take), song),
     );
   }
 </script>
@@ -96,11 +96,11 @@
             </td>
           </tr>
         {/each}
-        {#each passes as pass (`${pass.track.id} ${pass.pattern.id}`)}
-          {@const name = `${current.nameOf(pass.track)}, ${pass.pattern.name.replace(/^Pass/, 'pass')}`}
+        {#each passes as pass, index (index)}
+          {@const name = `${current.nameOf(pass.track)}, ${pass.take.name.replace(/^Pass/, 'pass')}`}
           <tr>
             <td class="clip main" title={name}>{name}</td>
-            <td class="figure" data-label="Notes">{notesOf(pass.pattern.events).length}</td>
+            <td class="figure" data-label="Notes">{notesOf(pass.take.events).length}</td>
             <td class="muted">{stateOf(pass)}</td>
             <td class="last">
               <div class="row">
@@ -116,8 +116,9 @@
                   icon={Headphones}
                   label="Hear {name}"
                   pressed={isHeard(pass)}
+                  disabled={locked}
                   onclick={() =>
-                    isHeard(pass) ? backToTrack(pass) : launcher.launch(pass.track, pass.pattern.id, 'now')}
+                    (current.heard = isHeard(pass) ? undefined : { trackId: pass.track.id, take: pass.take })}
                 />
                 <IconButton
                   icon={Trash}

@@ -137,7 +137,7 @@ describe('a take', () => {
     app.recorder.toggle();
     await play(app, 60, 61, 62, 63, 64, 65);
     await app.world.until(app.recorder.finish());
-    expect(keysOf({ tracks: app.current.song.tracks.at(-1).patterns })).toEqual([
+    expect(keysOf({ tracks: app.current.song.tracks.at(-1).takes })).toEqual([
       [60, 61, 62, 63],
       [64, 65],
     ]);

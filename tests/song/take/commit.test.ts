@@ -2,7 +2,8 @@ import { expect, test } from 'vitest';
 import { exportedSong } from '../../../src/app/document/export-song.ts';
 import { insertBars } from '../../../src/song/edit/bars.ts';
 import { emptySong } from '../../../src/song/song.ts';
-import { commitTake, usePass } from '../../../src/song/take/commit.ts';
+import { useTake } from '../../../src/song/take/alternates.ts';
+import { commitTake } from '../../../src/song/take/commit.ts';
 import { erasePerformance } from '../../../src/song/take/erase.ts';
 import { passesOf } from '../../../src/song/take/passes.ts';
 import { overdub } from '../../../src/song/take/write.ts';
@@ -61,10 +62,10 @@ test('erasing keeps the set-up, and leaves the music on both sides as it sounded
 test('replacing over a loop keeps the way in and the last whole pass, and every pass as an alternate take', () => {
   const song = commit(songOf([], run(3, BAR)), 1, threePasses);
   expect(song.tracks.map(struck)).toEqual([[], ['100:59', '1930:61', '3840:38']]);
-  expect(song.tracks[1].patterns.map((pass) => [pass.name, pass.takenAt, struck(pass)])).toEqual([
+  expect(song.tracks[1].takes.map((pass) => [pass.name, pass.start, struck(pass)])).toEqual([
     ['Pass 1', 0, ['100:59', '1920:60']],
-    ['Pass 2', BAR, ['10:61']],
-    ['Pass 3', BAR, ['20:62']],
+    ['Pass 2', BAR, ['1930:61']],
+    ['Pass 3', BAR, ['1940:62']],
   ]);
 });
 
@@ -78,7 +79,11 @@ test('an alternate take is not exported, and is in no scene', () => {
 
 test('another pass can be chosen, also after bars were put in before it', () => {
   const song = insertBars(commit(songOf([], run(3, BAR)), 1, threePasses), 1, 1);
-  expect(struck(usePass(song, 1, 2).tracks[1])).toEqual(['2020:59', '3860:62', '5760:38']);
+  expect(struck(useTake(song, 1, song.tracks[1].takes[2]).tracks[1])).toEqual([
+    '2020:59',
+    '3860:62',
+    '5760:38',
+  ]);
 });
 
 test('while punching in, the old take is silent only inside the range', () => {
