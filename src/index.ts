@@ -10,13 +10,15 @@
  * const song = { format: 0, division: 480, tracks: [makeTrack(0, events)] };
  * @module
  */
-export { createPlayer, type Clock, type Player, type Sink } from './scheduler/player.ts';
+export { createPlayer, meterMap, songEnd, tempoMap } from './library.ts';
+export type { Clock, Player, Sink } from './scheduler/player.ts';
 export type { Millis, Ticks } from './common/units.ts';
 export { SmfError } from './smf/errors.ts';
+export type { FileSong as Song } from './smf/format-2/in-a-row.ts';
 export { readSmf } from './smf/read.ts';
 export type { SmfWarning } from './smf/warnings.ts';
 export { writeSmf } from './smf/write.ts';
 export { buildEvents, type Events, listEvents, type TrackEvent } from './song/events.ts';
-export { type BarPosition, type Meter, type MeterMap, meterMap } from './song/time/meter-map.ts';
-export { makeTrack, type Song, songEnd, type TickRange, type Track } from './song/song.ts';
-export { type TempoMap, tempoMap } from './song/time/tempo-map.ts';
+export type { BarPosition, Meter, MeterMap } from './song/time/meter-map.ts';
+export { makeTrack, type TickRange, type Track } from './song/song.ts';
+export type { TempoMap } from './song/time/tempo-map.ts';

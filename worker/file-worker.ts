@@ -1,15 +1,18 @@
 // The entry point of the worker that reads files, so that a huge one never freezes the page.
+import { asClips } from '../src/smf/format-2/as-clips.ts';
 import { type ReadResult, readSmf } from '../src/smf/read.ts';
 import { embeddedBank } from '../src/smf/rmid.ts';
 import { detectEncoding, type Encoding } from '../src/smf/text.ts';
+import type { Song } from '../src/song/song.ts';
 import { push, serve } from './serve.ts';
 
-export type ReadFile = ReadResult & { encoding: Encoding };
+export type ReadFile = Omit<ReadResult, 'song'> & { song: Song; encoding: Encoding };
 
 const api = {
   /** Pushes its progress as a fraction, and at last the result: only a push can hand buffers over. */
   async read(bytes: Uint8Array): Promise<void> {
-    const result = readSmf(bytes, { onProgress: (fraction) => push(fraction) });
+    const file = readSmf(bytes, { onProgress: (fraction) => push(fraction) });
+    const result = { ...file, song: asClips(file.song) };
     // A song must open even if the detector cannot be fetched; the user can still pick an encoding.
     const encoding = await detectEncoding(result.song).catch((): Encoding => 'windows-1252');
     const bank = embeddedBank(bytes, result.song);

@@ -5,7 +5,10 @@ import { keepBank } from '../src/sound/bank-store.ts';
 import { readBank } from '../src/sound/bank.ts';
 
 /** Stores the bank of an RMID file and names it in the song, which opens either way. A failure becomes its RMID warning. */
-export async function withSongBank(result: ReadResult, bank: EmbeddedBank): Promise<ReadResult> {
+export async function withSongBank<Result extends ReadResult>(
+  result: Result,
+  bank: EmbeddedBank,
+): Promise<Result> {
   const { bankOffset, start } = bank;
   const bytes = bank.bytes as Uint8Array<ArrayBuffer>;
   const hash = new Uint8Array(await crypto.subtle.digest('SHA-256', bytes)).subarray(0, 8);

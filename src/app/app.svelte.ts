@@ -145,7 +145,7 @@ export class App extends Core {
     const tracks = (this.tracks = new Tracks({ current }));
     this.clips = new Clips({ current, notices, tracks, transport });
     this.subject = new Subject({ current, engine, playhead, transport });
-    this.sections = new Sections({ preferences, transport });
+    this.sections = new Sections({ current, engine, preferences, transport });
 
     // Performing.
     this.launcher = new Launcher({ current, devices, engine, notices, takeOptions, thru, transport, view });

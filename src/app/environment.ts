@@ -1,8 +1,7 @@
 import type { Clock } from '../../worker/clock.ts';
 import type { SchedulerApi, WorkerReport } from '../../worker/scheduler-api.ts';
 import type { FrameCommand, FrameReport } from '../protocol/frame-page.ts';
-import type { ReadResult } from '../smf/read.ts';
-import type { Encoding } from '../smf/text.ts';
+import type { ReadFile } from '../../worker/file-worker.ts';
 import type { Database } from '../store/database.ts';
 import type { Journal } from '../store/journal.ts';
 import type { WorkerClient, WorkerListeners } from './browser/worker-client.ts';
@@ -36,10 +35,7 @@ export interface Environment {
     channel(): { port1: MessagePort; port2: MessagePort };
     midiPermission(): Promise<PermissionState>;
     /** Reads a MIDI file off the page's thread. Rejects with the cause. */
-    readSong(
-      file: File,
-      onProgress?: (fraction: number) => void,
-    ): Promise<ReadResult & { encoding: Encoding }>;
+    readSong(file: File, onProgress?: (fraction: number) => void): Promise<ReadFile>;
     download(name: string, extension: string, bytes: Uint8Array | Blob): void;
     /** Asks where to save a song. Absent where the browser cannot write files. */
     pickFile?(name: string): Promise<FileSystemFileHandle>;

@@ -3,6 +3,7 @@ import type { AudioOrnament } from '../listen/ornaments/from-audio.ts';
 import { ORNAMENT_METHODS, type OrnamentMethod } from '../listen/ornaments/ornament.ts';
 import type { Section } from '../listen/sections/find.ts';
 import { MAX_DETAIL, SECTION_METHODS, type SectionOptions } from '../listen/sections/options.ts';
+import { inARow } from '../smf/format-2/in-a-row.ts';
 import { holdsAudio, readAudioFile } from './audio-file.ts';
 import { FileError, readSongFile, withFile } from './files.ts';
 import { printRegions } from './terminal.ts';
@@ -17,7 +18,7 @@ async function ornamentsOf(path: string, method: OrnamentMethod): Promise<AudioO
     const { findAudioOrnaments } = await import('../listen/ornaments/from-audio.ts');
     return findAudioOrnaments(await readAudioFile(path), { method });
   }
-  const { song } = readSongFile(path);
+  const song = inARow(readSongFile(path).song);
   if (method === 'hmm') throw new FileError(path, 'the hmm method needs audio, and this is a MIDI file');
   const { findSongOrnaments } = await import('../listen/ornaments/from-notes.ts');
   return findSongOrnaments(song);
@@ -54,7 +55,7 @@ function parseDetail(text: string): number {
 async function sectionsOf(path: string, options: SectionOptions): Promise<Section[]> {
   const { findAudioSections, findSongSections } = await import('../listen/sections/find.ts');
   if (await holdsAudio(path)) return findAudioSections(await readAudioFile(path), options);
-  const { song } = readSongFile(path);
+  const song = inARow(readSongFile(path).song);
   return withFile(path, () => findSongSections(song, options));
 }
 

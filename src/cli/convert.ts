@@ -1,7 +1,7 @@
 import { Command, Option } from 'commander';
 import { convertFormat, tempoMapOnly } from '../smf/convert.ts';
+import type { FileSong } from '../smf/format-2/in-a-row.ts';
 import { writeSmf } from '../smf/write.ts';
-import type { Song } from '../song/song.ts';
 import { readSongFile, reportRepairs, writeWhole } from './files.ts';
 
 export const convertCommand = new Command('convert')
@@ -14,6 +14,6 @@ export const convertCommand = new Command('convert')
     const { song, warnings } = readSongFile(input);
     reportRepairs(input, warnings);
     const kept = options.tempoMap ? tempoMapOnly(song) : song;
-    const format = Number(options.format ?? kept.format) as Song['format'];
+    const format = Number(options.format ?? kept.format) as FileSong['format'];
     writeWhole(output, writeSmf(convertFormat(kept, format)));
   });

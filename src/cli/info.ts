@@ -2,6 +2,7 @@ import { Command } from 'commander';
 import { drumName, instrumentName } from '../midi/general-midi.ts';
 import { channelOf, kindOf, Status } from '../midi/messages.ts';
 import { describeDivision } from '../smf/describe.ts';
+import { inARow } from '../smf/format-2/in-a-row.ts';
 import { songTitle } from '../smf/lyrics.ts';
 import type { ReadResult } from '../smf/read.ts';
 import { type Label, songInfo, trackName } from '../smf/song-info.ts';
@@ -17,7 +18,7 @@ import { clockTime } from './terminal.ts';
 const NAMES_LISTED = 3;
 
 /** Format and division are the header's own, even where the song had to be given others. */
-function summary(file: string, { song, header, warnings }: ReadResult, encoding: Encoding): object {
+function summary(file: string, song: Song, { header, warnings }: ReadResult, encoding: Encoding): object {
   const { copyright, keys } = songInfo(song, encoding);
   return {
     file,
@@ -60,7 +61,7 @@ function describeTrack(song: Song, track: Track, encoding: Encoding): string {
     .join(', ');
 }
 
-function report(file: string, { song, header, warnings }: ReadResult, encoding: Encoding): string[] {
+function report(file: string, song: Song, { header, warnings }: ReadResult, encoding: Encoding): string[] {
   const { copyright, keys, markers, cuePoints } = songInfo(song, encoding);
   const tempo = tempoMap(song);
   const placed = ({ tick, text }: Label): string => `${clockTime(tempo.millisAt(tick))} ${text}`;
@@ -91,7 +92,10 @@ export const infoCommand = new Command('info')
   .action((files: string[], options: { json?: boolean; encoding?: Encoding }) =>
     reportOnEach(files, options.json, async (file) => {
       const read = readSongFile(file);
-      const encoding = options.encoding ?? (await detectEncoding(read.song));
-      return options.json ? [JSON.stringify(summary(file, read, encoding))] : report(file, read, encoding);
+      const song = inARow(read.song);
+      const encoding = options.encoding ?? (await detectEncoding(song));
+      return options.json
+        ? [JSON.stringify(summary(file, song, read, encoding))]
+        : report(file, song, read, encoding);
     }),
   );

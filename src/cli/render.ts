@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { Command } from 'commander';
 import { messageOf } from '../common/text.ts';
+import { inARow } from '../smf/format-2/in-a-row.ts';
 import { readSmf } from '../smf/read.ts';
 import { embeddedBank } from '../smf/rmid.ts';
 import { earlyEnd } from '../song/time/ending.ts';
@@ -43,7 +44,8 @@ async function run(input: string, output: string, { soundfont }: { soundfont?: s
   // A mistyped folder should not cost the whole rendering.
   withFile(output, () => statSync(dirname(output)));
   const bytes = withFile(input, () => readLimited(input));
-  const { song, warnings } = withFile(input, () => readSmf(bytes));
+  const { song: file, warnings } = withFile(input, () => readSmf(bytes));
+  const song = inARow(file);
   reportRepairs(
     input,
     warnings.filter(({ kind }) => kind !== 'rmid'),

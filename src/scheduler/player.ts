@@ -37,16 +37,7 @@ function finite(value: number, name: string): number {
   return value;
 }
 
-/**
- * Plays one song on one sink. It starts no timer: call `pump` while it plays. `lookAhead` is 30 ms unless given.
- * @example
- * let time = 0;
- * const sent = [];
- * const sink = { send: (bytes) => sent.push(...bytes) };
- * const player = createPlayer(song, { clock: { now: () => time }, sink });
- * for (player.play(); player.playing; time += 5) player.pump();
- * sent; // => [0x90, 60, 100, 0x90, 60, 0]
- */
+/** Plays one song on one sink. It starts no timer: call `pump` while it plays. */
 export function createPlayer(song: Song, options: { clock: Clock; sink: Sink; lookAhead?: Millis }): Player {
   const { clock, sink, lookAhead = 30 } = options;
   if (finite(lookAhead, 'The look-ahead') <= 0) throw new RangeError('The look-ahead must be above zero.');

@@ -1,7 +1,8 @@
 import { channelOf, isChannelStatus } from '../midi/messages.ts';
 import { type Events, EventsBuilder, FileStatus } from '../song/events.ts';
 import { isMeta, Meta, metaIndexes, meterEvent, tempoEvent } from '../song/meta.ts';
-import { makeTrack, type Song, songEnd, trackStarts } from '../song/song.ts';
+import { makeTrack, type Song, songEnd } from '../song/song.ts';
+import { type FileSong, inARow, sequenceStarts } from './format-2/in-a-row.ts';
 import {
   type Destination,
   isPortEvent,
@@ -14,9 +15,9 @@ import {
 const TEMPO_MAP_TYPES: readonly number[] = [Meta.tempo, Meta.timeSignature, Meta.smpteOffset];
 
 /** The song's tempo, meter and SMPTE offset events in song ticks, with format 2's resets written out. */
-function conductorOf(song: Song): Events {
+function conductorOf(song: FileSong): Events {
   const builder = new EventsBuilder();
-  const starts = trackStarts(song);
+  const starts = sequenceStarts(song);
   song.tracks.forEach(({ events, end }, trackIndex) => {
     const start = starts[trackIndex];
     const isPattern = song.format === 2;
@@ -35,8 +36,8 @@ function conductorOf(song: Song): Events {
 }
 
 /** Format 2 patterns as a conductor track and then tracks that play one after another. */
-function patternsInARow(song: Song): Events[] {
-  const starts = trackStarts(song);
+function patternsInARow(song: FileSong): Events[] {
+  const starts = sequenceStarts(song);
   const leftOut = [...TEMPO_MAP_TYPES, Meta.sequenceNumber];
   const patterns = song.tracks.map(({ events }, trackIndex) => {
     const builder = new EventsBuilder(events.length);
@@ -94,18 +95,18 @@ function splitByChannel(events: Events): Events[] {
  * The same music in another format. Format 0 and format 2 get everything in one track; format 1 gets
  * a track for each channel or pattern. Where the format changes, the tracks are new and have no settings.
  */
-export function convertFormat(song: Song, format: Song['format']): Song {
+export function convertFormat(song: FileSong, format: FileSong['format']): FileSong {
   if (format === song.format && (format !== 0 || song.tracks.length === 1)) return song;
   const together = song.format === 2 ? patternsInARow(song) : song.tracks.map(({ events }) => events);
   const tracks =
     format !== 1 ? [mergeTracks(together)] : together.length === 1 ? splitByChannel(together[0]) : together;
-  const end = songEnd(song);
+  const end = songEnd(inARow(song));
   return { ...song, format, tracks: tracks.map((events, id) => makeTrack(id, events, end)) };
 }
 
 /** A format 0 song of the same length, with only the tempo, meter and SMPTE offset events. */
-export const tempoMapOnly = (song: Song): Song => ({
+export const tempoMapOnly = (song: FileSong): Song => ({
   format: 0,
   division: song.division,
-  tracks: [makeTrack(0, conductorOf(song), songEnd(song))],
+  tracks: [makeTrack(0, conductorOf(song), songEnd(inARow(song)))],
 });

@@ -52,7 +52,7 @@ export function songTitle(song: Song, encoding: Encoding): string | undefined {
   const isTagged = findMeta(song, Meta.lyric).some(({ payload }) => payload.includes(OPENING_BRACE));
   // A first track with notes is one instrument among several, and is named as that.
   const [first, second] = song.tracks;
-  const namesSong = first && !(song.format === 1 && second && hasNotes(first));
+  const namesSong = first && !(!song.sequential && second && hasNotes(first));
   return (
     (isTagged ? readLyricEvents(song, encoding).items.get('title') : undefined) ??
     karaokeTitles(song, encoding).at(0) ??

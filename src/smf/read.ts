@@ -2,11 +2,12 @@ import type { Ticks } from '../common/units.ts';
 import { firstEvents } from '../song/events.ts';
 import { hasNotes, totalNotes } from '../song/notes.ts';
 import { firstAtOrAfter } from '../common/search.ts';
-import { makeTrack, type Song } from '../song/song.ts';
+import { makeTrack } from '../song/song.ts';
 import { smpteTicksPerSecond } from '../song/time/tempo-map.ts';
 import { checkEventCount, walkChunks } from './chunks.ts';
 import { checkFileSize, MAX_TRACKS, SmfError } from './errors.ts';
 import { type ReadContext, scratchSource } from './event-reader.ts';
+import type { FileSong } from './format-2/in-a-row.ts';
 import { legalDivision, readHeader, type SmfHeader, unwrap } from './header.ts';
 import { releaseNotes } from './releases.ts';
 import { type ReadTrack, readTrack } from './track-reader.ts';
@@ -18,7 +19,7 @@ interface ReadOptions {
 }
 
 export interface ReadResult {
-  readonly song: Song;
+  readonly song: FileSong;
   /** Empty when the file needed no repair. */
   readonly warnings: SmfWarning[];
   /** What the file says of itself. The song differs where that had to be repaired. */
@@ -46,7 +47,7 @@ function legalFormat(
   tracks: number,
   offset: number,
   repairs: Repairs,
-): Song['format'] {
+): FileSong['format'] {
   if (format === 1 || format === 2 || (format === 0 && tracks === 1)) return format;
   repairs.add(format === 0 ? 'format-0-tracks' : 'unknown-format', offset);
   return 1;
@@ -95,7 +96,7 @@ export function readSmf(file: Uint8Array, options: ReadOptions = {}): ReadResult
   const tracks = format === 2 ? found : trimGarbled(found);
   const together = format === 2 ? tracks.map((track) => [track]) : [tracks];
   const events = together.flatMap((group) => releaseNotes(group, quarter));
-  const song: Song = {
+  const song: FileSong = {
     format,
     division,
     tracks: tracks.map((track, id) => makeTrack(id, events[id], track.end)),

@@ -17,7 +17,7 @@ const MAX_BANK = 127;
 /** GM2 and XG choose their usual sounds and their drums with the banks from here up. */
 const FIRST_RESERVED_BANK = 120;
 
-const choosesBank = ({ tracks }: Song): boolean =>
+const choosesBank = ({ tracks }: Pick<Song, 'tracks'>): boolean =>
   tracks.some(({ events: { status, data1, data2 } }) =>
     status.some(
       (byte, row) =>
@@ -29,7 +29,7 @@ const choosesBank = ({ tracks }: Song): boolean =>
   );
 
 /** Looks for the chunks by name, since the lengths and padding in RMID files are often wrong. */
-export function embeddedBank(file: Uint8Array, song: Song): EmbeddedBank | undefined {
+export function embeddedBank(file: Uint8Array, song: Pick<Song, 'tracks'>): EmbeddedBank | undefined {
   if (!hasTag(file, 0, 'RIFF') || !hasTag(file, 8, 'RMID')) return undefined;
   const view = new DataView(file.buffer, file.byteOffset, file.length);
   let start = 0;

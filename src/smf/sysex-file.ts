@@ -4,12 +4,13 @@ import { parseHex } from '../common/hex.ts';
 import { isRealtime, Status, toHex } from '../midi/messages.ts';
 import { joinBytes } from '../common/bytes.ts';
 import { FileStatus, payloadOf, rowsWith } from '../song/events.ts';
-import { type Song, trackStarts } from '../song/song.ts';
+import type { Song } from '../song/song.ts';
 import { checkFileSize, SmfError } from './errors.ts';
 import { readSmf } from './read.ts';
 import { joinPackets } from '../song/gear/sysex.ts';
 import { decodeText } from './text.ts';
 import { describeWarning, type WarningKind } from './warnings.ts';
+import { inARow } from './format-2/in-a-row.ts';
 import { findHeader } from './header.ts';
 
 export interface SysexFile {
@@ -71,9 +72,8 @@ function collect(streams: readonly Uint8Array[], warnings: string[] = []): Sysex
 
 /** Each sysex of a song from its F0, in playing order, those written as escapes included. */
 function sysexStreams(song: Song): Uint8Array[] {
-  const starts = trackStarts(song);
   const found: { tick: number; bytes: Uint8Array }[] = [];
-  song.tracks.forEach((track, trackIndex) => {
+  song.tracks.forEach((track) => {
     const events = joinPackets(track.events);
     const rows = [...rowsWith(events, FileStatus.sysex), ...rowsWith(events, FileStatus.escape)];
     for (const row of rows.sort((a, b) => a - b)) {
@@ -81,7 +81,7 @@ function sysexStreams(song: Song): Uint8Array[] {
       const hasOwnStart = payload[0] === Status.sysex;
       if (events.status[row] === FileStatus.escape && !hasOwnStart) continue;
       const bytes = hasOwnStart ? payload : Uint8Array.from([Status.sysex, ...payload]);
-      found.push({ tick: starts[trackIndex] + events.tick[row], bytes });
+      found.push({ tick: events.tick[row], bytes });
     }
   });
   return found.sort((a, b) => a.tick - b.tick).map(({ bytes }) => bytes);
@@ -134,7 +134,7 @@ export function readSysexFile(bytes: Uint8Array): SysexFile {
   if (bytes[0] !== Status.sysex && findHeader(bytes) >= 0) {
     const { song, warnings } = readSmf(bytes);
     return collect(
-      sysexStreams(song),
+      sysexStreams(inARow(song)),
       warnings.filter(({ kind }) => LOSSES.includes(kind)).map(describeWarning),
     );
   }

@@ -64,9 +64,7 @@ export const codeSetTags = (bytes: string): { end: number; encoding: Encoding | 
 
 /** Track by track, so that a tag which is split across events stays in one piece. */
 export const lyricEvents = (song: Song): FoundMeta[] =>
-  song.format === 2
-    ? findMeta(song, Meta.lyric)
-    : song.tracks.flatMap((track) => findMeta({ ...song, tracks: [track] }, Meta.lyric));
+  song.tracks.flatMap((track) => findMeta({ tracks: [track] }, Meta.lyric));
 
 const decoders = new Map<string, TextDecoder>();
 

@@ -2,8 +2,9 @@ import { dataLength, isChannelStatus, toHex } from '../midi/messages.ts';
 import type { Ticks } from '../common/units.ts';
 import { FileStatus, payloadOf } from '../song/events.ts';
 import { Meta } from '../song/meta.ts';
-import { makeTrack, type Song, type Track } from '../song/song.ts';
+import { makeTrack, type Track } from '../song/song.ts';
 import { MAX_QUANTITY, MAX_TRACKS, SmfError } from './errors.ts';
+import type { FileSong } from './format-2/in-a-row.ts';
 import { isLegalDivision } from './header.ts';
 
 /** A growing buffer with the number forms of a MIDI file. */
@@ -110,7 +111,7 @@ function writeTrack(out: ByteWriter, { events, end }: Track, trackIndex: number)
  * @example
  * String.fromCharCode(...writeSmf(song).slice(0, 4)); // => 'MThd'
  */
-export function writeSmf(song: Song): Uint8Array<ArrayBuffer> {
+export function writeSmf(song: FileSong): Uint8Array<ArrayBuffer> {
   const tracks = song.tracks.length > 0 ? song.tracks : [makeTrack(0)];
   if (tracks.length > MAX_TRACKS) throw new SmfError('A MIDI file holds at most 65,535 tracks');
   if (!isLegalDivision(song.division)) throw new SmfError(`${song.division} is not a legal division`);

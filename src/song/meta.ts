@@ -2,7 +2,7 @@ import type { Ticks } from '../common/units.ts';
 import { addTo } from '../common/collections.ts';
 import { type Events, FileStatus, payloadOf, rowsWith, type TrackEvent } from './events.ts';
 import { memoize } from '../common/memo.ts';
-import { type Song, trackStarts } from './song.ts';
+import type { Song } from './song.ts';
 
 export const Meta = {
   sequenceNumber: 0x00,
@@ -43,7 +43,6 @@ export const isMeta = ({ status, data1 }: Events, row: number, types: readonly n
 export const isAllMeta = ({ status }: Events): boolean => status.every((byte) => byte === FileStatus.meta);
 
 export interface FoundMeta {
-  /** In song ticks, so counted from the first pattern in format 2. */
   readonly tick: Ticks;
   readonly payload: Uint8Array;
   readonly trackId: number;
@@ -62,12 +61,11 @@ export const metaIndexes = (events: Events, type: number): readonly number[] =>
   metaRows(events).get(type) ?? [];
 
 /** Every meta event of one type, from all tracks, in playing order. */
-export function findMeta(song: Song, type: number): FoundMeta[] {
-  const starts = trackStarts(song);
+export function findMeta(song: Pick<Song, 'tracks'>, type: number): FoundMeta[] {
   return song.tracks
-    .flatMap(({ id, events }, trackIndex) =>
+    .flatMap(({ id, events }) =>
       metaIndexes(events, type).map((index) => ({
-        tick: starts[trackIndex] + events.tick[index],
+        tick: events.tick[index],
         payload: payloadOf(events, index),
         trackId: id,
         index,

@@ -86,10 +86,7 @@ export const outputChannels = (track: Part & Pick<Track, 'settings'>): readonly 
 
 /** Whether this is a first track that plays on no channel, and is there for tempo, meter and markers. */
 export const isConductor = (song: Song, track: Track): boolean =>
-  song.format !== 2 &&
-  song.tracks[0] === track &&
-  outputChannels(track).length === 0 &&
-  !track.patterns?.length;
+  song.tracks[0] === track && outputChannels(track).length === 0 && !track.patterns?.length;
 
 /** The launcher's columns, by whose places pads are learnt. */
 export const playableTracks = memoize((song: Song): readonly Track[] =>

@@ -1,6 +1,5 @@
 import type { Ticks } from '../common/units.ts';
 import { buildEvents, type Events, lastTick } from './events.ts';
-import { memoize } from '../common/memo.ts';
 
 /** What a track takes of live playing. Each part that is absent lets everything through. */
 export interface TrackInput {
@@ -116,7 +115,7 @@ export interface Track {
   readonly end: Ticks;
   readonly settings: TrackSettings;
   readonly patterns?: readonly Pattern[];
-  /** In order, and never overlapping. A format 2 song has none. */
+  /** In order, and never overlapping. */
   readonly clips?: readonly Clip[];
   /** Not played or exported until one is used. */
   readonly takes?: readonly AlternateTake[];
@@ -132,7 +131,9 @@ export interface AlienChunk {
 
 /** Plain, immutable data: it can be cloned to a worker or stored, and edits share what they leave alone. */
 export interface Song {
-  readonly format: 0 | 1 | 2;
+  readonly format: 0 | 1;
+  /** True if it came from a file whose tracks play in a row. Only the export asks, to write it so again. */
+  readonly sequential?: boolean;
   /** The header word, unsigned: ticks per quarter note, or with bit 15 set a frame rate and ticks per frame. */
   readonly division: number;
   readonly tracks: readonly Track[];
@@ -206,25 +207,8 @@ export const withEvents = (track: Track, events: Events): Track => ({
 export const withSettings = (song: Song, id: number, settings: TrackSettings): Song =>
   updateTrack(song, id, (track) => ({ ...track, settings: { ...track.settings, ...settings } }));
 
-/** The song tick at which each track begins: 0, except that format 2 patterns stand in a row. */
-export const trackStarts = memoize((song: Song): readonly Ticks[] => {
-  let next = 0;
-  return song.tracks.map((track) => {
-    const start = next;
-    if (song.format === 2) next += track.end;
-    return start;
-  });
-});
-
-/**
- * The tick of the song's last event, End of Track included.
- * @example
- * songEnd(song); // => 480
- */
-export function songEnd(song: Song): Ticks {
-  const starts = trackStarts(song);
-  return song.tracks.reduce((end, track, index) => Math.max(end, starts[index] + track.end), 0);
-}
+/** The tick of the song's last event, End of Track included. */
+export const songEnd = (song: Song): Ticks => song.tracks.reduce((end, track) => Math.max(end, track.end), 0);
 
 /** A track's settings under the song's transposition. A transposer's keys are intervals, so they stay. */
 export const settingsIn = ({ transpose }: Song, { settings }: Track): TrackSettings =>

@@ -1,11 +1,14 @@
 // Brings a stored song up to date. Version 1 had track loops, and kept alternate takes as muted tracks. Version 2
-// kept them as patterns.
+// kept them as patterns. Both kept a format 2 file as it was.
+import { asClips } from '../smf/format-2/as-clips.ts';
+import { type FileSong, inARow } from '../smf/format-2/in-a-row.ts';
 import { placeClip } from '../song/edit/place-clips.ts';
 import { addPattern } from '../song/edit/patterns.ts';
 import { stepLengthOf } from '../song/edit/steps.ts';
 import { type Events, EventsBuilder, FileStatus, payloadOf, sameEvent } from '../song/events.ts';
 import { Meta, metaIndexes } from '../song/meta.ts';
 import { portChanges } from '../song/gear/ports.ts';
+import { renderTimelines } from '../song/render/render.ts';
 import { renderSong } from '../song/render/render-song.ts';
 import {
   type AlternateTake,
@@ -18,6 +21,7 @@ import {
   type Track,
   type TrackSettings,
   updateTrack,
+  withSettings,
 } from '../song/song.ts';
 import { looped } from './track-loop.ts';
 
@@ -34,6 +38,8 @@ interface OldPattern extends Pattern {
 }
 
 const START_OF_PASS = 'Start of pass';
+
+const isFormat2 = (song: FileSong): boolean => song.format === 2;
 
 const oldSettings = ({ settings }: Track): OldSettings => settings;
 
@@ -69,7 +75,7 @@ function withoutLoop(song: Song, track: Track): Song {
   const { id, events } = track;
   const { loopLength, ...settings } = oldSettings(track);
   if (!loopLength || isAlternateTake(track)) return updateTrack(song, id, (own) => ({ ...own, settings }));
-  const end = song.format === 2 ? track.end : songEnd(song);
+  const end = isFormat2(song) ? track.end : songEnd(song);
   const content = {
     events: part(events, false),
     length: Math.max(1, Math.round(loopLength)),
@@ -83,7 +89,7 @@ function withoutLoop(song: Song, track: Track): Song {
     end,
     settings,
   }));
-  if (song.format !== 2 && end > 0 && new Set(portChanges(events).map(({ port }) => port)).size <= 1) {
+  if (!isFormat2(song) && end > 0 && new Set(portChanges(events).map(({ port }) => port)).size <= 1) {
     const bare = updateTrack(made.song, id, (own) => ({
       ...own,
       events: part(events, true),
@@ -137,19 +143,52 @@ function withoutTakePatterns(song: Song, { id, patterns, clips = [] }: Track): S
   return updateTrack(result, id, (track) => ({ ...track, patterns: kept }));
 }
 
+/** These acted from a format 2 track's own start, and would now act from the song's. */
+const dependsOnStart = ({ settings }: Track): boolean =>
+  (settings.program ?? settings.bankMsb ?? settings.bankLsb ?? settings.level) !== undefined ||
+  (settings.swing ?? 0.5) !== 0.5 ||
+  Object.values(settings.channels ?? {}).some((mix) => mix?.level !== undefined);
+
+/** Writes a format 2 song's settings into its events, if it would otherwise sound different in a row. */
+function withSettingsWritten(song: Song): Song {
+  // An arpeggio also ended with its track.
+  const arpeggiates = song.tracks.some(({ settings }) => settings.arpeggiator?.on);
+  if (!arpeggiates && !song.tracks.slice(1).some(dependsOnStart)) return song;
+  const tracks = song.tracks.map((track, index) => {
+    const alike = song.tracks.map((other) => ({ ...other, end: track.end }));
+    const { events } = renderTimelines({ ...song, tracks: alike }).tracks[index];
+    const { device, channel, muted, solo, channels, input, drums, drumChannels, stepLength, transposes } =
+      track.settings;
+    const mutes = Object.entries(channels ?? {}).map(([key, mix]) => [key, { ...mix, level: undefined }]);
+    const kept = { device, channel, muted, solo, input, drums, drumChannels, stepLength, transposes };
+    return {
+      ...track,
+      events,
+      settings: { ...kept, channels: channels && Object.fromEntries(mutes) },
+    };
+  });
+  return { ...song, transpose: undefined, tracks };
+}
+
+/** In format 2 a transposer moved nothing. */
+const withoutTargets = (song: Song, { id, settings }: Track): Song =>
+  settings.transposes ? withSettings(song, id, { transposes: [] }) : song;
+
 /** Edits each track in turn, as the edits before have left it. */
 const eachTrack = (song: Song, edit: (song: Song, track: Track) => Song): Song =>
   song.tracks.reduce((result, track) => edit(result, findTrack(result, track.id) ?? track), song);
 
-export const migrateSong = (song: Song): Song =>
-  [withoutLoop, withoutPass, withoutTakePatterns].reduce(eachTrack, song);
+export function migrateSong(stored: Song): Song {
+  const song = [withoutLoop, withoutPass, withoutTakePatterns].reduce(eachTrack, stored);
+  return isFormat2(song) ? asClips(withSettingsWritten(eachTrack(song, withoutTargets))) : song;
+}
 
 export function migrate<Document extends { song: Song; loop?: TickRange }>(document: Document): Document {
   const { song, loop } = document;
   // A loop around a whole song of track loops used to follow its length.
   const follows =
     loop?.start === 0 &&
-    loop.end === songEnd(song) &&
+    loop.end === songEnd(inARow(song)) &&
     song.tracks.some((track) => oldSettings(track).loopLength);
   return { ...document, song: migrateSong(song), ...(follows && { loopFollows: true }) };
 }

@@ -116,7 +116,9 @@ const song = v.object({
   loop: v.optional(range),
   looping: v.boolean(),
   loopFollows: flag,
+  // 2 is only in songs last saved before version 3, and read only by the migration.
   format: v.picklist([0, 1, 2]),
+  sequential: flag,
   division: v.pipe(v.number(), v.check(isLegalDivision, 'Invalid division')),
   headerExtra: v.optional(bytes),
   alienChunks: v.optional(listOf(v.object({ type: text, data: bytes, position: amount }))),

@@ -143,7 +143,8 @@ export function unpackSong({ song: stored, events }: PackedSong): SongDocument {
   const portDevices =
     stored.portDevices && Object.fromEntries(stored.portDevices.map(({ port, device }) => [port, device]));
   const song = defined({
-    format,
+    format: format as Song['format'],
+    sequential: stored.sequential,
     division,
     tracks,
     headerExtra,
@@ -165,10 +166,12 @@ export function unpackSong({ song: stored, events }: PackedSong): SongDocument {
 /** The same, brought up to date if it was last saved in an earlier version. */
 export async function openSong(packed: PackedSong): Promise<SongDocument> {
   const document = unpackSong(packed);
-  const isOld = packed.song.tracks.some(
-    ({ settings, patterns }) =>
-      (settings.loopLength ?? settings.passOf) !== undefined ||
-      patterns?.some(({ takenAt }) => takenAt !== undefined),
-  );
+  const isOld =
+    packed.song.format === 2 ||
+    packed.song.tracks.some(
+      ({ settings, patterns }) =>
+        (settings.loopLength ?? settings.passOf) !== undefined ||
+        patterns?.some(({ takenAt }) => takenAt !== undefined),
+    );
   return isOld ? (await import('./migrate.ts')).migrate(document) : document;
 }

@@ -1,16 +1,23 @@
 import { parseMidi } from 'midi-file';
 import { expect, test } from 'vitest';
+import { songEnd } from '../../src/index.ts';
+import { asClips } from '../../src/smf/format-2/as-clips.ts';
 import { exportedSong } from '../../src/app/document/export-song.ts';
 import { readSmf } from '../../src/smf/read.ts';
 import { writeSmf } from '../../src/smf/write.ts';
 import { listEvents } from '../../src/song/events.ts';
 import { Meta, tempoEvent, textEvent } from '../../src/song/meta.ts';
 import { deviceFor, portChanges } from '../../src/song/gear/ports.ts';
-import { songEnd, withSettings } from '../../src/song/song.ts';
+import { withSettings } from '../../src/song/song.ts';
 import { note, songOf, timingPiece } from '../rig/songs.ts';
 
 const file = (song, options = {}) =>
-  writeSmf(exportedSong({ song, imported: true }, { format: 'tracks', leaveOutMuted: false, ...options }));
+  writeSmf(
+    exportedSong(
+      { song: asClips(song), imported: true },
+      { format: 'tracks', leaveOutMuted: false, ...options },
+    ),
+  );
 const reopened = (song, options) => readSmf(file(song, options)).song;
 const port = (tick, number) => [tick, 0xff, Meta.port, number];
 

@@ -116,10 +116,10 @@ test('the mouse draws, moves, resizes, copies and erases notes, and draws in the
   await expect.poll(() => ModelSynth.after(rig.received()).down).toEqual([]);
 });
 
-test('the keys and a MIDI keyboard write a second pattern of a format 2 song', async ({ app, rig }) => {
-  await app.open({ ...songOf(note(0, BAR, 40), note(BAR - STEP, STEP, 60)), format: 2 });
+test('the keys and a MIDI keyboard write a second track', async ({ app, rig }) => {
+  await app.open(songOf(note(0, BAR, 40), note(BAR - STEP, STEP, 60)));
   await app.tab('Piano roll');
-  await app.press('Pattern 2');
+  await app.press('Track 2');
   const { area, has, keys, says } = await rollOf(app);
   await area.focus();
   await keys(
@@ -132,7 +132,7 @@ test('the keys and a MIDI keyboard write a second pattern of a format 2 song', a
     'Shift+ArrowUp',
     'Control+ArrowUp',
   );
-  await says('Selected C#5 at 2.1.120, 0.5 quarters, velocity 108');
+  await says('Selected C#5 at 1.1.120, 0.5 quarters, velocity 108');
   await keys('Shift+P', 'Control+d', 'Control+x', 'Control+v', 'Control+v', 'n', 'Delete');
   const pair = (start) => [
     [start, 1, 60],
@@ -150,7 +150,7 @@ test('the keys and a MIDI keyboard write a second pattern of a format 2 song', a
   const [down, up] = [(key) => [0x93, key, key], (key) => [0x83, key, 0]];
   for (const bytes of [down(48), down(52), up(48), down(55), up(52), up(55), down(50), up(50)])
     rig.send('Keys', bytes);
-  await says('2.1.320');
+  await says('1.1.320');
   await has([
     [0, 1.33, 48],
     [0, 1.33, 52],

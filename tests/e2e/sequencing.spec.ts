@@ -156,13 +156,21 @@ test('the patterns of a format 2 file are played singly, looped and queued', asy
       .join('');
   await app.open({ ...songOf(pattern('A', 0), pattern('B', 1), pattern('C', 2)), format: 2 });
   await app.type('Speed in percent', '400');
-  await app.press('Patterns');
-  await app.press('Once through B');
+  async function choose(marker, item) {
+    await app.control('button', `Marker ${marker}`).click({ button: 'right' });
+    await app.control('menuitem', item).click();
+  }
+  await choose('B', 'Play this section once');
   await expect.poll(channels).toBe('1111');
   await app.state('Stopped');
-  await app.press('Loop A');
+  await choose('A', 'Loop this section');
+  await app.press('Play');
   await expect.poll(channels).toMatch(/^11110{5}/);
-  await app.press('Queue C');
+  await choose('C', 'Jump here at the next bar');
+  await app.press('Loop');
   await app.state('Stopped');
   expect(channels()).toMatch(/^1111(0000){2,}2222$/);
+  expect(parseMidi(await app.download()).header).toMatchObject({ format: 2, numTracks: 3 });
+  await app.tab('Launcher');
+  await expect(app.control('button', 'Launch scene C')).toBeVisible();
 });

@@ -2,8 +2,10 @@ import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { parseMidi } from 'midi-file';
 import { beforeEach, describe, expect, it } from 'vitest';
+import { songFile } from '../../src/app/document/export-song.ts';
 import { convertFormat } from '../../src/smf/convert.ts';
 import { SmfError } from '../../src/smf/errors.ts';
+import { asClips } from '../../src/smf/format-2/as-clips.ts';
 import { readSmf } from '../../src/smf/read.ts';
 import { readSysexFile } from '../../src/smf/sysex-file.ts';
 import { detectEncoding } from '../../src/smf/text.ts';
@@ -91,6 +93,13 @@ describe('in the corpus of real files', () => {
       const converted = convertFormat(song, song.format === 0 ? 1 : 0);
       expect(countNotes(converted), path).toBe(countNotes(song));
       expect(seconds(converted), path).toBeCloseTo(seconds(song), 6);
+    }
+  });
+
+  it('every format 2 file goes through the app unchanged', () => {
+    for (const { path } of small.filter(({ facts }) => facts[0] === 2)) {
+      const { song } = readSmf(load(path));
+      expect(songFile({ song: asClips(song), imported: true }), path).toEqual(writeSmf(song));
     }
   });
 

@@ -1,10 +1,10 @@
 import { spawnSync } from 'node:child_process';
 import { parseHex } from '../../src/common/hex.ts';
+import { type Song, songEnd, tempoMap } from '../../src/index.ts';
 import { toHex } from '../../src/midi/messages.ts';
 import { buildEvents, listEvents, type TrackEvent } from '../../src/song/events.ts';
 import { notesOf } from '../../src/song/notes.ts';
-import { makeTrack, type Song, songEnd, type Track } from '../../src/song/song.ts';
-import { tempoMap } from '../../src/song/time/tempo-map.ts';
+import { makeTrack, type Track } from '../../src/song/song.ts';
 
 export const hasMidicsv = !spawnSync('midicsv', ['-u']).error;
 

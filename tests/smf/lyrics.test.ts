@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { inARow } from '../../src/smf/format-2/in-a-row.ts';
 import { lyricsOf, songTitle } from '../../src/smf/lyrics.ts';
 import { detectEncoding } from '../../src/smf/text.ts';
 import { Meta, metaEvent, textEvent } from '../../src/song/meta.ts';
@@ -45,7 +46,10 @@ describe('lyric events', () => {
   });
 
   it('have song ticks in format 2', () => {
-    const { verses } = lyricsOf(songOf(2, sung(Meta.lyric, 'a ', 50), sung(Meta.lyric, 'b ', 5)), 'utf-8');
+    const { verses } = lyricsOf(
+      inARow(songOf(2, sung(Meta.lyric, 'a ', 50), sung(Meta.lyric, 'b ', 5))),
+      'utf-8',
+    );
     expect(verses[0].lines[0].syllables).toEqual([
       { tick: 50, text: 'a ' },
       { tick: 55, text: 'b ' },

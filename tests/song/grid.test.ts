@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
+import { inARow } from '../../src/smf/format-2/in-a-row.ts';
 import { meterEvent, tempoEvent } from '../../src/song/meta.ts';
-import { gridOf, noteValue, timelineOf, WHOLE_BAR } from '../../src/song/time/grid.ts';
+import { gridOf, noteValue, WHOLE_BAR } from '../../src/song/time/grid.ts';
 import { note, songOf } from './edit/songs.ts';
 
 test('ticks snap to straight and triplet values', () => {
@@ -27,7 +28,7 @@ test('an SMPTE song takes its lines from the tempo', () => {
 
 test('a format 2 pattern counts from its own start', () => {
   const song = { ...songOf(note(0, 50), [meterEvent(0, 3, 4)]), format: 2 };
-  expect(gridOf(timelineOf(song, 1), WHOLE_BAR).next(0)).toBe(288);
+  expect(gridOf(inARow(song), WHOLE_BAR).next(50)).toBe(338);
 });
 
 test('steps and bars finer than a tick still advance', () => {

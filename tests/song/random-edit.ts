@@ -127,15 +127,12 @@ const EDITS: Record<string, (song: Song, pick: ReturnType<typeof choices>) => So
   moveTrack: (song, { id, below }) => tracks.moveTrack(song, id, below(song.tracks.length)),
   duplicateTrack: (song, { id }) => tracks.duplicateTrack(song, id),
   deleteTrack: (song, { id }) => tracks.deleteTrack(song, id),
-  splitByChannel: (song, { id }) => (song.format === 2 ? song : tracks.splitByChannel(song, id)),
+  splitByChannel: (song, { id }) => tracks.splitByChannel(song, id),
   insertBars: (song, { below }) => insertBars(song, 1 + below(4), 1 + below(2)),
   deleteBars: (song, { below }) => deleteBars(song, 1 + below(4), 1 + below(2)),
-  repeatBars: (song, { below }) =>
-    repeatBars(song, 1 + below(4), song.format === 2 ? 1 : 1 + below(2), 1 + below(2)),
-  copyBars: (song, { below }) =>
-    song.format === 2 ? song : copyBars(song, 1 + below(3), 1 + below(2), 1 + below(4)),
-  moveBars: (song, { below }) =>
-    song.format === 2 ? song : moveBars(song, 1 + below(3), 1 + below(2), 1 + below(4)),
+  repeatBars: (song, { below }) => repeatBars(song, 1 + below(4), 1 + below(2), 1 + below(2)),
+  copyBars: (song, { below }) => copyBars(song, 1 + below(3), 1 + below(2), 1 + below(4)),
+  moveBars: (song, { below }) => moveBars(song, 1 + below(3), 1 + below(2), 1 + below(4)),
   setSongLength: (song, { tick }) => setSongLength(song, 1 + tick() + tick()),
   setTempo: (song, { tick, below }) => conductor.setTempo(song, tick(), 60 + below(140)),
   setTempoAt: (song, { tick, below }) => conductor.setTempoAt(song, tick(), 60 + below(140)),
@@ -184,7 +181,7 @@ const PATTERN_EDITS: typeof EDITS = {
   rotatePattern: (song, { id, pattern, shift }) => patterns.rotatePattern(song, id, pattern?.id, shift()),
   deletePattern: (song, { id, pattern }) => (pattern ? patterns.deletePattern(song, id, pattern.id) : song),
   placeClip: (song, { id, pattern, clip, tick, below }) =>
-    pattern && song.format !== 2
+    pattern
       ? placeClip(
           song,
           id,

@@ -3,9 +3,10 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { exportedSong } from '../../src/app/document/export-song.ts';
 import { readSmf } from '../../src/smf/read.ts';
+import { writeSmf } from '../../src/smf/write.ts';
 import { listEvents } from '../../src/song/events.ts';
 import { Meta, textEvent } from '../../src/song/meta.ts';
-import { migrateSong } from '../../src/store/migrate.ts';
+import { migrate, migrateSong } from '../../src/store/migrate.ts';
 import { looped as unrolled } from '../../src/store/track-loop.ts';
 import { renderSong } from '../../src/song/render/render-song.ts';
 import { songEnd, updateTrack, withEvents, withSettings } from '../../src/song/song.ts';
@@ -105,6 +106,45 @@ test('a take that was a pattern moves to the track’s takes, at the ticks where
     [],
     [['Pass 4', BAR, 2 * BAR, ['1925:60']]],
   ]);
+});
+
+test('the stored format 2 song plays in a row, and exports as it did', () => {
+  const { song, loop } = migrate(SONGS.patterns);
+  expect([song.format, loop, renderSong(song).tracks.map(struck)]).toEqual([
+    1,
+    { start: 0, end: 25 },
+    [['0:36'], ['25:38']],
+  ]);
+  expect(writeSmf(exportedSong({ song, imported: true }))).toEqual(writeSmf(SONGS.patterns.song));
+});
+
+test('a stored format 2 track’s program, level and swing still act from its own start', () => {
+  const plain = { ...songOf(note(0, 100, 60), [...note(0, 9, 61), ...note(120, 9, 62)]), format: 2 };
+  const stored = withSettings(withSettings(plain, 0, { level: 1 }), 1, {
+    program: 9,
+    level: 0.5,
+    swing: 2 / 3,
+  });
+  expect(renderSong(migrateSong(stored)).tracks.map(rowsOf)).toEqual([
+    [[0, 0xb0, 7, 100], ...note(0, 100, 60)],
+    [[100, 0xc0, 9], [100, 0xb0, 7, 50], ...note(100, 12, 61), ...note(260, 6, 62)],
+  ]);
+});
+
+test('a stored format 2 track keeps its loop and its takes, and its transposer moves nothing', () => {
+  const plain = { ...songOf(note(0, 100, 72), [...note(0, 9, 61), [200, 0xff, 1]]), format: 2 };
+  const set = withSettings(withSettings(plain, 0, { transposes: [1] }), 1, { loopLength: 100 });
+  const song = migrateSong(withPatterns(set, 1, [[50, note(5, 9, 64), { takenAt: 20 }]]));
+  expect(renderSong(song).tracks.map(struck)).toEqual([[], ['100:61', '200:61']]);
+  expect(song.tracks[1].takes.map((take) => [take.start, struck(take)])).toEqual([[120, ['125:64']]]);
+});
+
+test('in a stored format 2 song a latched arpeggio ends with its track, and a muted track sends its set-up', () => {
+  const arpeggiator = { on: true, order: 'up', rate: 0.25, octaves: 1, gate: 0.5, latch: true };
+  const plain = { ...songOf(note(0, 240, 60), [[0, 0xc0, 9], ...note(0, BAR, 61)]), format: 2 };
+  const song = migrateSong(withSettings(withSettings(plain, 0, { arpeggiator }), 1, { muted: true }));
+  expect(struck(renderSong(song).tracks[0])).toEqual(['0:60', '120:60']);
+  expect(played(song)).toContainEqual([0xc0, 9]);
 });
 
 // exported.mid was written by code that still played track loops.

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { asClips } from '../../src/smf/format-2/as-clips.ts';
 import { tempoEvent } from '../../src/song/meta.ts';
 import { withSettings } from '../../src/song/song.ts';
 import { BAR, note, QUARTER, run, songOf } from '../rig/songs.ts';
@@ -32,10 +33,10 @@ describe('time', () => {
   });
 
   test('format 2 patterns play in a row, each from 120 BPM, or singly', () => {
-    const song = {
+    const song = asClips({
       ...songOf([tempoEvent(0, 60), ...run(2, QUARTER, 0, QUARTER)], run(2, QUARTER, 1)),
       format: 2,
-    };
+    });
     expect(offsets(virtualStudio(song).do('play').run(5000).noteOns())).toEqual([0, 1000, 2000, 2500]);
     const single = virtualStudio(song)
       .do('setRange', undefined, 2 * QUARTER)

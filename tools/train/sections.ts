@@ -4,6 +4,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { listenToAudio, listenToSong, type Piece } from '../../src/listen/sections/find.ts';
+import { inARow } from '../../src/smf/format-2/in-a-row.ts';
 import { readSmf } from '../../src/smf/read.ts';
 import { writeSmf } from '../../src/smf/write.ts';
 import { labelledSongs, NO_SONGS, render } from './sections/corpus.ts';
@@ -40,7 +41,7 @@ async function fitSource(
   return `  ${source}: {\n${lines.join('')}  },\n`;
 }
 
-const midi = await fitSource('midi', async (bytes) => listenToSong(readSmf(bytes).song));
+const midi = await fitSource('midi', async (bytes) => listenToSong(inARow(readSmf(bytes).song)));
 const audio = await fitSource('audio', async (bytes) => listenToAudio(await render(bytes), () => {}));
 writeFileSync(
   join(import.meta.dirname, '../../src/listen/sections/weights.ts'),

@@ -195,9 +195,7 @@ export class Current {
 
   nameOf(track: Track): string {
     const name = trackName(track, this.encoding);
-    const index = this.song.tracks.indexOf(track);
-    if (name || this.song.format === 2) return name ?? `Pattern ${index + 1}`;
-    return this.isConductor(track) ? 'Conductor' : `Track ${index + 1}`;
+    return name ?? (this.isConductor(track) ? 'Conductor' : `Track ${this.song.tracks.indexOf(track) + 1}`);
   }
 
   private isConductor(track: Track): boolean {

@@ -1,5 +1,8 @@
 import { convertFormat, tempoMapOnly } from '../../smf/convert.ts';
+import { asSequences } from '../../smf/format-2/as-sequences.ts';
+import type { FileSong } from '../../smf/format-2/in-a-row.ts';
 import { writeSmf } from '../../smf/write.ts';
+import { rearranged } from '../../song/edit/tracks.ts';
 import { withOpening, withoutMuted, withRoutingEvents } from '../../song/render/for-export.ts';
 import { renderSong } from '../../song/render/render-song.ts';
 import type { Song, Track } from '../../song/song.ts';
@@ -8,7 +11,7 @@ const holdsOnlyUnplaced = ({ events, patterns = [], clips = [], takes = [] }: Tr
   events.length + clips.length === 0 && patterns.length + takes.length > 0;
 
 export interface ExportOptions {
-  /** `tracks` keeps the tracks as they are: in format 1, or in format 2 if the song is. */
+  /** `tracks` keeps the tracks as they are: in format 1, or in format 2 if the song came so and still can be. */
   readonly format: 'tracks' | 0 | 1;
   readonly leaveOutMuted: boolean;
 }
@@ -17,15 +20,16 @@ export interface ExportOptions {
 export function exportedSong(
   { song, name, imported }: { song: Song; name?: string; imported?: boolean },
   { format, leaveOutMuted }: ExportOptions = { format: 'tracks', leaveOutMuted: false },
-): Song {
+): FileSong {
   const kept = {
     ...song,
     tracks: song.tracks.filter((track, index) => index === 0 || !holdsOnlyUnplaced(track)),
   };
   const rendered = renderSong(imported ? kept : withOpening(kept, name));
   const routed = withRoutingEvents(leaveOutMuted ? withoutMuted(rendered) : rendered);
-  if (format !== 'tracks') return convertFormat(routed, format);
-  return routed.format === 0 ? { ...routed, format: 1 } : routed;
+  const file = routed.sequential ? (asSequences(routed) ?? rearranged(routed, routed.tracks)) : routed;
+  if (format !== 'tracks') return convertFormat(file, format);
+  return file.format === 0 ? { ...file, format: 1 } : file;
 }
 
 export const songFile = (...args: Parameters<typeof exportedSong>): Uint8Array<ArrayBuffer> =>

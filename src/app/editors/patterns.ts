@@ -57,9 +57,7 @@ export function withNewPattern(song: Song, track: Track, length?: Ticks, places 
     stepLength,
     swing,
   });
-  return !places || hasNotes(track) || track.patterns?.length || song.format === 2
-    ? made
-    : playedThrough(made, track.id);
+  return !places || hasNotes(track) || track.patterns?.length ? made : playedThrough(made, track.id);
 }
 
 export const newPattern = (deps: Deps<'current' | 'transport'>, track: Track, mergeKey?: string): boolean =>

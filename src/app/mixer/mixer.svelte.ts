@@ -7,7 +7,6 @@ import { canLock } from '../../song/edit/note-options.ts';
 import { trackChannel } from '../../song/edit/tracks.ts';
 import { scaledVolume } from '../../song/render/levels.ts';
 import { type Song, withSettings } from '../../song/song.ts';
-import { startOfTrack } from '../../song/take/write.ts';
 import type { Deps } from '../core.ts';
 import type { Instruments } from '../instruments/instruments.svelte.ts';
 import type { Recorder, TakeOptions } from '../recording/recorder.svelte.ts';
@@ -89,7 +88,7 @@ export class Mixer {
       this.send('send', strip, control, value);
       return channels.forEach((channel) => this.recorder.turn(track, channel, control, value));
     }
-    const tick = engine.status.tick - startOfTrack(current.song, track.id);
+    const { tick } = engine.status;
     const change = (song: Song): Song =>
       channels.reduce(
         (changed, channel) =>

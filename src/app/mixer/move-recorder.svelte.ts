@@ -6,7 +6,6 @@ import { placeOf, type Place, setOpening, trimmed } from '../../song/edit/mix.ts
 import { keepSelections } from '../../song/edit/selections.ts';
 import { USUAL_VOLUME } from '../../song/render/levels.ts';
 import { findTrack, type Song, type Track } from '../../song/song.ts';
-import { startOfTrack } from '../../song/take/write.ts';
 import type { Deps } from '../core.ts';
 import type { Recorder, TakeOptions } from '../recording/recorder.svelte.ts';
 
@@ -67,7 +66,7 @@ export class MoveRecorder {
   trim(track: Track, channel: number, gain: number): number {
     const { current } = this.deps;
     // Played again, the song must come back from this move to a known volume.
-    if (!(placeOf(current.song, track, channel, VOLUME).points.tick[0] <= this.tickOn(track)))
+    if (!(placeOf(current.song, track, channel, VOLUME).points.tick[0] <= this.tickOn()))
       this.edit((song) => setOpening(song, track, channel, VOLUME, USUAL_VOLUME, 0));
     const run = this.runWith(track, channel, VOLUME, gain);
     const points = trimmed(run.place.points, run.moves);
@@ -75,17 +74,12 @@ export class MoveRecorder {
     return points.findLast(({ tick }) => tick <= run.moves[run.moves.length - 1].tick)?.value ?? 0;
   }
 
-  private tickOn({ id }: Track): Ticks {
-    const { engine, transport, current } = this.deps;
+  private tickOn(): Ticks {
+    const { engine, transport } = this.deps;
     const { time, tick, ticksPerMilli } = this.last;
     const end =
       transport.activeLoop && tick < transport.activeLoop.end ? transport.activeLoop.end - 1 : Infinity;
-    return Math.max(
-      0,
-      Math.round(
-        Math.min(end, tick + (engine.now() - time) * ticksPerMilli) - startOfTrack(current.song, id),
-      ),
-    );
+    return Math.max(0, Math.round(Math.min(end, tick + (engine.now() - time) * ticksPerMilli)));
   }
 
   private runWith(track: Track, channel: number, parameter: Parameter, value: number): Run {
@@ -94,7 +88,7 @@ export class MoveRecorder {
     this.takeId = recorder.takeId;
     const [key, time] = [JSON.stringify([track.id, channel, parameter]), engine.now()];
     let run = this.runs.get(key);
-    const [tick, lastTick = 0] = [this.tickOn(run?.place.track ?? track), run?.moves.at(-1)?.tick];
+    const [tick, lastTick = 0] = [this.tickOn(), run?.moves.at(-1)?.tick];
     // The position is an estimate, so a small step back is not a turn of the loop.
     const turned = tick < lastTick - OVERRIDES * this.last.ticksPerMilli;
     // A fader always scales the volume that the take began with: one that it has written as zero could not come back.

@@ -7,7 +7,7 @@ import { commitTake } from '../../song/take/commit.ts';
 import { passesOf } from '../../song/take/passes.ts';
 import { tempoMap } from '../../song/time/tempo-map.ts';
 import type { Deps } from '../core.ts';
-import { chooseTarget, playersToRecord } from './target.ts';
+import { chooseTarget } from './target.ts';
 
 /** Adds what each player has played since `from` to the song, as one undo step. */
 export function keepCaptured(
@@ -17,7 +17,7 @@ export function keepCaptured(
   now: Millis,
 ): void {
   const { engine, current, notices } = deps;
-  const takes = playersToRecord(deps).flatMap((player) => {
+  const takes = deps.thru.players.flatMap((player) => {
     const found = capturedTake(
       buffer,
       from,
@@ -27,7 +27,7 @@ export function keepCaptured(
       ({ device = '', bytes }) => accepts(player, device, bytes),
     );
     if (!found) return [];
-    const { target, channel } = chooseTarget(deps, player, found.plan.start);
+    const { target, channel } = chooseTarget(deps, player);
     const plan = { ...found.plan, channel };
     const passes = passesOf({ ...found, plan });
     return passes.length > 0 ? { target, passes, plan } : [];

@@ -38,12 +38,5 @@ export function withKeptTake(open: OpenSong, take: KeptTake, name: string): { so
     events: { ...pass.events, tick: pass.events.tick.map(move) },
   }));
   const movedPlan = { ...plan, loop: plan.loop && range(plan.loop), punch: plan.punch && range(plan.punch) };
-  // A new pattern would start after the others, and so after the take.
-  const id = song.format === 2 ? song.tracks[0].id : undefined;
-  return commitTake(
-    song,
-    { id, name, settings: target.settings },
-    moved,
-    id === undefined ? movedPlan : { ...movedPlan, mode: 'overdub' },
-  );
+  return commitTake(song, { name, settings: target.settings }, moved, movedPlan);
 }

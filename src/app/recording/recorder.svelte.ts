@@ -1,5 +1,5 @@
 import type { TakeSetup } from '../../../worker/recording/journal-writer.ts';
-import type { Millis, Ticks } from '../../common/units.ts';
+import type { Millis } from '../../common/units.ts';
 import {
   findPattern,
   findTrack,
@@ -20,7 +20,7 @@ import type { Capture } from './capture.svelte.ts';
 import { LiveTake, type LiveTakes } from './live.svelte.ts';
 import type { Rescue } from './rescue.svelte.ts';
 import { Take } from './take.ts';
-import { chooseTarget, patternToRecord, playersToRecord } from './target.ts';
+import { chooseTarget, patternToRecord } from './target.ts';
 
 const key = 'take';
 
@@ -112,7 +112,7 @@ export class Recorder {
 
   private begin(pressedAt: Millis): void {
     const { devices, portFrame, notices, transport, engine, thru } = this.deps;
-    const players = playersToRecord(this.deps);
+    const { players } = thru;
     const missing = players.find(({ input }) => !devices.inputs.some((name) => (input ?? name) === name));
     if (devices.access === 'unasked') portFrame.requestMidi();
     else if (missing && devices.settled && !thru.computerKeys)
@@ -124,7 +124,7 @@ export class Recorder {
     const id = (this.takeId = newId());
     const parts = players.map((player) => ({
       player,
-      setup: this.setUp(id, player, engine.status.tick, patternToRecord(this.deps, player)),
+      setup: this.setUp(id, player, patternToRecord(this.deps, player)),
     }));
     const setups = parts.map(({ setup }) => setup);
     const silent = this.options.mode.value === 'replace';
@@ -145,11 +145,11 @@ export class Recorder {
     void transport.play(this.options.countInBars.value);
   }
 
-  private setUp(id: string, player: Player, from: Ticks, pattern: Pattern | undefined): TakeSetup {
+  private setUp(id: string, player: Player, pattern: Pattern | undefined): TakeSetup {
     const { deps, options } = this;
     const { current } = deps;
     const punch = options.punching && !pattern ? options.punch : undefined;
-    const { target, channel } = chooseTarget(deps, player, Math.max(from, punch?.start ?? 0));
+    const { target, channel } = chooseTarget(deps, player);
     const quarter = tempoMap(current.song).tickAtQuarters(1);
     const { stepLength = quarter / 4 } = pattern ?? findTrack(current.song, target.id)?.settings ?? {};
     const quantise = options.quantise.value ? stepLength : undefined;
@@ -173,7 +173,7 @@ export class Recorder {
         // After a jump or a launch the player is still playing, and that is the next take.
         if (update.group !== this.takeId || update.pattern !== setup.target.pattern) {
           const pattern = findPattern(findTrack(deps.current.song, setup.target.id), update.pattern);
-          part.setup = this.setUp(update.id, player, update.start, pattern);
+          part.setup = this.setUp(update.id, player, pattern);
           void deps.engine.call('describeTake', update.part, part.setup);
         }
         const live = new LiveTake(deps.playhead, part.setup.target);

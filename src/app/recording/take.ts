@@ -104,7 +104,7 @@ export class Take {
     // Latched keys were heard up to the end.
     const end = Math.round(passes[passes.length - 1].end);
     const latches = (track: Track): boolean =>
-      target.pattern === undefined && song.format !== 2 && !!arpeggiatorOf(track.settings)?.latch;
+      target.pattern === undefined && !!arpeggiatorOf(track.settings)?.latch;
     const whole = editTrack(taken.song, taken.id, (track) =>
       latches(track) && end > track.end ? { ...track, end } : track,
     );

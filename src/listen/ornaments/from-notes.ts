@@ -3,7 +3,7 @@ import type { Ticks } from '../../common/units.ts';
 import { drumRows } from '../../song/gear/drums.ts';
 import { partOf, zoneOf } from '../../song/gear/mpe.ts';
 import { notesOf } from '../../song/notes.ts';
-import { type Song, type Track, trackStarts } from '../../song/song.ts';
+import type { Song, Track } from '../../song/song.ts';
 import { type TempoMap, tempoMap } from '../../song/time/tempo-map.ts';
 import type { Progress } from '../audio/audio.ts';
 import { findFigures } from './figures.ts';
@@ -37,9 +37,9 @@ function pitchedParts(song: Song, track: Track): number[][] {
   return parts.filter((notes) => notes.length > 0);
 }
 
-function trackOrnaments(song: Song, track: Track, offset: Ticks, tempo: TempoMap): SongOrnament[] {
+function trackOrnaments(song: Song, track: Track, tempo: TempoMap): SongOrnament[] {
   const { on, start, end } = notesOf(track.events);
-  const secondsAt = (tick: Ticks): number => tempo.millisAt(offset + tick) / 1000;
+  const secondsAt = (tick: Ticks): number => tempo.millisAt(tick) / 1000;
   return pitchedParts(song, track).flatMap((indexes) => {
     const played = indexes.map((note): PlayedNote => ({
       start: secondsAt(start[note]),
@@ -53,7 +53,7 @@ function trackOrnaments(song: Song, track: Track, offset: Ticks, tempo: TempoMap
         ...measured,
         trackId: track.id,
         startTick: start[notes[0]],
-        endTick: Math.round(tempo.tickAt(measured.end * 1000)) - offset,
+        endTick: Math.round(tempo.tickAt(measured.end * 1000)),
         notes,
         main: figure.main.map((index) => indexes[index]),
       };
@@ -67,11 +67,10 @@ export function findSongOrnaments(
   { trackId, onProgress }: SongOrnamentOptions = {},
 ): SongOrnament[] {
   const tempo = tempoMap(song);
-  const starts = trackStarts(song);
   return song.tracks
     .flatMap((track, trackIndex) => {
       const wanted = trackId === undefined || track.id === trackId;
-      const found = wanted ? trackOrnaments(song, track, starts[trackIndex], tempo) : [];
+      const found = wanted ? trackOrnaments(song, track, tempo) : [];
       onProgress?.((trackIndex + 1) / song.tracks.length);
       return found;
     })

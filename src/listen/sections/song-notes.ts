@@ -3,7 +3,7 @@ import { drumRows } from '../../song/gear/drums.ts';
 import { partOf, zoneOf } from '../../song/gear/mpe.ts';
 import { notesOf, totalNotes } from '../../song/notes.ts';
 import { lastAtOrBefore } from '../../common/search.ts';
-import { type Song, trackStarts } from '../../song/song.ts';
+import type { Song } from '../../song/song.ts';
 import { tempoMap } from '../../song/time/tempo-map.ts';
 import { argMax, makeRows, type Rows } from '../vectors.ts';
 import { trackBeats } from './beats.ts';
@@ -33,22 +33,21 @@ const MAX_NOTE_SECONDS = 16;
 
 export function timedNotes(song: Song): TimedNotes {
   const tempo = tempoMap(song);
-  const offsets = trackStarts(song);
   const length = totalNotes(song.tracks);
   const [start, end] = [new Float64Array(length), new Float64Array(length)];
   const [key, part] = [new Uint8Array(length), new Uint8Array(length)];
   const force = new Float32Array(length);
   let at = 0;
   let parts = 0;
-  song.tracks.forEach((track, trackIndex) => {
+  song.tracks.forEach((track) => {
     const { events } = track;
     const notes = notesOf(events);
     const partOfChannel: number[] = [];
     const [isDrum, zone] = [drumRows(song, track), zoneOf(song, track)];
     for (let note = 0; note < notes.length; note++, at++) {
       const row = notes.on[note];
-      start[at] = tempo.millisAt(offsets[trackIndex] + notes.start[note]) / 1000;
-      end[at] = tempo.millisAt(offsets[trackIndex] + notes.end[note]) / 1000;
+      start[at] = tempo.millisAt(notes.start[note]) / 1000;
+      end[at] = tempo.millisAt(notes.end[note]) / 1000;
       end[at] = Math.min(end[at], start[at] + MAX_NOTE_SECONDS);
       key[at] = events.data1[row];
       force[at] = events.data2[row] / 127;

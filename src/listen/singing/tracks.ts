@@ -57,9 +57,6 @@ export function voiceEvents(
 
 /** The song with a new track, on a channel of its own, for each voice that has notes. */
 export function addTranscription(song: Song, { voices }: Transcription, placement: Placement = {}): Song {
-  if (song.format === 2) {
-    throw new RangeError('Voices cannot be added to a format 2 song, whose tracks play one after another.');
-  }
   const sung = voices.filter(({ notes }) => notes.length);
   return sung.reduce((result, { notes }, index) => {
     const channel = freeChannel(result);

@@ -1,15 +1,7 @@
 import { Control, dataLength, isHoldPedal, kindOf, type Message, Status } from '../../midi/messages.ts';
 import type { Ticks } from '../../common/units.ts';
 import { type Events, FileStatus, payloadOf } from '../../song/events.ts';
-import {
-  audibility,
-  type Clip,
-  type Song,
-  songEnd,
-  type TickRange,
-  type Track,
-  trackStarts,
-} from '../../song/song.ts';
+import { audibility, type Clip, type Song, songEnd, type TickRange, type Track } from '../../song/song.ts';
 import { clipEvents, type Passes } from '../../song/patterns/clips.ts';
 import { drumChannels } from '../../song/gear/drums.ts';
 import { channelsOf, outputChannels } from '../../song/notes.ts';
@@ -98,9 +90,6 @@ export interface Routing {
 
 const ENDLESS: Ticks = 2 ** 40;
 
-const shifted = (events: Events, by: Ticks): Events =>
-  by === 0 ? events : { ...events, tick: events.tick.map((tick) => tick + by) };
-
 const hasFixedSound = ({ settings: { program, bankMsb, bankLsb } }: Track): boolean =>
   (program ?? bankMsb ?? bankLsb) !== undefined;
 
@@ -123,15 +112,13 @@ export function compile(
   { settings, known, silenced, punch, loops, silencedPatterns }: Routing,
 ): Score {
   const rendered = renderTimelines(song);
-  const starts = trackStarts(song);
   const isAudible = audibility(song);
   const unsendable = new Map<number, number>();
   const destinations = { output: settings.output, known, byChannel: devicesByChannel(settings, known) };
   const placedParts = rendered.tracks.flatMap((track, index) => {
     const replaced = silenced.includes(track.id);
-    const placed = { ...track, events: shifted(track.events, starts[index]) };
     const { parts, skipped } = wireEvents(
-      (replaced && punch ? erasePerformance(placed, punch) : placed).events,
+      (replaced && punch ? erasePerformance(track, punch) : track).events,
     );
     if (skipped > 0) unsendable.set(track.id, skipped);
     const fixedSound = hasFixedSound(song.tracks[index]);
@@ -189,10 +176,8 @@ export function compile(
   }
   const empty =
     feeds.every(({ events }) => isAllMeta(events)) && song.tracks.every(({ clips }) => !clips?.length);
-  const end = song.format === 2 ? songEnd(song) : songEnd(rendered);
-  const transposers = song.tracks.filter(
-    (track) => track.settings.transposes && isAudible(track) && song.format !== 2,
-  );
+  const end = songEnd(rendered);
+  const transposers = song.tracks.filter((track) => track.settings.transposes && isAudible(track));
   const targets = song.tracks.filter(({ id }) =>
     transposers.some(({ settings }) => settings.transposes?.includes(id)),
   );

@@ -1,11 +1,10 @@
-// Edits across all tracks. Bars count from 1, as `meterMap` counts them. In format 2 only the patterns that
-// hold the bars change. Clips go with their bars.
+// Edits across all tracks. Bars count from 1, as `meterMap` counts them. Clips go with their bars.
 import type { Ticks } from '../../common/units.ts';
 import { sameValues } from '../../common/collections.ts';
 import { findMeta, Meta, metaEvent, meterEvent, tempoEvent } from '../meta.ts';
 import { meterMap } from '../time/meter-map.ts';
-import { firstAtOrAfter, lastAtOrBefore } from '../../common/search.ts';
-import { type Song, songEnd, type TickRange, trackStarts } from '../song.ts';
+import { firstAtOrAfter } from '../../common/search.ts';
+import { type Song, songEnd, type TickRange } from '../song.ts';
 import { smpteTicksPerSecond, tempoMap } from '../time/tempo-map.ts';
 import { checkWhole, wholeTick } from './check.ts';
 import { metaInForce, patchMeta } from './conductor.ts';
@@ -54,19 +53,6 @@ function carryOver(original: Song, from: Ticks, edited: Song, joins: readonly Ti
   return song;
 }
 
-/** Edits the song or, in format 2, each pattern that the range touches as a song of its own. */
-function editRange(song: Song, range: TickRange, edit: (part: Song, range: TickRange) => Song): Song {
-  if (song.format !== 2) return edit(song, range);
-  const starts = trackStarts(song);
-  const first = lastAtOrBefore(starts, range.start);
-  return editTracks(song, (track, trackIndex) => {
-    const offset = starts[trackIndex];
-    if (trackIndex < first || (trackIndex > first && offset >= range.end)) return track;
-    const local = { start: Math.max(0, range.start - offset), end: range.end - offset };
-    return edit({ ...song, format: 0, tracks: [track] }, local).tracks[0];
-  });
-}
-
 /** Lengthens the first track if the song ends sooner. */
 const lastingUntil = (song: Song, end: Ticks): Song =>
   songEnd(song) >= end
@@ -80,56 +66,44 @@ export function insertBars(song: Song, bar: number, count: number): Song {
   const ticksPerSecond = smpteTicksPerSecond(song.division);
   const quarter = ticksPerSecond ? (ticksPerSecond * 60) / tempoMap(song).bpmAt(start) : song.division;
   const length = Math.round((count * numerator * 4 * quarter) / denominator);
-  return editRange(song, { start, end: start }, (part, { start: at }) =>
-    lastingUntil(
-      editTracks(part, (track) => insertClips(openTime(part, track, at, length), at, length)),
-      Math.max(at, songEnd(part)) + length,
-    ),
+  return lastingUntil(
+    editTracks(song, (track) => insertClips(openTime(song, track, start, length), start, length)),
+    Math.max(start, songEnd(song)) + length,
   );
 }
 
 /** Deletes bars. What follows keeps its tempo, meter, key, programs and controllers. */
-export const deleteBars = (song: Song, bar: number, count: number): Song =>
-  editRange(song, barRange(song, bar, count), (part, range) => {
-    const cut = editTracks(part, (track) => cutClips(cutTime(part, track, range), range));
-    return carryOver(part, range.end, cut, [range.start]);
-  });
+export function deleteBars(song: Song, bar: number, count: number): Song {
+  const range = barRange(song, bar, count);
+  const cut = editTracks(song, (track) => cutClips(cutTime(song, track, range), range));
+  return carryOver(song, range.end, cut, [range.start]);
+}
 
 /** Plays the bars `times` more, straight after themselves. Markers are not repeated. */
 export function repeatBars(song: Song, bar: number, count: number, times = 1): Song {
   checkWhole('The number of repeats', times, 1, 999);
-  const bars = barRange(song, bar, count);
-  if (trackStarts(song).some((start) => start > bars.start && start < bars.end)) {
-    throw new RangeError(
-      'These bars lie in more than one pattern. Repeat bars within one, or duplicate the patterns.',
-    );
+  const range = barRange(song, bar, count);
+  const { start, end } = range;
+  if (start >= songEnd(song)) return song;
+  const rows = song.tracks.map(
+    ({ events }) => firstAtOrAfter(events.tick, end) - firstAtOrAfter(events.tick, start),
+  );
+  if (times * rows.reduce((sum, count) => sum + count) > MAX_REPEATED_EVENTS) {
+    throw new RangeError('That would add more than five million events. Repeat fewer bars, or fewer times.');
   }
-  return editRange(song, bars, (part, range) => {
-    const { start, end } = range;
-    if (start >= songEnd(part)) return part;
-    const rows = part.tracks.map(
-      ({ events }) => firstAtOrAfter(events.tick, end) - firstAtOrAfter(events.tick, start),
-    );
-    if (times * rows.reduce((sum, count) => sum + count) > MAX_REPEATED_EVENTS) {
-      throw new RangeError(
-        'That would add more than five million events. Repeat fewer bars, or fewer times.',
-      );
-    }
-    const repeated = editTracks(part, (track) => {
-      const length = end - start;
-      const copies = Array.from({ length: times }, (_, pass) =>
-        clipsIn(track, range, pass * length - start),
-      ).flat();
-      return insertClips(repeatTime(part, track, range, times), end, times * length, copies);
-    });
-    const joins = Array.from({ length: times }, (_, pass) => end + pass * (end - start));
-    return carryOver(part, start, repeated, joins);
+  const repeated = editTracks(song, (track) => {
+    const length = end - start;
+    const copies = Array.from({ length: times }, (_, pass) =>
+      clipsIn(track, range, pass * length - start),
+    ).flat();
+    return insertClips(repeatTime(song, track, range, times), end, times * length, copies);
   });
+  const joins = Array.from({ length: times }, (_, pass) => end + pass * (end - start));
+  return carryOver(song, start, repeated, joins);
 }
 
 /** Puts a copy of the bars before bar `to`, with their clips, controllers, tempo, meter, key and markers. */
 export function copyBars(song: Song, bar: number, count: number, to: number): Song {
-  if (song.format === 2) throw new RangeError('In a format 2 song, move or duplicate its tracks instead.');
   const [range, { start: at }] = [barRange(song, bar, count), barRange(song, to, 1)];
   const length = range.end - range.start;
   const filled = editTracks(song, (track) => {
@@ -157,21 +131,11 @@ export function moveBars(song: Song, bar: number, count: number, to: number): So
   return deleteBars(copyBars(song, bar, count, to), to < bar ? bar + count : bar, count);
 }
 
-/**
- * Ends every track at a song tick, cutting off what lies past it. A song of loops plays until then.
- * In format 2 the last pattern that starts before the tick ends there, and later ones are deleted.
- */
+/** Ends every track at a tick, cutting off what lies past it. A song of loops plays until then. */
 export function setSongLength(song: Song, tick: Ticks): Song {
   const end = wholeTick(tick);
   if (end === 0) throw new RangeError('A song must be at least one tick long.');
-  if (song.format !== 2)
-    return editTracks(stretchLoops(song, end), (track) =>
-      endTime(song, track.clips ? withClips(track, clipsIn(track, { start: 0, end })) : track, end),
-    );
-  const starts = trackStarts(song);
-  const last = lastAtOrBefore(starts, end - 1);
-  const kept = last + 1 < song.tracks.length ? { ...song, tracks: song.tracks.slice(0, last + 1) } : song;
-  return editTracks(kept, (track, trackIndex) =>
-    trackIndex === last ? endTime(song, track, end - starts[last]) : track,
+  return editTracks(stretchLoops(song, end), (track) =>
+    endTime(song, track.clips ? withClips(track, clipsIn(track, { start: 0, end })) : track, end),
   );
 }

@@ -1,5 +1,5 @@
 import type { Ticks } from '../../common/units.ts';
-import { type Grid, gridOf, timelineOf } from '../time/grid.ts';
+import { type Grid, gridOf } from '../time/grid.ts';
 import { channelMask, hasChannel, lowestMember, type Zone, zoneOf } from '../gear/mpe.ts';
 import { channelsOf, noteCount } from '../notes.ts';
 import { findTrack, type Song, type Track } from '../song.ts';
@@ -23,7 +23,7 @@ export function copyNotes(song: Song, id: number, selection: Selection): CopiedN
   const track = findTrack(song, id);
   const batch = track && batchOf(track.events, selection);
   if (!track || !batch?.length) return undefined;
-  const tempo = tempoMap(timelineOf(song, id));
+  const tempo = tempoMap(song);
   const origin = tempo.quartersAt(batch.start[0]);
   const toQuarters = (tick: number): number => tempo.quartersAt(tick) - origin;
   return {
@@ -56,7 +56,7 @@ function zoneFor(song: Song, track: Track, copied: CopiedNotes): Zone {
  */
 export const pasteNotes = (song: Song, id: number, copied: CopiedNotes, tick: Ticks): NoteEdit =>
   placeNotes(song, id, (track) => {
-    const tempo = tempoMap(timelineOf(song, id));
+    const tempo = tempoMap(song);
     const origin = tempo.quartersAt(wholeTick(tick));
     const toTicks = (quarters: number): number => Math.round(tempo.tickAtQuarters(origin + quarters));
     const zone = zoneFor(song, track, copied);
@@ -83,7 +83,7 @@ export const duplicateNotes = (
   song: Song,
   id: number,
   selection: Selection,
-  grid: Grid = gridOf(timelineOf(song, id), 1),
+  grid: Grid = gridOf(song, 1),
 ): NoteEdit =>
   changeNotes(song, id, selection, ({ length, source, start, end }) => {
     let last = start[length - 1];

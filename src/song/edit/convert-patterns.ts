@@ -102,7 +102,7 @@ export function patternFromRange(
     swing: settings.swing,
   });
   const shortened = [...chosen].filter((note) => notes.end[note] > end).length;
-  if (song.format === 2 || clipsIn(track, range).length > 0) return { ...made, placed: false, shortened };
+  if (clipsIn(track, range).length > 0) return { ...made, placed: false, shortened };
   const emptied = editTrack(made.song, trackId, (own) => patchTrack(own, ordered));
   return {
     song: placeClip(emptied, trackId, { pattern: made.id, start, length, offset: 0 }),
@@ -161,7 +161,7 @@ export const writeOutArpeggio = (song: Song, trackId: number): Song =>
       return { ...pattern, events: out.build() };
     });
     const settings = { ...track.settings, arpeggiator: { ...arpeggiator, on: false } };
-    const end = song.format === 2 ? track.end : songEnd(song);
+    const end = songEnd(song);
     return withEvents(
       { ...track, settings, ...(patterns && { patterns }) },
       arpeggiated(track.events, arpeggiator, quarter, end, seed),

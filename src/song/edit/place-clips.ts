@@ -9,8 +9,6 @@ export const overwrite = (track: Track, { start, end }: TickRange, clip?: Clip):
   withClips(track, [...clipsBefore(track, start), ...(clip ? [clip] : []), ...clipsAfter(track, end)]);
 
 export function placeClip(song: Song, id: number, clip: Clip, replaced?: Clip): Song {
-  if (song.format === 2)
-    throw new RangeError('A format 2 song has no clips: its tracks play one after another.');
   if (!(clip.start >= 0 && clip.length > 0 && clipEnd(clip) <= 2 ** 40))
     throw new RangeError('A clip must lie within the song.');
   return editTrack(song, id, (track) => {

@@ -2,7 +2,7 @@ import type { Scene, Song } from '../song.ts';
 
 type Slots = Scene['patterns'];
 
-const MAX_SCENES = 256;
+export const MAX_SCENES = 256;
 
 /** The first of A to Z, AA, AB and so on that is not among the names. */
 export function freeName(named: readonly { name: string }[] = []): string {

@@ -1,7 +1,6 @@
 // A track seen as a step grid. A note belongs to the step nearest its start, so a played take shows too.
 import { channelOf } from '../../midi/messages.ts';
 import type { Ticks } from '../../common/units.ts';
-import { timelineOf } from '../time/grid.ts';
 import { meterMap } from '../time/meter-map.ts';
 import { hasChannel, zoneOf } from '../gear/mpe.ts';
 import { type NoteOptions, optionsAt } from '../patterns/note-options.ts';
@@ -19,7 +18,7 @@ const ACCENT_VELOCITY = 127;
 const ACCENT_FROM = 112;
 const DEFAULT_GATE = 0.5;
 
-/** One page of steps, in the track's own ticks. */
+/** One page of steps. */
 interface StepPage {
   readonly start: Ticks;
   /** May be fractional. */
@@ -53,9 +52,9 @@ const MAX_STEPS_IN_PAGE = 256;
 export const stepLengthOf = (song: Song, { settings }: Track): Ticks =>
   settings.stepLength ?? tempoMap(song).tickAtQuarters(0.25);
 
-/** The page that shows one of the track's own bars, counted from 1. */
+/** The page that shows a bar, counted from 1. */
 export function pageOfBar(song: Song, track: Track, bar: number, channel: number): StepPage {
-  const meter = meterMap(timelineOf(song, track.id));
+  const meter = meterMap(song);
   const stepLength = stepLengthOf(song, track);
   const start = meter.tickAt(bar);
   const steps = Math.ceil((meter.tickAt(bar + 1) - start) / stepLength - 1e-6);

@@ -1,4 +1,4 @@
-// Opens, cuts and repeats a stretch of one track. Ticks are the track's own.
+// Opens, cuts and repeats a stretch of one track.
 import { isNoteOff, isNoteOn, Status } from '../../midi/messages.ts';
 import { KEY_SLOTS, keySlot, noteOffFor } from '../../midi/sounding.ts';
 import type { Ticks } from '../../common/units.ts';

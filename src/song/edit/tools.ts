@@ -1,5 +1,5 @@
 import { drumRows } from '../gear/drums.ts';
-import { gridOf, timelineOf } from '../time/grid.ts';
+import { gridOf } from '../time/grid.ts';
 import { partOf, zoneOf } from '../gear/mpe.ts';
 import { notesOf } from '../notes.ts';
 import type { Song } from '../song.ts';
@@ -34,7 +34,7 @@ export function quantise(
   const { step, strength = 1, swing, groups = [] } = options;
   const { cycle = Infinity } = song;
   checkNumber('The strength', strength, 0, 1);
-  const grid = gridOf(timelineOf(song, id), step, swing);
+  const grid = gridOf(song, step, swing);
   const shiftAt = (tick: number): number => Math.round((grid.snap(tick) - tick) * strength);
   const chosen = groups.length ? new Set(selection) : undefined;
   const moving = groups.filter((group) => group.some((note) => chosen?.has(note)));
@@ -90,7 +90,7 @@ const CHORD_SPREAD = 1 / 16;
 
 /** Ends each note where the next selected note or chord of its part starts. The last keep their lengths. */
 export function legato(song: Song, id: number, selection: Selection): NoteEdit {
-  const tempo = tempoMap(timelineOf(song, id));
+  const tempo = tempoMap(song);
   return changeNotes(song, id, selection, ({ length, start, end, channel }, track) => {
     const zone = zoneOf(song, track);
     const part = channel.map((own) => partOf(zone, own));

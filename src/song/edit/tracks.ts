@@ -51,11 +51,10 @@ export function freeChannel(song: Song): number {
   return users.indexOf(Math.min(...users));
 }
 
-/** Adds an empty track at the end, with the id `nextTrackId(song)`. A new format 2 pattern is as long as the last. */
+/** Adds an empty track at the end, with the id `nextTrackId(song)`. */
 export function addTrack(song: Song, name: string, channel: number): Song {
   checkChannel(channel);
-  const end = song.format === 2 ? song.tracks.at(-1)?.end : 0;
-  const track = makeTrack(nextTrackId(song), buildEvents([textEvent(0, Meta.trackName, name)]), end);
+  const track = makeTrack(nextTrackId(song), buildEvents([textEvent(0, Meta.trackName, name)]));
   return withTracks(song, [...song.tracks, { ...track, settings: { channel } }]);
 }
 
@@ -77,9 +76,8 @@ export const renameTrack = (song: Song, id: number, name: string): Song =>
   editTrack(song, id, (track) => named(track, new TextEncoder().encode(name)));
 
 /** Gives a song other tracks, and brings its song-wide events to the first, where other programs look. */
-function rearranged(song: Song, tracks: readonly Track[]): Song {
+export function rearranged(song: Song, tracks: readonly Track[]): Song {
   let result = { ...song, tracks };
-  if (song.format === 2) return result;
   for (const type of SONG_META) {
     const found = findMeta(song, type);
     if (found.every(({ trackId }) => trackId === tracks[0].id)) continue;
@@ -114,18 +112,14 @@ const retargeted = (
 export function duplicateTrack(song: Song, id: number): Song {
   const track = findTrack(song, id);
   if (!track) return song;
-  const content =
-    song.format === 2 ? track : patchTrack(track, rowsOf(track, [...SONG_META, Meta.sequenceNumber]));
+  const content = patchTrack(track, rowsOf(track, [...SONG_META, Meta.sequenceNumber]));
   const copy = { ...named(content, nameWith(track, 'copy')), id: nextTrackId(song) };
   const tracks = retargeted(song.tracks, id, (targets) => [...targets, copy.id]);
   const copied = withTracks(song, tracks.toSpliced(song.tracks.indexOf(track) + 1, 0, copy));
   return editScenes(copied, (patterns) => ({ ...patterns, [copy.id]: patterns[id] }));
 }
 
-/**
- * The song keeps its tempo, meter, key and markers, and at least one track to hold them.
- * A format 2 pattern is a song in itself, and takes its own with it.
- */
+/** The song keeps its tempo, meter, key and markers, and at least one track to hold them. */
 export function deleteTrack(song: Song, id: number): Song {
   const track = findTrack(song, id);
   if (!track) return song;
@@ -137,7 +131,6 @@ export function deleteTrack(song: Song, id: number): Song {
   );
   const rest = rearranged(song, others.length ? others : [makeTrack(nextTrackId(song))]);
   const result = editScenes(rest, (patterns) => ({ ...patterns, [id]: undefined }));
-  if (song.format === 2) return result;
   const keyed = new Set(findMeta(result, Meta.keySignature).map(({ tick }) => tick));
   const lostKeys = metaIndexes(track.events, Meta.keySignature)
     .map((row) => eventAt(track.events, row))
@@ -155,9 +148,6 @@ export function splitByChannel(song: Song, id: number): Song {
   const { events } = track;
   const channels = channelsOf(events);
   if (channels.length < 2) return song;
-  if (song.format === 2) {
-    throw new RangeError('A format 2 pattern cannot be split: its parts would play one after another.');
-  }
 
   const trackIndex = song.tracks.indexOf(track);
   const leaving = channels.slice(trackIndex === 0 ? 0 : 1);

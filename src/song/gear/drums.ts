@@ -8,7 +8,7 @@ import { channelMask, hasChannel, zoneOf } from './mpe.ts';
 import { channelsOf } from '../notes.ts';
 import { isSameOutput, type Output, outputOf, portAt, portChanges } from './ports.ts';
 import { lastAtOrBefore } from '../../common/search.ts';
-import { type Song, type Track, trackStarts } from '../song.ts';
+import type { Song, Track } from '../song.ts';
 
 /** No message that sets a part up is longer, and a dump need not be copied. */
 const MAX_SYSEX_BYTES = 64;
@@ -78,11 +78,10 @@ interface DrumChanges {
 }
 
 const changesByOutput = memoize((song: Song): ((output: Output) => DrumChanges) => {
-  const starts = trackStarts(song);
   const sent = song.tracks
-    .flatMap((track, trackIndex) =>
+    .flatMap((track) =>
       setUpOf(track).map(({ row, tick, message }) => ({
-        tick: starts[trackIndex] + tick,
+        tick,
         message,
         to: outputOf(song, track, portAt(track.events, row)),
       })),
@@ -109,7 +108,7 @@ const changesByOutput = memoize((song: Song): ((output: Output) => DrumChanges) 
 });
 
 /**
- * For each of a track's ports, which of its own channels are drums from each of its own ticks on: those that
+ * For each of a track's ports, which of its own channels are drums from each tick on: those that
  * are drums as written, or as its channel setting sends them. An MPE member is not, even on channel 10.
  */
 export function drumChanges(
@@ -121,14 +120,13 @@ export function drumChanges(
   const { channel, drums, drumChannels: marked = [] } = track.settings;
   if (drums) return [[undefined, { ticks: [0], masks: [0xffff] }]];
   const { members } = zoneOf(song, track);
-  const start = song.format === 2 ? (trackStarts(song)[song.tracks.indexOf(track)] ?? 0) : 0;
   const ports = new Set([portAt(track.events, 0), ...portChanges(track.events).map(({ port }) => port)]);
   return [...ports].map((port) => {
     const { ticks, masks } = changesByOutput(song)(outputOf(song, track, port));
     return [
       port,
       {
-        ticks: ticks.map((tick) => tick - start),
+        ticks,
         masks: masks.map((mask) =>
           channel !== undefined && hasChannel(mask, channel)
             ? 0xffff
@@ -168,8 +166,7 @@ const lastEntry = memoize(({ tracks }: Song): Ticks => {
 export function drumChannels(song: Song, track: Track): number[] {
   const { events } = track;
   const maskAt = maskReader(song, track, events);
-  const otherwise = song.format === 2 ? track.end : lastEntry(song);
   return outline(events).firstNotes.flatMap((row, channel) =>
-    hasChannel(maskAt(row, events.tick[row] ?? otherwise), channel) ? [channel] : [],
+    hasChannel(maskAt(row, events.tick[row] ?? lastEntry(song)), channel) ? [channel] : [],
   );
 }

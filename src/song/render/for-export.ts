@@ -84,7 +84,7 @@ export function withRoutingEvents(song: Song): Song {
   return { ...song, tracks };
 }
 
-/** Leaves out what mute and solo silence, but for its tempo, meter and markers. A silent pattern keeps its length. */
+/** Leaves out what mute and solo silence, but for its tempo, meter and markers. */
 export function withoutMuted(song: Song): Song {
   const isAudible = audibility(song);
   const tracks = song.tracks.flatMap((track, trackIndex) => {
@@ -93,7 +93,7 @@ export function withoutMuted(song: Song): Song {
       !isChannelStatus(events.status[row]) || isAudible(track, channelOf(events.status[row]));
     if (isAudible(track)) return [settings.channels ? rebuilt(track, isHeard) : track];
     const governs = SONG_WIDE.some((type) => metaIndexes(events, type).length > 0);
-    if (!governs && trackIndex > 0 && song.format !== 2) return [];
+    if (!governs && trackIndex > 0) return [];
     const kept = [...HEADINGS, ...SONG_WIDE];
     return [{ ...rebuilt(track, (row) => isMeta(events, row, kept)), settings: {} }];
   });

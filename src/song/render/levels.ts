@@ -79,7 +79,7 @@ export function firstNoteOn(track: Track, channel: number): Ticks {
 /** A track's first note on a channel after each of the song's resets, unless its volume is set in between. */
 function entriesAfterResets(song: Song, track: Track, channel: number): Ticks[] {
   return song.tracks
-    .flatMap(({ events }) => (song.format === 2 ? [] : resetsIn(events)))
+    .flatMap(({ events }) => resetsIn(events))
     .flatMap(({ tick: reset }) => {
       const entry = firstTickOn(track, track.events, notesOf(track.events).on, channel, reset);
       const sets = (other: Track): boolean =>

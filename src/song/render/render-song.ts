@@ -49,7 +49,7 @@ export function checkClipEvents(song: Song, tracks = song.tracks): void {
 function withTransposers(song: Song, tracks: Track[]): Track[] {
   const isAudible = audibility(song);
   const transposers = song.tracks.flatMap((track, index) =>
-    track.settings.transposes && isAudible(track) && song.format !== 2
+    track.settings.transposes && isAudible(track)
       ? { settings: track.settings, events: tracks[index].events }
       : [],
   );

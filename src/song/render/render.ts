@@ -203,8 +203,6 @@ function renderTimeline(song: Song, track: Track, end: Ticks, sixteenth: Ticks):
 export const renderTimelines = memoize((song: Song): Song => {
   const end = songEnd(song);
   const sixteenth = tempoMap(song).tickAtQuarters(0.25);
-  const tracks = song.tracks.map((track) =>
-    renderTimeline(song, track, song.format === 2 ? track.end : end, sixteenth),
-  );
+  const tracks = song.tracks.map((track) => renderTimeline(song, track, end, sixteenth));
   return { ...song, tracks, scenes: undefined };
 });

@@ -81,7 +81,7 @@ export function withStretch(song: Song, stretch: Stretch, spared = false, punch?
   const { trackId, pattern } = stretch;
   const start = Math.round(Math.max(punch?.start ?? 0, stretch.start));
   const end = Math.round(Math.min(punch?.end ?? Infinity, stretch.end));
-  if (end <= start || song.format === 2) return song;
+  if (end <= start) return song;
   return editTrack(song, trackId, (track) => {
     const offset = Math.round(stretch.offset + start - stretch.start);
     const clip =

@@ -1,4 +1,4 @@
-// Puts passes on tracks. A pass's ticks are the song's, so in format 2 they are moved to the pattern's own.
+// Puts passes on tracks.
 import { isRelease } from '../../midi/sounding.ts';
 import { editTrack, withChangedEvents } from '../edit/patch.ts';
 import { restated, selectsNrpn } from '../edit/selections.ts';
@@ -7,15 +7,7 @@ import { type Events, EventsBuilder } from '../events.ts';
 import { channelMask } from '../gear/mpe.ts';
 import { channelsOf, hasNotes } from '../notes.ts';
 import { firstAtOrAfter } from '../../common/search.ts';
-import {
-  findTrack,
-  nextTrackId,
-  type Song,
-  type Track,
-  type TrackSettings,
-  trackStarts,
-  updateTrack,
-} from '../song.ts';
+import { findTrack, nextTrackId, type Song, type Track, type TrackSettings, updateTrack } from '../song.ts';
 import { erasePerformance } from './erase.ts';
 import type { Pass, TakePlan } from './passes.ts';
 
@@ -25,16 +17,6 @@ const MIN_SHARE_OF_PASS = 0.75;
 /** Adds a track with the id `nextTrackId(song)`. Unless the settings say so, it forces no channel, so MPE survives. */
 export const addTakeTrack = (song: Song, name: string, settings: TrackSettings = {}): Song =>
   updateTrack(addTrack(song, name, 0), nextTrackId(song), (track) => ({ ...track, settings }));
-
-export const startOfTrack = (song: Song, id: number): number =>
-  trackStarts(song)[song.tracks.findIndex((track) => track.id === id)] ?? 0;
-
-function shifted(pass: Pass, by: number): Pass {
-  if (by === 0) return pass;
-  const move = (tick: number): number => Math.max(0, tick - by);
-  const events = { ...pass.events, tick: pass.events.tick.map(move) };
-  return { ...pass, start: move(pass.start), end: move(pass.end), events };
-}
 
 /** Marks one row of `events` for each of `others` that it holds. */
 export function rowsLike(events: Events, others: readonly { events: Events }[]): Uint8Array {
@@ -89,14 +71,12 @@ export function overdub(
   passes: readonly Pass[],
   provisional: readonly Pass[] = [],
 ): Song {
-  const own = (pass: Pass): Pass => shifted(pass, startOfTrack(song, id));
-  return editTrack(song, id, (track) => merged(track, passes.map(own), provisional.map(own)));
+  return editTrack(song, id, (track) => merged(track, passes, provisional));
 }
 
 /** Puts a pass in the place of what the track played in its stretch. */
 export function replaceWith(song: Song, id: number, pass: Pass): Song {
-  const own = shifted(pass, startOfTrack(song, id));
-  return editTrack(song, id, (track) => merged(erasePerformance(track, own), [own], []));
+  return editTrack(song, id, (track) => merged(erasePerformance(track, pass), [pass], []));
 }
 
 /** The last pass that has notes and was played nearly through. */

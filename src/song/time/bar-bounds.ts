@@ -3,7 +3,7 @@ import type { Ticks } from '../../common/units.ts';
 import { isNoteOn } from '../../midi/messages.ts';
 import { barLineFrom, lastNoteOn } from './ending.ts';
 import { meterMap } from './meter-map.ts';
-import { type Song, trackStarts } from '../song.ts';
+import type { Song } from '../song.ts';
 import { tempoMap } from './tempo-map.ts';
 
 /** In quarter notes: how far a last release may hang over the bar line without adding a bar. */
@@ -18,11 +18,10 @@ export function closingBarLine(song: Song, end: Ticks): Ticks {
 
 /** The start of the first bar in which anything sounds. */
 export function openingBarLine(song: Song): Ticks {
-  const starts = trackStarts(song);
   const first = Math.min(
-    ...song.tracks.flatMap(({ events, clips }, index) => {
+    ...song.tracks.flatMap(({ events, clips }) => {
       const row = events.status.findIndex((status, row) => isNoteOn(status, events.data2[row]));
-      return [row < 0 ? Infinity : starts[index] + events.tick[row], clips?.[0]?.start ?? Infinity];
+      return [row < 0 ? Infinity : events.tick[row], clips?.[0]?.start ?? Infinity];
     }),
   );
   const meter = meterMap(song);

@@ -6,7 +6,7 @@ import { memoize } from '../../common/memo.ts';
 import { findMeta, Meta } from '../meta.ts';
 import { meterMap } from './meter-map.ts';
 import { channelsOf, notesOf } from '../notes.ts';
-import { clipEnd, type Song, songEnd, type TickRange, trackStarts } from '../song.ts';
+import { clipEnd, type Song, songEnd, type TickRange } from '../song.ts';
 import { tempoMap } from './tempo-map.ts';
 
 /** A longer silence at the end is taken for a stray event's doing. */
@@ -30,9 +30,9 @@ export function lastTickOf(
   song: Song,
   test: (status: number, data1: number, data2: number) => boolean,
 ): Ticks {
-  return song.tracks.reduce((last, { events: { tick, status, data1, data2 } }, index) => {
+  return song.tracks.reduce((last, { events: { tick, status, data1, data2 } }) => {
     const row = status.findLastIndex((byte, row) => test(byte, data1[row], data2[row]));
-    return row < 0 ? last : Math.max(last, trackStarts(song)[index] + tick[row]);
+    return row < 0 ? last : Math.max(last, tick[row]);
   }, -1);
 }
 
@@ -42,15 +42,14 @@ export const lastNoteOn = (song: Song): Ticks =>
 /** For each sustain pedal that is down just before a tick, where its notes have died away. */
 function ringsUntil(song: Song, last: Ticks): Ticks[] {
   const { millisAt, tickAt } = tempoMap(song);
-  return song.tracks.flatMap(({ events }, index) =>
+  return song.tracks.flatMap(({ events }) =>
     channelsOf(events).flatMap((channel) => {
-      const tickOf = (row: number): Ticks => trackStarts(song)[index] + events.tick[row];
       const rows = controllerRows(events, channel, Control.sustain);
-      const before = rows.findLast((row) => tickOf(row) < last) ?? -1;
+      const before = rows.findLast((row) => events.tick[row] < last) ?? -1;
       if (!(events.data2[before] >= 64)) return [];
       const lift = rows.find((row) => row > before && events.data2[row] < 64);
-      const rings = lift !== undefined && millisAt(tickOf(lift)) - millisAt(last) < MAX_RING;
-      return rings ? tickOf(lift) : tickAt(millisAt(last) + FORGOTTEN_RING);
+      const rings = lift !== undefined && millisAt(events.tick[lift]) - millisAt(last) < MAX_RING;
+      return rings ? events.tick[lift] : tickAt(millisAt(last) + FORGOTTEN_RING);
     }),
   );
 }
@@ -63,9 +62,9 @@ export const earlyEnd = memoize((song: Song): Ticks | undefined => {
   // Pairing the notes is slow, and few songs need it.
   if (song.lengthSet || struck < 0 || !runsOnFrom(struck)) return undefined;
   let last = struck + 1;
-  song.tracks.forEach(({ events, clips = [] }, index) => {
+  song.tracks.forEach(({ events, clips = [] }) => {
     const { off, end: ends } = notesOf(events);
-    ends.forEach((tick, note) => off[note] >= 0 && (last = Math.max(last, trackStarts(song)[index] + tick)));
+    ends.forEach((tick, note) => off[note] >= 0 && (last = Math.max(last, tick)));
     for (const clip of clips) last = Math.max(last, clipEnd(clip));
   });
   last = Math.max(last, ...ringsUntil(song, last));
@@ -79,10 +78,10 @@ export const earlyEndOf = ({ song, imported }: { song: Song; imported: boolean }
 /** The tick of a controller's first use. */
 const firstUse = (song: Song, controller: number): Ticks =>
   Math.min(
-    ...song.tracks.flatMap(({ events }, index) =>
+    ...song.tracks.flatMap(({ events }) =>
       channelsOf(events).map((channel) => {
         const row = controllerRows(events, channel, controller).at(0);
-        return row === undefined ? Infinity : trackStarts(song)[index] + events.tick[row];
+        return row === undefined ? Infinity : events.tick[row];
       }),
     ),
   );

@@ -1,6 +1,6 @@
 import type { Ticks } from '../../common/units.ts';
 import { meterMap } from './meter-map.ts';
-import { findTrack, type Song } from '../song.ts';
+import type { Song } from '../song.ts';
 import { tempoMap } from './tempo-map.ts';
 
 /** A note value in quarter notes: `noteValue(16)` is a sixteenth, `noteValue(8, true)` a triplet eighth. */
@@ -18,12 +18,6 @@ export interface Grid {
   floor(tick: Ticks): Ticks;
   /** The first line after the tick; `next(tick - 1)` rounds a whole tick up. */
   next(tick: Ticks): Ticks;
-}
-
-/** The song whose tempo and bars count in a track's own ticks: in format 2, that pattern alone. */
-export function timelineOf(song: Song, trackId: number): Song {
-  const pattern = song.format === 2 ? findTrack(song, trackId) : undefined;
-  return pattern ? { ...song, format: 0, tracks: [pattern] } : song;
 }
 
 /** A line every `step` quarter notes. `swing` places the second of each pair of steps: 0.5 is straight. */

@@ -2,7 +2,7 @@ import type { Ticks } from '../../common/units.ts';
 import { memoize } from '../../common/memo.ts';
 import { findMeta, isPossibleMeta, Meta } from '../meta.ts';
 import { lastAtOrBefore } from '../../common/search.ts';
-import { type Song, songEnd, trackStarts } from '../song.ts';
+import { type Song, songEnd } from '../song.ts';
 import { tempoMap } from './tempo-map.ts';
 
 /** A time signature. */
@@ -33,23 +33,18 @@ const COMMON_TIME: Meter = { numerator: 4, denominator: 4, clocksPerClick: 24 };
 const SLACK = 1e-9;
 
 function meterChanges(song: Song): { tick: Ticks; meter: Meter }[] {
-  const resets = [0, ...trackStarts(song)].map((tick) => ({ tick, meter: COMMON_TIME }));
   const changes = findMeta(song, Meta.timeSignature)
     .filter(({ payload }) => isPossibleMeta(Meta.timeSignature, payload))
     .map(({ tick, payload: [numerator, power, clocks] }) => ({
       tick,
       meter: { numerator, denominator: 2 ** power, clocksPerClick: clocks || 96 / 2 ** power },
     }));
-  return [...resets, ...changes]
-    .sort((a, b) => a.tick - b.tick)
-    .filter(({ tick }, index, all) => all[index + 1]?.tick !== tick);
+  return [{ tick: 0, meter: COMMON_TIME }, ...changes].filter(
+    ({ tick }, index, all) => all[index + 1]?.tick !== tick,
+  );
 }
 
-/**
- * Bars and beats from the time signatures of all tracks. One in mid-bar starts a new bar.
- * @example
- * meterMap(song).positionAt(2400); // => { bar: 2, beat: 2, tick: 0 }
- */
+/** Bars and beats from the time signatures of all tracks. One in mid-bar starts a new bar. */
 export const meterMap = memoize((song: Song): MeterMap => {
   const tempo = tempoMap(song);
   const changes = meterChanges(song);

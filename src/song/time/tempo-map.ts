@@ -9,7 +9,7 @@ import type { Millis, Ticks } from '../../common/units.ts';
 import { memoize } from '../../common/memo.ts';
 import { findMeta, isPossibleMeta, Meta, tempoMicros } from '../meta.ts';
 import { lastAtOrBefore } from '../../common/search.ts';
-import { type Song, trackStarts } from '../song.ts';
+import type { Song } from '../song.ts';
 
 /** The tempos that can be set. A file cannot hold one much under 4 BPM. */
 export const MIN_BPM = 4;
@@ -35,23 +35,15 @@ export function smpteTicksPerSecond(division: number): number | undefined {
 }
 
 function tempoChanges(song: Song): { tick: Ticks; micros: number }[] {
-  const starts = song.format === 2 ? trackStarts(song) : [];
-  const resets = [0, ...starts].map((tick) => ({ tick, micros: DEFAULT_MICROS_PER_QUARTER }));
-  const ends = new Map(starts.map((start, index) => [song.tracks[index].id, start + song.tracks[index].end]));
   const changes = findMeta(song, Meta.tempo)
-    // A tempo on a pattern's very last tick must not leak into the next pattern.
-    .filter(({ tick, payload, trackId }) => isPossibleMeta(Meta.tempo, payload) && tick !== ends.get(trackId))
+    .filter(({ payload }) => isPossibleMeta(Meta.tempo, payload))
     .map(({ tick, payload }) => ({ tick, micros: tempoMicros(payload) }));
-  return [...resets, ...changes]
-    .sort((a, b) => a.tick - b.tick)
-    .filter(({ tick }, index, all) => all[index + 1]?.tick !== tick);
+  return [{ tick: 0, micros: DEFAULT_MICROS_PER_QUARTER }, ...changes].filter(
+    ({ tick }, index, all) => all[index + 1]?.tick !== tick,
+  );
 }
 
-/**
- * The tempo events of all tracks, merged. Each format 2 pattern starts again at 120 BPM.
- * @example
- * tempoMap(song).millisAt(480); // => 500
- */
+/** The tempo events of all tracks, merged. */
 export const tempoMap = memoize((song: Song): TempoMap => {
   const changes = tempoChanges(song);
   const ticksPerSecond = smpteTicksPerSecond(song.division);

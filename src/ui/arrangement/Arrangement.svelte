@@ -150,7 +150,7 @@
     } else if (event.detail <= 1) {
       clips.selectBars();
       transport.seek(Math.round(tick));
-    } else if (track && (noteCount(track.events) > 0 || current.song.format === 2)) {
+    } else if (track && noteCount(track.events) > 0) {
       current.choosePattern(track.id, undefined);
       void editNotes();
     } else if (track) placePattern(app, track, tick, current.patternOf(track));

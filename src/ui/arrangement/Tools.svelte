@@ -1,12 +1,9 @@
 <script lang="ts">
   import Shorter from '@lucide/svelte/icons/fold-vertical';
-  import Layers from '@lucide/svelte/icons/layers';
   import Taller from '@lucide/svelte/icons/unfold-vertical';
   import IconButton from '../common/IconButton.svelte';
-  import Popover from '../common/Popover.svelte';
   import { useApp } from '../context.ts';
   import ZoomButtons from '../timeline/ZoomButtons.svelte';
-  import PatternsPanel from './PatternsPanel.svelte';
 
   const { arrangementViewport: viewport, current, rows } = useApp();
 
@@ -18,9 +15,6 @@
   }
 </script>
 
-{#if current.song.format === 2}
-  <Popover icon={Layers} label="Patterns" text="Patterns"><PatternsPanel /></Popover>
-{/if}
 <IconButton class="quiet" icon={Shorter} label="Shorter tracks" onclick={() => rows.zoom(1 / ROW_ZOOM)} />
 <IconButton class="quiet" icon={Taller} label="Taller tracks" onclick={() => rows.zoom(ROW_ZOOM)} />
 <ZoomButtons {viewport} onfit={fit} />

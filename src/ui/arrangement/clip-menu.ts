@@ -61,7 +61,6 @@ export function clipItems(app: AppContext, track: Track, tick: Ticks, line: Tick
   const range = clips.rangeAt(tick);
   const inBars = bars !== undefined && range === clips.range;
   const where = inBars ? 'these bars' : 'this section';
-  if (current.song.format === 2) return [];
 
   function vary(within: TickRange): void {
     if (clip) clips.makeUnique(track, clip, within);

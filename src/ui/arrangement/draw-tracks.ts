@@ -1,11 +1,10 @@
 import { addTo } from '../../common/collections.ts';
 import { settingKey } from '../../midi/controllers.ts';
 import { dataLength } from '../../midi/messages.ts';
-import type { Ticks } from '../../common/units.ts';
 import type { Events } from '../../song/events.ts';
 import { memoize } from '../../common/memo.ts';
 import { notesOf } from '../../song/notes.ts';
-import { audibility, trackStarts } from '../../song/song.ts';
+import { audibility } from '../../song/song.ts';
 import { renderTimelines } from '../../song/render/render.ts';
 import type { Drawing } from '../common/drawing.ts';
 import type { AppContext } from '../context.ts';
@@ -17,7 +16,6 @@ import { visibleNotes } from '../timeline/visible-notes.ts';
 function drawNotes(
   context: CanvasRenderingContext2D,
   events: Events,
-  offset: Ticks,
   top: number,
   height: number,
   viewport: Viewport,
@@ -25,7 +23,7 @@ function drawNotes(
   const notes = notesOf(events);
   const { low, count } = keyRange(events);
   const { pixelsPerTick: scale, span } = viewport;
-  const from = viewport.start - offset;
+  const from = viewport.start;
   const padding = Math.min(7, height / 6);
   const room = height - 2 * padding - 2;
   for (const note of visibleNotes(notes, from, from + span, MAX_NOTES)) {
@@ -52,7 +50,6 @@ const mainCurve = memoize((events: Events): number[] => {
 function drawControllers(
   context: CanvasRenderingContext2D,
   events: Events,
-  offset: Ticks,
   top: number,
   height: number,
   viewport: Viewport,
@@ -63,7 +60,7 @@ function drawControllers(
     const row = rows[index];
     const value = dataLength(events.status[row]) === 1 ? events.data1[row] : events.data2[row];
     context.fillRect(
-      Math.round(viewport.x(events.tick[row] + offset)),
+      Math.round(viewport.x(events.tick[row])),
       Math.round(top + 3 + (height - 8) * (1 - value / 127)),
       2,
       2,
@@ -81,7 +78,6 @@ export function drawTracks(
   const { song } = current;
   const { tracks } = renderTimelines(song);
   const { clip } = clips;
-  const starts = trackStarts(song);
   const isAudible = audibility(song);
   drawBarLines(drawing, song, viewport, colours.line);
   for (
@@ -101,15 +97,15 @@ export function drawTracks(
       { top, height: rows.height },
       selected.includes(listed[row]) ? clip : undefined,
     );
-    drawControllers(context, track.events, starts[index], top, rows.height, viewport);
+    drawControllers(context, track.events, top, rows.height, viewport);
     if (notesOf(track.events).length === 0) continue;
     context.globalAlpha = selected.includes(listed[row]) ? 0.2 : 0.07;
-    const [left, right] = [starts[index], starts[index] + track.end].map((tick) =>
+    const [left, right] = [0, track.end].map((tick) =>
       Math.min(viewport.width, Math.max(0, viewport.x(tick))),
     );
     context.fillRect(left, top + 2, right - left, rows.height - 5);
     context.globalAlpha = isAudible(track) ? 1 : 0.45;
-    drawNotes(context, track.events, starts[index], top, rows.height, viewport);
+    drawNotes(context, track.events, top, rows.height, viewport);
     context.globalAlpha = 1;
   }
 }

@@ -9,7 +9,6 @@
   } from '../../app/editors/event-forms.ts';
   import { parseWhole } from '../../app/editors/typed-values.ts';
   import { messageOf } from '../../common/text.ts';
-  import type { Ticks } from '../../common/units.ts';
   import {
     type EventEdit,
     insertEvent,
@@ -26,15 +25,13 @@
 
   interface Props {
     track: Track;
-    /** The song tick at which the track starts. */
-    start: Ticks;
     /** Undefined for a new event. */
     row: number | undefined;
     /** Called with the event's row, or with nothing when the user gives up. */
     ondone: (row?: number) => void;
   }
 
-  const { track, start, row, ondone }: Props = $props();
+  const { track, row, ondone }: Props = $props();
   const { current, engine, subject } = useApp();
 
   const MAX_NOTE = 2 ** 28;
@@ -43,7 +40,7 @@
   const old = $derived(row === undefined ? undefined : eventAt(events, row));
   const oldValues = $derived(old && valuesOf(old, current.encoding));
   const stoppedAt = subject.placeOf(engine.status.tick) ?? 0;
-  const oldTime = $derived(barText(subject, old ? start + old.tick : Math.max(start, stoppedAt)));
+  const oldTime = $derived(barText(subject, old ? old.tick : stoppedAt));
 
   const blank = ({ fields }: EventForm): string[] =>
     fields.map(({ label, initial }) => (label === 'Channel' ? String(trackChannel(track) + 1) : initial));
@@ -51,7 +48,7 @@
   // What is typed overrides these until another event is shown.
   let form = $derived(old ? formOf(old) : NOTE_FORM);
   let values = $derived(old && oldValues && form === formOf(old) ? oldValues : blank(form));
-  let time = $derived(old ? barText(subject, start + old.tick) : oldTime);
+  let time = $derived(old ? barText(subject, old.tick) : oldTime);
   let length = $derived(
     String(
       (row === undefined ? undefined : noteLengthAt(track, row)) ??
@@ -62,8 +59,7 @@
 
   function edited(): EventEdit {
     const { song } = subject;
-    const tick = old && time === oldTime ? old.tick : Math.round(parseBarText(subject, time) - start);
-    if (tick < 0) throw new RangeError(`This pattern starts at ${barText(subject, start)}.`);
+    const tick = old && time === oldTime ? old.tick : Math.round(parseBarText(subject, time));
     // Untouched fields keep their bytes, whatever the text's encoding or the tempo's rounding.
     const event = { ...(old && values === oldValues ? old : form.write(values)), tick };
     const ticks = form === NOTE_FORM ? parseWhole('The length', length, 0, MAX_NOTE) : 0;

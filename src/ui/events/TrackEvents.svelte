@@ -30,7 +30,7 @@
   import { eventAt } from '../../song/events.ts';
   import { formatTime } from '../../song/time/position.ts';
   import { firstAtOrAfter } from '../../common/search.ts';
-  import { type Track, trackStarts } from '../../song/song.ts';
+  import type { Track } from '../../song/song.ts';
   import { tempoMap } from '../../song/time/tempo-map.ts';
   import Empty from '../common/Empty.svelte';
   import IconButton from '../common/IconButton.svelte';
@@ -51,7 +51,6 @@
   let visit = $state(0);
 
   const { events } = $derived(track);
-  const start = $derived(trackStarts(subject.song)[subject.song.tracks.indexOf(track)] ?? 0);
   const isDrum = $derived(drumRows(subject.song, track));
   const rows = $derived(rowsOfKinds(events, kinds));
   const indexOf = (row: number): number => Math.min(rows.length - 1, firstAtOrAfter(rows, row));
@@ -116,8 +115,7 @@
     <IconButton
       icon={Locate}
       label="Find the event at the cursor"
-      onclick={() =>
-        selectRow(firstAtOrAfter(events.tick, (subject.placeOf(engine.status.tick) ?? 0) - start))}
+      onclick={() => selectRow(firstAtOrAfter(events.tick, subject.placeOf(engine.status.tick) ?? 0))}
     />
     <span class="spacer"></span>
     <span class="muted">
@@ -143,8 +141,8 @@
         {@const event = eventAt(events, rows[index])}
         {@const length = noteLengthAt(track, rows[index])}
         <div class="columns">
-          <span>{barText(subject, start + event.tick)}</span>
-          <span class="muted">{formatTime(tempoMap(subject.song).millisAt(start + event.tick), 3)}</span>
+          <span>{barText(subject, event.tick)}</span>
+          <span class="muted">{formatTime(tempoMap(subject.song).millisAt(event.tick), 3)}</span>
           <span class="clip">
             {describe(rows[index])}{length === undefined ? '' : `, ${length} ticks`}
           </span>
@@ -162,9 +160,9 @@
   {/if}
   {#key visit}
     {#if inserting}
-      <EventFields {track} {start} row={undefined} {ondone} />
+      <EventFields {track} row={undefined} {ondone} />
     {:else if rows.length > 0}
-      <EventFields {track} {start} row={rows[cursor]} {ondone} />
+      <EventFields {track} row={rows[cursor]} {ondone} />
     {/if}
   {/key}
 </div>

@@ -10,7 +10,6 @@
   import { playableTracks } from '../../song/notes.ts';
   import { findPattern, type Track } from '../../song/song.ts';
   import { trackColour } from '../common/drawing.ts';
-  import Empty from '../common/Empty.svelte';
   import { oneTabStop } from '../common/focus.ts';
   import IconButton from '../common/IconButton.svelte';
   import { below, onContextMenu } from '../common/pointer.ts';
@@ -48,13 +47,7 @@
   });
 </script>
 
-{#if current.song.format === 2}
-  <Empty
-    icon={Grid}
-    title="A format 2 song has no launcher"
-    text="Its tracks play one after another. Start one from Patterns, in the arrangement."
-  />
-{:else if columns.length === 0}
+{#if columns.length === 0}
   <NoTrack icon={Grid} text="Give a track patterns, and change between them while the music plays." />
 {:else}
   <div class="toolbar">

@@ -8,7 +8,10 @@
   const { exportOptions, canSaveInPlace } = files;
   const options = $derived(exportOptions.value);
   const formats = $derived([
-    { format: 'tracks', text: `Tracks as they are (format ${current.song.format === 2 ? 2 : 1})` },
+    {
+      format: 'tracks',
+      text: `Tracks as they are (format ${current.song.sequential ? '2, or 1 if they overlap' : 1})`,
+    },
     { format: 1, text: 'Format 1, with a lone track split by channel' },
     { format: 0, text: 'Format 0, merged into one track' },
   ] as const);

@@ -10,7 +10,6 @@
   import { playableTracks } from '../../song/notes.ts';
   import { audibility } from '../../song/song.ts';
   import { openingSound } from '../../song/gear/sound.ts';
-  import { startOfTrack } from '../../song/take/write.ts';
   import { trackColour } from '../common/drawing.ts';
   import IconButton from '../common/IconButton.svelte';
   import { below } from '../common/pointer.ts';
@@ -37,7 +36,7 @@
   const knobs = $derived(mixer.knobs(strip));
   const place = $derived(playableTracks(current.song).indexOf(track));
   const percent = $derived(Math.round(100 * mixer.level(strip)));
-  const tick = $derived(playhead.readout - startOfTrack(current.song, track.id));
+  const tick = $derived(playhead.readout);
   const volume = $derived(placeOf(current.song, track, channels[0] ?? 0, VOLUME));
   const sent = $derived(
     scaledVolume(

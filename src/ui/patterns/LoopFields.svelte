@@ -49,7 +49,6 @@
     label="Loop steps"
     placeholder="off"
     value={pattern && Math.round(pattern.length / step)}
-    disabled={!pattern && current.song.format === 2}
     min={1}
     max={MAX_STEPS}
     onchange={(steps) => loop(Math.round(steps * step))}

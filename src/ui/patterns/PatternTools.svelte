@@ -25,7 +25,7 @@
   }
 </script>
 
-{#if track && !isConductor(current.song, track) && (current.song.format !== 2 || track.patterns?.length)}
+{#if track && !isConductor(current.song, track)}
   <select
     aria-label="Pattern shown"
     title="The track’s timeline, or one of its patterns"
@@ -39,13 +39,7 @@
         {name.length > 2 ? name : `Pattern ${name}`}
       </option>{/each}
   </select>
-  <IconButton
-    class="quiet"
-    icon={Plus}
-    label="New pattern"
-    disabled={current.song.format === 2}
-    onclick={() => newPattern(app, track)}
-  />
+  <IconButton class="quiet" icon={Plus} label="New pattern" onclick={() => newPattern(app, track)} />
   <IconButton
     class="quiet"
     icon={Copy}

@@ -13,11 +13,11 @@
 
   const channels = $derived(channelsOf(roll.events));
 
-  const position = (tick: Ticks): string => formatPosition(tick + roll.offset, roll.open.context);
+  const position = (tick: Ticks): string => formatPosition(tick, roll.open.context);
 
   function describeNote(note: number): string {
     const { start, end, key, velocity } = roll.note(note);
-    const tempo = tempoMap(roll.timeline);
+    const tempo = tempoMap(roll.song);
     const quarters = Number((tempo.quartersAt(end) - tempo.quartersAt(start)).toFixed(3));
     return `${roll.keyName(key)} at ${position(start)}, ${countOf(quarters, 'quarter')}, velocity ${velocity}`;
   }

@@ -27,7 +27,7 @@
     const moved = stoppedAt !== lastStoppedAt;
     const tick = (lastStoppedAt = stoppedAt);
     if (moved && tick !== undefined)
-      untrack(() => (roll.cursor = { ...roll.cursor, tick: roll.grid.snap(tick - roll.offset) }));
+      untrack(() => (roll.cursor = { ...roll.cursor, tick: roll.grid.snap(tick) }));
   });
 
   $effect(() => {

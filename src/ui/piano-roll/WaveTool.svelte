@@ -22,15 +22,14 @@
   let to = $derived(lane.limits[1]);
 
   const span = $derived.by((): { name: string; range: TickRange } => {
-    const { selection, notes, open, offset, timeline } = roll;
+    const { selection, notes, open, song } = roll;
     const { activeLoop: loop } = transport;
     const end = selection.reduce((max, note) => Math.max(max, notes.end[note]), 0);
     if (selection.length > 0)
       return { name: 'the selection', range: { start: notes.start[selection[0]], end } };
     if (open.pattern) return { name: 'the pattern', range: { start: 0, end: open.pattern.length } };
-    if (loop && loop.end > offset)
-      return { name: 'the loop', range: { start: Math.max(0, loop.start - offset), end: loop.end - offset } };
-    return { name: 'the song', range: { start: 0, end: songEnd(timeline) || meterMap(timeline).tickAt(2) } };
+    if (loop) return { name: 'the loop', range: loop };
+    return { name: 'the song', range: { start: 0, end: songEnd(song) || meterMap(song).tickAt(2) } };
   });
 
   function draw(): void {
@@ -47,7 +46,7 @@
       from: clamp(from, limits[0], limits[1]),
       to: clamp(to, limits[0], limits[1]),
     };
-    const spacing = tempoMap(roll.timeline).tickAtQuarters(SPACING);
+    const spacing = tempoMap(roll.song).tickAtQuarters(SPACING);
     if (source)
       roll.edit(`Draw ${shape.toLowerCase()}`, (song, id) =>
         drawWave(song, id, source, span.range, wave, spacing),
@@ -56,7 +55,7 @@
 
   function thin(): void {
     const { source } = lane;
-    const spacing = tempoMap(roll.timeline).tickAtQuarters(THINNED);
+    const spacing = tempoMap(roll.song).tickAtQuarters(THINNED);
     if (source)
       roll.edit(`Thin ${lane.name.toLowerCase()}`, (song, id) =>
         thinLane(song, id, source, span.range, spacing),

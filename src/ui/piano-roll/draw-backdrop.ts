@@ -64,12 +64,12 @@ function drawPlayed(drawing: RollDrawing, track: Track, anchor: Ticks, max: numb
     );
 }
 
-/** In format 2 the tracks play one at a time, and drums say nothing about harmony, so neither shows behind a melody. */
+/** Drums say nothing about harmony, so they do not show behind a melody. */
 function drawGhosts(drawing: RollDrawing): void {
   const { context, colours, roll } = drawing;
   const { song } = roll.deps.current;
   const { owner, pattern } = roll.open;
-  if (!roll.settings.ghosts.value || song.format === 2) return;
+  if (!roll.settings.ghosts.value) return;
   const others = song.tracks.filter(
     (track) => track !== owner && hasNotes(track) && playsDrums(song, track) === roll.drums,
   );
@@ -85,9 +85,9 @@ function drawGhosts(drawing: RollDrawing): void {
     );
 }
 
-/** Veils what lies outside a pattern, or outside a track of a format 2 song, and so is not played. */
+/** Veils what lies outside a pattern, and so is not played. */
 export function drawBounds({ context, width, height, colours, roll, view }: RollDrawing): void {
-  const limit: Ticks = roll.open.pattern?.length ?? (roll.song.format === 2 ? roll.track.end : Infinity);
+  const limit: Ticks = roll.open.pattern?.length ?? Infinity;
   const [left, right] = [Math.min(width, view.x(0)), Math.max(-2, view.x(limit))];
   context.fillStyle = colours.panel;
   context.globalAlpha = 0.7;

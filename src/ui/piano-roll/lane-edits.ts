@@ -47,7 +47,7 @@ const lineStroke =
   (roll: Roll, source: Lane): Stroke =>
   (a, b) =>
   (song, id) =>
-    drawLine(song, id, source, a, b, tempoMap(roll.timeline).tickAtQuarters(SPACING));
+    drawLine(song, id, source, a, b, tempoMap(roll.song).tickAtQuarters(SPACING));
 
 const eraseStroke =
   (source: Lane, reach: Ticks): Stroke =>

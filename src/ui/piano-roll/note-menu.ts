@@ -41,7 +41,7 @@ export function openNoteMenu(view: RollView, at: Point): void {
     item('Softer', 'Ctrl+↓', () => commands.nudgeVelocity(roll, -VELOCITY_STEP)),
   ];
   function extract(): void {
-    const meter = meterMap(roll.timeline);
+    const meter = meterMap(roll.song);
     const { start, end } = roll.notes;
     const last = roll.selection.reduce((max, note) => Math.max(max, start[note], end[note] - 1), 0);
     const [from, to] = [meter.positionAt(start[roll.selection[0]]).bar, meter.positionAt(last).bar + 1].map(

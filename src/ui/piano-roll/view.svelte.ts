@@ -20,7 +20,7 @@ const KEY_WITHOUT_NOTES = { pitched: 60, drums: 43 };
 
 export type RollDrawing = Drawing & { readonly roll: Roll; readonly view: RollView };
 
-/** The piano roll's parts, and what of the track is in view. Its ticks are the track's own; those of `viewport` are the song's. */
+/** The piano roll's parts, and what of the track is in view. */
 export class RollView {
   constructor(
     readonly deps: Deps<'current' | 'devices' | 'engine' | 'notices' | 'transport'> & {
@@ -54,11 +54,11 @@ export class RollView {
   );
 
   x(tick: Ticks): number {
-    return this.viewport.x(tick + this.roll.offset);
+    return this.viewport.x(tick);
   }
 
   tickAt(x: number): Ticks {
-    return this.viewport.tickAt(x) - this.roll.offset;
+    return this.viewport.tickAt(x);
   }
 
   /** The top of a key's row. */
@@ -91,7 +91,7 @@ export class RollView {
     const { viewport, row, height } = this;
     const [x, y] = [this.x(tick), this.y(key)];
     if (x < 0 || x > viewport.width - 8) {
-      viewport.start = Math.max(0, tick + this.roll.offset - viewport.span / 4);
+      viewport.start = Math.max(0, tick - viewport.span / 4);
       viewport.touchedAt = performance.now();
     }
     if (y < 0) this.scrollTo(this.scroll + y - row);
@@ -100,10 +100,9 @@ export class RollView {
 
   /** Shows all of the selection, or of the track. */
   fit(): void {
-    const { selection, notes, events, offset } = this.roll;
+    const { selection, notes, events } = this.roll;
     const { clips, end: trackEnd } = this.roll.track;
-    if (notes.length === 0)
-      return clips?.length ? this.viewport.show(0, 1.02 * trackEnd) : this.showBars(offset);
+    if (notes.length === 0) return clips?.length ? this.viewport.show(0, 1.02 * trackEnd) : this.showBars(0);
     let [low, high, end] = [KEYS, 0, 0];
     for (const note of selection.length > 0 ? selection : notes.on.keys()) {
       low = Math.min(low, events.data1[notes.on[note]]);
@@ -112,7 +111,7 @@ export class RollView {
     }
     const start = notes.start[selection[0] ?? 0];
     const margin = (end - start) / 40;
-    this.viewport.show(offset + start - margin, offset + end + margin);
+    this.viewport.show(start - margin, end + margin);
     this.row = clamp(
       Math.floor(this.height / (this.roll.rowOf(high) - this.roll.rowOf(low) + 4)),
       ROW.min,
@@ -123,7 +122,7 @@ export class RollView {
 
   /** Brings a newly selected track's notes into view, and the cursor with them. */
   enter(playhead: Ticks): void {
-    const { subject, events, notes, offset, track } = this.roll;
+    const { subject, events, notes } = this.roll;
     const { viewport, shown } = this;
     const { pattern } = this.roll.open;
     if (shown.subject === subject) return;
@@ -138,11 +137,9 @@ export class RollView {
 
     const inView = (): number[] =>
       notesInBox(events, { tick: this.tickAt(0), key: 0 }, { tick: this.tickAt(viewport.width), key: KEYS });
-    const outsidePattern =
-      this.roll.song.format === 2 && (viewport.end <= offset || viewport.start >= offset + track.end);
-    if (notes.length > 0 ? inView().length === 0 : outsidePattern) {
+    if (notes.length > 0 && inView().length === 0) {
       const meter = meterMap(this.roll.song);
-      viewport.start = meter.tickAt(meter.positionAt(offset + (notes.start[0] ?? 0)).bar);
+      viewport.start = meter.tickAt(meter.positionAt(notes.start[0]).bar);
     }
     const keys = Uint8Array.from(inView(), (note) => events.data1[notes.on[note]]).sort();
     this.middle = keys[keys.length >> 1] ?? KEY_WITHOUT_NOTES[this.roll.drums ? 'drums' : 'pitched'];

@@ -12,7 +12,7 @@
 
   const { current, silences } = useApp();
 
-  const FORMATS = ['one track', 'tracks that play together', 'patterns in a row'];
+  const FORMATS = ['0: one track', '1: tracks that play together', '2: patterns in a row'];
   const KEYS_LISTED = 6;
 
   const facts = $derived.by(() => {
@@ -23,7 +23,7 @@
       Copyright: info.copyright,
       Key: keys.join(', then ') + (info.keys.length > KEYS_LISTED ? '…' : ''),
       Length: `${formatTime(tempoMap(song).millisAt(songEnd(song)), 1)}, ${countOf(barCount(song), 'bar')}`,
-      Format: `${song.format}: ${FORMATS[song.format]}`,
+      Format: FORMATS[song.sequential ? 2 : song.format],
       Resolution: describeDivision(song.division),
     }).filter(([, value]) => value);
   });

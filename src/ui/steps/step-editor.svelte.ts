@@ -23,10 +23,9 @@ import { changeOptions, setLock } from '../../song/edit/note-options.ts';
 import type { Lock, NoteOptions } from '../../song/patterns/note-options.ts';
 import { degreeOf } from '../../song/scale.ts';
 import { trackChannel } from '../../song/edit/tracks.ts';
-import { timelineOf } from '../../song/time/grid.ts';
 import { meterMap } from '../../song/time/meter-map.ts';
 import { hasNotes } from '../../song/notes.ts';
-import { type Song, songEnd, trackStarts } from '../../song/song.ts';
+import { type Song, songEnd } from '../../song/song.ts';
 import { unswung } from '../../song/effects/swing.ts';
 import { newMergeKey } from '../../song/history.ts';
 import type { Overlays } from '../common/overlays.svelte.ts';
@@ -74,12 +73,11 @@ export class StepEditor {
   /** True once the user has turned a page or begun to edit it, so that playback does not turn it away. */
   pinned = $state(false);
 
-  private readonly timeline = $derived.by(() => timelineOf(this.song, this.id));
-  readonly meter = $derived(meterMap(this.timeline));
+  readonly meter = $derived.by(() => meterMap(this.song));
   /** A timeline has one spare bar, so that it can grow. */
   readonly bars = $derived.by(() => {
     const { pattern } = this.subject;
-    const end = pattern?.length ?? songEnd(this.timeline);
+    const end = pattern?.length ?? songEnd(this.song);
     return end > 0 ? this.meter.positionAt(end - 1).bar + (pattern ? 0 : 1) : 1;
   });
   readonly bar = $derived(Math.min(this.wantedBar, this.bars));
@@ -125,10 +123,8 @@ export class StepEditor {
   /** Where the playhead is among the track's own ticks; undefined while another pattern has it. */
   private readonly playingTick = $derived.by(() => {
     const { song } = this;
-    const elapsed =
-      (this.subject.placeOf(this.deps.playhead.tick) ?? NaN) -
-      trackStarts(song)[song.tracks.indexOf(this.track)];
-    if (!(elapsed >= 0) || (song.format === 2 && elapsed >= this.track.end)) return undefined;
+    const elapsed = this.subject.placeOf(this.deps.playhead.tick) ?? NaN;
+    if (!(elapsed >= 0)) return undefined;
     return unswung(elapsed, this.track.settings.swing ?? 0.5, stepLengthOf(song, this.track));
   });
   readonly playingBar = $derived(
@@ -250,7 +246,7 @@ export class StepEditor {
     if (!this.touched.includes(cell.key)) this.touched = [...this.touched, cell.key];
     // As on a drum machine, the first step in a new track starts a pattern of one bar.
     const blank = !hasNotes(owner) && !owner.patterns?.length && !deps.current.choseTimeline(owner);
-    if (blank && page.start === 0 && this.song.format !== 2) newPattern(deps, owner, mergeKey);
+    if (blank && page.start === 0) newPattern(deps, owner, mergeKey);
     subject.edit(label, change, mergeKey);
     const velocity = this.at(cell)?.velocity;
     // While the song runs, a note out of time would spoil it; the step is heard when its turn comes.

@@ -16,7 +16,7 @@
   /** With `movesSections`, each has a grip by which its bars are dragged. */
   const { viewport, movesSections }: { viewport: Viewport; movesSections: boolean } = $props();
   const app = useApp();
-  const { barDrag, clips, current, engine, layout, overlays, sections, transport } = app;
+  const { barDrag, clips, current, engine, layout, overlays, sections } = app;
   const grip = $derived(layout.touch ? 40 : 24);
 
   let drag = $state.raw<{ from: Ticks; to: Ticks }>();
@@ -74,16 +74,16 @@
   }
 
   function openMenu(at: Point, section: Section): void {
-    const { name, start, end } = section;
     const marker = markerOf(section);
     const playing = [
-      { label: 'Jump here now', run: () => transport.seek(start) },
-      { label: 'Jump here at the next bar', run: () => transport.queue(start) },
-      { label: 'Loop this section', run: () => (transport.queue(start), transport.setLoop({ start, end })) },
+      { label: 'Jump here now', run: () => sections.choose(section, 'jump') },
+      { label: 'Jump here at the next bar', run: () => sections.choose(section, 'queue') },
+      { label: 'Loop this section', run: () => sections.choose(section, 'loop') },
+      { label: 'Play this section once', run: () => sections.playOnce(section) },
     ];
     overlays.menu = {
       at,
-      label: `Marker ${name}`,
+      label: `Marker ${section.name}`,
       groups: [
         playing,
         movesSections && marker
@@ -125,7 +125,7 @@
       title={section.name}
       data-start={section.start}
       aria-label="Marker {section.name}"
-      onclick={({ shiftKey }) => sections.choose(section, shiftKey)}
+      onclick={({ shiftKey }) => sections.choose(section, shiftKey ? 'loop' : undefined)}
       onpointerdown={(event) => onpointerdown(event, section)}
       onkeydown={(event) => onkeydown(event, section)}
       {@attach onContextMenu((at) => openMenu(at, section))}

@@ -73,17 +73,15 @@
       </select>
     </div>
   </div>
-  {#if current.song.format !== 2}
-    <label class="check whole">
-      <input
-        type="checkbox"
-        checked={transposes !== undefined}
-        onchange={({ currentTarget }) =>
-          setTargets(currentTarget.checked ? others.map((other) => other.id) : undefined)}
-      />
-      Its keys transpose other tracks, and are not heard
-    </label>
-  {/if}
+  <label class="check whole">
+    <input
+      type="checkbox"
+      checked={transposes !== undefined}
+      onchange={({ currentTarget }) =>
+        setTargets(currentTarget.checked ? others.map((other) => other.id) : undefined)}
+    />
+    Its keys transpose other tracks, and are not heard
+  </label>
   {#if transposes}
     <p class="muted whole">{noteName(homeKey(settings))} plays them as written. Drums are spared.</p>
     {#each others as other (other.id)}

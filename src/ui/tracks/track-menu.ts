@@ -92,7 +92,7 @@ export function openTrackMenu(
     { label: 'Edit notes', key: 'Enter', disabled, run: show(() => layout.show('Piano roll')) },
     {
       label: 'Make a pattern of its notes',
-      disabled: noteCount(track.events) === 0 || current.song.format === 2,
+      disabled: noteCount(track.events) === 0,
       run: () => extractPattern(app, track, barsWithNotes(current.song, track)),
     },
     { label: 'Track settings', run: show(() => (view.tab = 'Track')) },

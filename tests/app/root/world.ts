@@ -7,6 +7,7 @@ import { WorkerEnded } from '../../../src/app/browser/worker-client.ts';
 import { splitMessages } from '../../../src/midi/messages.ts';
 import { RecentInput } from '../../../src/ports/recent-input.ts';
 import { StallWarning } from '../../../src/ports/stall-warning.ts';
+import { asClips } from '../../../src/smf/format-2/as-clips.ts';
 import { readSmf } from '../../../src/smf/read.ts';
 import { writeSmf } from '../../../src/smf/write.ts';
 import { listEvents } from '../../../src/song/events.ts';
@@ -237,10 +238,10 @@ export class World {
       browser: {
         channel: () => channel(this),
         midiPermission: async () => 'granted',
-        readSong: async (file) => ({
-          ...readSmf(new Uint8Array(await file.arrayBuffer())),
-          encoding: 'utf-8',
-        }),
+        readSong: async (file) => {
+          const read = readSmf(new Uint8Array(await file.arrayBuffer()));
+          return { ...read, song: asClips(read.song), encoding: 'utf-8' };
+        },
         download: (name, extension, bytes) => tab.downloads.push(new File([bytes], `${name}.${extension}`)),
         stayAwake: () => () => undefined,
       },

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { inARow } from '../../../src/smf/format-2/in-a-row.ts';
 import { findSongOrnaments } from '../../../src/listen/ornaments/from-notes.ts';
 import { buildEvents } from '../../../src/song/events.ts';
 import { tempoEvent } from '../../../src/song/meta.ts';
@@ -73,10 +74,10 @@ describe('measures', () => {
     expect(findSongOrnaments(songOf(TRILL, [tempoEvent(0, 40)]))).toEqual([]);
   });
 
-  it('counts seconds from the first pattern of format 2, and ticks from the track', () => {
+  it('counts from the first pattern of format 2', () => {
     const { tracks, division } = songOf(TRILL);
     const song = { format: 2, division, tracks: [makeTrack(7, buildEvents([]), 4000), ...tracks] };
-    expect(findSongOrnaments(song)).toMatchObject([{ start: 5, startTick: 1000, endTick: 1660 }]);
+    expect(findSongOrnaments(inARow(song))).toMatchObject([{ start: 5, startTick: 5000, endTick: 5660 }]);
   });
 });
 

@@ -74,8 +74,7 @@ describe('adding a transcription', () => {
     ]);
   });
 
-  it('makes a format 0 song format 1, and refuses format 2', () => {
+  it('makes a format 0 song format 1', () => {
     expect(addTranscription({ ...emptySong(), format: 0 }, duet).format).toBe(1);
-    expect(() => addTranscription({ ...emptySong(), format: 2 }, duet)).toThrow('format 2');
   });
 });

@@ -158,19 +158,6 @@ test('bars that are copied leave the music after them as it sounded', () => {
   ]);
 });
 
-test('in format 2 only the patterns that hold the bars change', () => {
-  const song = { ...songOf(note(0, 2 * BAR), [note(0, 9), note(BAR, 2 * BAR)]), format: 2 };
-  const ends = ({ tracks }) => tracks.map(({ end }) => end / BAR);
-  const edits = [
-    insertBars(song, 3, 1),
-    deleteBars(song, 2, 2),
-    repeatBars(song, 2, 1),
-    setSongLength(song, BAR),
-  ];
-  expect(edits.map(ends)).toEqual([[2, 3], [1, 1], [3, 2], [1]]);
-  expect(() => repeatBars(song, 2, 2)).toThrow('more than one pattern');
-});
-
 test('a shortened song releases its notes and pedals, and a longer one only ends later', () => {
   const song = songOf([event(0, 0xb0, 64, 127), note(0, 500), note(BAR, 600, 62)]);
   expect(dump(setSongLength(song, BAR)).slice(2)).toEqual(['384 80 3C 40', '384 B0 40 00']);

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { inARow } from '../../../src/smf/format-2/in-a-row.ts';
 import * as conductor from '../../../src/song/edit/conductor.ts';
 import * as signatures from '../../../src/song/edit/signatures.ts';
 import { findMeta, Meta, tempoEvent } from '../../../src/song/meta.ts';
@@ -23,7 +24,7 @@ test('a tempo replaces every rival on its tick', () => {
 
 test('in format 2 a tempo goes to the pattern that is playing', () => {
   const song = { ...songOf([tempoEvent(0, 70), note(0, 100)], note(0, 100)), format: 2 };
-  expect(tempos(edit.setTempoAt(song, 150, 60), 0, 100)).toEqual([70, 60]);
+  expect(tempos(edit.setTempoAt(inARow(song), 150, 60), 0, 100)).toEqual([70, 60]);
 });
 
 test.each([

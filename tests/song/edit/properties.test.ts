@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { inARow } from '../../../src/smf/format-2/in-a-row.ts';
 import { isNoteOff, isNoteOn } from '../../../src/midi/messages.ts';
 import { keySlot } from '../../../src/midi/sounding.ts';
 import { deleteBars, repeatBars } from '../../../src/song/edit/bars.ts';
@@ -55,7 +56,7 @@ const songs = (track) =>
       fc.constantFrom(1, 2),
       fc.constantFrom(96, 96, 0xe808),
     )
-    .map(([tracks, format, division]) => ({ ...songOf(...tracks), format, division }));
+    .map(([tracks, format, division]) => inARow({ ...songOf(...tracks), format, division }));
 const edits = fc.array(randomEdit, { maxLength: 20, size: 'max' });
 
 /** Everything wrong with a track, found without `notesOf`. */

@@ -45,7 +45,6 @@ test('splitting gives each channel a track on the same port', () => {
   ]);
   expect(texts(song, Meta.trackName)).toEqual(['0 Ch 1', '0 Ch 10']);
   expect(dump(song, 2)).toContain('0 FF 02');
-  expect(() => edit.splitByChannel({ ...before, format: 2 }, 0)).toThrow('cannot be split');
 });
 
 test('new tracks take each melodic channel before any is shared', () => {

@@ -90,9 +90,3 @@ test('while punching in, the old take is silent only inside the range', () => {
   const feed = feeds(songOf([], run(3, BAR)), { silenced: [1], punch: loop }).at(-1);
   expect([feed.audible, struck(feed)]).toEqual([true, ['0:36', '3840:38']]);
 });
-
-test('in format 2 a take lands in its pattern’s own ticks', () => {
-  const song = { ...songOf(note(0, BAR, 40), note(0, BAR, 41)), format: 2 };
-  const take = takeOf([note(BAR + 10, 9, 60)], BAR + 99, { start: BAR });
-  expect(struck(commit(song, 1, take).tracks[1])).toEqual(['0:41', '10:60']);
-});

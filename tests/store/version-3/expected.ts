@@ -13,6 +13,7 @@ const eventsOf = (rows) => songOf(rows).tracks[0].events;
 const plain = songOf(note(0, 9, 48));
 
 export const DOCUMENTS = {
+  sequences: documentOf('Sequences', { ...plain, sequential: true }),
   takes: documentOf('Takes', {
     ...plain,
     tracks: [

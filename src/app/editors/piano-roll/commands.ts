@@ -46,9 +46,9 @@ export function paste(roll: Roll): void {
 
 /** One note or chord repeats after its grid cells, and a phrase after its beats. */
 export function duplicate(roll: Roll): void {
-  const { selection, notes, step, timeline } = roll;
+  const { selection, notes, step } = roll;
   const chord = selection.every((note) => notes.start[note] === notes.start[selection[0]]);
-  const grid = gridOf(timeline, chord ? step : Math.max(1, step));
+  const grid = gridOf(roll.song, chord ? step : Math.max(1, step));
   roll.edit('Duplicate notes', (song, id) => duplicateNotes(song, id, selection, grid));
 }
 
@@ -158,7 +158,7 @@ export const scaleVelocities = (roll: Roll, percent: number): void =>
 export function humaniseNotes(roll: Roll): void {
   const { humaniseTime, humaniseVelocity } = roll.settings;
   const amounts = {
-    ticks: tempoMap(roll.timeline).tickAt(humaniseTime.value),
+    ticks: tempoMap(roll.song).tickAt(humaniseTime.value),
     velocity: humaniseVelocity.value,
   };
   apply(roll, 'Humanise', (song, id, notes) => humanise(song, id, notes, amounts, Math.random));

@@ -5,12 +5,12 @@ import type { NewNote } from '../../../song/edit/notes.ts';
 import type { NoteEdit } from '../../../song/edit/place.ts';
 import { trackChannel } from '../../../song/edit/tracks.ts';
 import type { Events } from '../../../song/events.ts';
-import { gridOf, noteValue, timelineOf, WHOLE_BAR } from '../../../song/time/grid.ts';
+import { gridOf, noteValue, WHOLE_BAR } from '../../../song/time/grid.ts';
 import { channelsOf, notesOf } from '../../../song/notes.ts';
 import { clamp } from '../../../song/edit/check.ts';
 import { degreeOf } from '../../../song/scale.ts';
 import { firstAtOrAfter } from '../../../common/search.ts';
-import { type Pattern, type Song, trackStarts } from '../../../song/song.ts';
+import type { Pattern, Song } from '../../../song/song.ts';
 import type { Deps } from '../../core.ts';
 import type { Instruments } from '../../instruments/instruments.svelte.ts';
 import { audition } from '../audition.ts';
@@ -72,12 +72,9 @@ export class Roll {
   readonly notes = $derived(notesOf(this.events));
   /** Changes with the song, the track or the pattern, but not with an edit. */
   readonly subject = $derived.by(() => this.open.key);
-  /** The song tick of the track's tick 0. */
-  readonly offset: Ticks = $derived(trackStarts(this.song)[this.song.tracks.indexOf(this.track)] ?? 0);
-  readonly timeline = $derived(timelineOf(this.song, this.track.id));
   /** In quarter notes. */
   readonly step = $derived.by(() => GRIDS.get(this.settings.grid.value) ?? noteValue(16));
-  readonly grid = $derived(gridOf(this.timeline, this.step));
+  readonly grid = $derived(gridOf(this.song, this.step));
 
   private chosenChannel = $state.raw<{ subject: string; channel: number }>();
   private lastLength = $state.raw<{ subject: string; step: number; ticks: Ticks }>();
