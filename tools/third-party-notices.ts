@@ -11,12 +11,17 @@ const DATA_NOTICE = 'tools/train/NOTICE.txt';
 
 function notice(name: string): string {
   const folder = join('node_modules', name);
-  const { version, license, author } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
+  const { version, license, author, repository } = JSON.parse(
+    readFileSync(join(folder, 'package.json'), 'utf8'),
+  );
   const texts = readdirSync(folder)
     .filter((file) => (LICENCE_FILES[name] ?? /^(licen[cs]e|copying|notice)/i).test(file))
     .map((file) => readFileSync(join(folder, file), 'utf8').trim());
   const credit = `By ${author?.name ?? author ?? 'its authors'}. The package states its licence, but holds no text of it.`;
-  return [`${name} ${version} (${license})`, ...(texts.length > 0 ? texts : [credit])].join('\n\n');
+  // The MPL asks that users be told where the source is.
+  const source =
+    license === 'MPL-2.0' ? `\nUnmodified. Its source is at ${repository.url.replace('git+', '')}` : '';
+  return [`${name} ${version} (${license})${source}`, ...(texts.length > 0 ? texts : [credit])].join('\n\n');
 }
 
 /** Vite's own licence list leaves out workers and assets. `collect` also goes in the workers' builds. */

@@ -1,7 +1,7 @@
 import { open, readFile, realpath, stat } from 'node:fs/promises';
 import { type Audio, checkAudioLength } from '../listen/audio/audio.ts';
-import { streamOf, unwrapped } from '../listen/audio/containers.ts';
-import { type Blocks, libraryBlocks, mixBlocks, noSound, streamBlocks } from '../listen/audio/decode.ts';
+import { isChunked, streamOf } from '../listen/audio/chunked.ts';
+import { blocksOf, libraryBlocks, mixBlocks, noSound, piecesOf } from '../listen/audio/decode.ts';
 import {
   type AudioFormat,
   audioFormatOf,
@@ -9,7 +9,7 @@ import {
   readHead,
   USUAL_FORMATS,
 } from '../listen/audio/format.ts';
-import { statedLength } from '../listen/audio/stated-length.ts';
+import { findHeader } from '../smf/header.ts';
 import { decodeWithFfmpeg } from './ffmpeg.ts';
 import { FileError } from './files.ts';
 
@@ -22,6 +22,10 @@ const LIBRARIES = {
 
 /** The most that Node reads at once. */
 const MAX_READ = 2 ** 31 - 1;
+/** A smaller file decodes in about the time that the library for measuring it takes to load. */
+const MIN_MEASURED = 1e6;
+
+const containers = () => import('../listen/audio/containers.ts');
 
 async function headOf(path: string): Promise<Uint8Array> {
   const file = await open(path);
@@ -35,43 +39,37 @@ async function headOf(path: string): Promise<Uint8Array> {
   }
 }
 
+async function formatOf(head: Uint8Array): Promise<AudioFormat | undefined> {
+  return audioFormatOf(head) ?? (findHeader(head) < 0 ? (await containers()).cutFormatOf(head) : undefined);
+}
+
 /** Tells audio from MIDI by a file's first bytes. A pipe can be read only once, so it is taken for MIDI. */
 export async function holdsAudio(path: string): Promise<boolean> {
   try {
-    return (await stat(path)).isFile() && audioFormatOf(await headOf(path)) !== undefined;
+    return (await stat(path)).isFile() && (await formatOf(await headOf(path))) !== undefined;
   } catch (error) {
     throw new FileError(path, error);
   }
 }
 
-/** Undefined where only ffmpeg can decode the file. */
-function blocksOf(bytes: Uint8Array): Blocks | undefined {
-  const [format, stream] = [audioFormatOf(bytes), streamOf(bytes)];
-  if (format && stream) {
-    const plain = unwrapped(stream);
-    return plain ? blocksOf(plain) : streamBlocks(stream, format, bytes);
-  }
-  const codec =
-    format === 'Ogg' ? oggCodecOf(bytes) : format === 'FLAC' || format === 'MP3' ? format : undefined;
-  return codec && libraryBlocks(LIBRARIES[codec], bytes);
-}
-
-/** Containers in which ffmpeg would find no more than we do. */
-const PLAIN: readonly AudioFormat[] = ['WAV', 'Wave64', 'AIFF', 'CAF', 'AU'];
-
 async function decodeFile(path: string): Promise<Audio> {
   const info = await stat(path);
   const piped = info.isFile() ? undefined : await readFile(path);
   const head = piped ?? (await headOf(path));
-  const format = audioFormatOf(head);
+  const format = await formatOf(head);
   if (!format) throw new Error(head.length ? `Not a ${USUAL_FORMATS} file.` : 'The file is empty.');
-  if (!piped && PLAIN.includes(format)) checkAudioLength(statedLength(head, info.size) ?? 0);
+  checkAudioLength(streamOf(head, piped?.length ?? info.size)?.seconds ?? 0);
   if (info.size > MAX_READ) return decodeWithFfmpeg(await realpath(path), format);
   const bytes = piped ?? (await readFile(path));
-  checkAudioLength(statedLength(bytes) ?? 0);
-  const blocks = blocksOf(bytes);
+  if (isChunked(format)) {
+    const stream = streamOf(bytes);
+    if (!stream) throw noSound(format);
+    checkAudioLength(stream.seconds);
+  } else if (bytes.length > MIN_MEASURED) checkAudioLength(await (await containers()).statedLength(bytes));
+  const codec =
+    format === 'Ogg' ? oggCodecOf(bytes) : format === 'FLAC' || format === 'MP3' ? format : undefined;
+  const blocks = codec ? libraryBlocks(LIBRARIES[codec], piecesOf(bytes)) : await blocksOf(bytes);
   if (blocks) return mixBlocks(blocks, format);
-  if (PLAIN.includes(format) && !streamOf(bytes)) throw noSound(format);
   // The real path, since /dev/stdin would be another file to ffmpeg.
   return decodeWithFfmpeg(piped ?? (await realpath(path)), format);
 }

@@ -1,10 +1,9 @@
-// Decodes what has no decoder that Tickwire may ship, such as AAC, with the user's own ffmpeg.
+// Decodes what Tickwire has no decoder for, such as AAC and WebM, with the user's own ffmpeg.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import type { Audio } from '../listen/audio/audio.ts';
-import { type Block, mixBlocks } from '../listen/audio/decode.ts';
+import { type Blocks, mixBlocks, wavBlocks } from '../listen/audio/decode.ts';
 import type { AudioFormat } from '../listen/audio/format.ts';
-import { decodePcm } from '../listen/audio/pcm.ts';
 
 /** Where ffmpeg's name for a format is not ours. Left to guess, it would also follow playlists to other files. */
 const DEMUXERS: Partial<Record<AudioFormat, string>> = {
@@ -15,24 +14,9 @@ const DEMUXERS: Partial<Record<AudioFormat, string>> = {
   'AC-3': 'ac3',
 };
 
-const FLOAT = { encoding: 'float', width: 4, littleEndian: false } as const;
-const AU_HEADER = 24;
-
-/** AU is the simplest format that states its rate and channels. */
-async function* auBlocks(output: AsyncIterable<Buffer>): AsyncGenerator<Block> {
-  let held = Buffer.alloc(0);
-  let header: number[] | undefined;
-  for await (const chunk of output) {
-    held = Buffer.concat([held, chunk]);
-    if (!header) {
-      if (held.length < AU_HEADER || held.length < held.readUInt32BE(4)) continue;
-      header = [16, 20].map((at) => held.readUInt32BE(at));
-      held = held.subarray(held.readUInt32BE(4));
-    }
-    const [sampleRate, channels] = header;
-    yield { channelData: decodePcm(held, FLOAT, channels), sampleRate };
-    held = held.subarray(held.length - (held.length % (FLOAT.width * channels)));
-  }
+/** A Buffer may start anywhere in memory, and the decoder needs aligned samples. */
+async function* aligned(output: AsyncIterable<Buffer>): AsyncGenerator<Uint8Array> {
+  for await (const piece of output) yield new Uint8Array(piece);
 }
 
 /** `source` is an absolute path, or the bytes that came through a pipe. */
@@ -41,7 +25,7 @@ export async function decodeWithFfmpeg(source: string | Uint8Array, format: Audi
     typeof source === 'string' ? ['-i', `file:${source}`] : ['-read_ahead_limit', '-1', '-i', 'cache:pipe:0'];
   const child = spawn('ffmpeg', [
     ...['-nostdin', '-v', 'error', '-f', DEMUXERS[format] ?? format.toLowerCase(), ...input],
-    ...['-map', '0:a:0', '-map_metadata', '-1', '-c:a', 'pcm_f32be', '-f', 'au', 'pipe:1'],
+    ...['-map', '0:a:0', '-map_metadata', '-1', '-c:a', 'pcm_f32le', '-f', 'wav', 'pipe:1'],
   ]);
   await once(child, 'spawn').catch((cause) => {
     throw new Error(
@@ -54,8 +38,8 @@ export async function decodeWithFfmpeg(source: string | Uint8Array, format: Audi
   // It may stop reading early, and its exit code then says why.
   child.stdin.on('error', () => undefined).end(typeof source === 'string' ? undefined : source);
   const closed = once(child, 'close');
-  async function* blocks(): AsyncGenerator<Block> {
-    yield* auBlocks(child.stdout);
+  async function* blocks(): Blocks {
+    yield* wavBlocks(aligned(child.stdout));
     const [code] = await closed;
     if (code === 0) return;
     if (complaints.includes('matches no streams')) throw new Error('it has no sound track');

@@ -4,9 +4,8 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { afterAll, afterEach, beforeAll, describe, expect, it, vi } from 'vitest';
 import { holdsAudio, readAudioFile } from '../../src/cli/audio-file.ts';
-import { audioFormatOf } from '../../src/listen/audio/format.ts';
-import { unlace } from '../../src/listen/audio/matroska.ts';
-import { statedLength } from '../../src/listen/audio/stated-length.ts';
+import { streamOf } from '../../src/listen/audio/chunked.ts';
+import { statedLength } from '../../src/listen/audio/containers.ts';
 import { encodeAll } from '../listen/audio/files.ts';
 import { wavOf } from '../listen/wav.ts';
 import { onPath, rigRuns } from '../rig/needs.ts';
@@ -29,14 +28,11 @@ const LOSSLESS = {
   ...pcm('aiff', 's16be s16le s24be f32be f64be'),
   ...pcm('caf', 's16be s24le f32le'),
   ...pcm('w64', 's24le'),
-  ...pcm('au', 's16be'),
-  ...pcm('mka', 's24le'),
   'rf64.wav': '-rf64 always',
   'streamed.wav': '-seekable 0',
   'streamed.aiff': '-seekable 0',
   'streamed.flac': '-seekable 0',
   'flac.oga': '-c:a flac -page_duration 20000',
-  'flac.mka': '-c:a flac',
   'alac16.m4a': '-c:a alac -sample_fmt s16p',
   'alac24.m4a': '-c:a alac -sample_fmt s32p',
   'plain.m4a': '-c:a alac -compression_level 0',
@@ -44,16 +40,26 @@ const LOSSLESS = {
 };
 const LOSSY = {
   ...pcm('wav', 'u8 alaw mulaw'),
-  ...pcm('aiff', 's8'),
+  ...pcm('aiff', 's8 alaw'),
+  ...pcm('caf', 'mulaw'),
+  'a.ogg': '-page_duration 20000',
   'ima.wav': '-c:a adpcm_ima_wav',
   'ima.aiff': '-c:a adpcm_ima_qt',
   'a.opus': '-page_duration 20000',
+  'bare.mp3': '-id3v2_version 0',
+};
+const BY_FFMPEG = {
   'opus.webm': '-c:a libopus -live 1',
   'opus.mp4': '-c:a libopus',
   'vorbis.webm': '-c:a libvorbis',
-  'bare.mp3': '-id3v2_version 0',
+  'flac.mka': '-c:a flac',
+  'opus.caf': '-c:a libopus',
+  ...pcm('mka', 's24le'),
+  ...pcm('au', 's16be'),
+  'aac.m4a': '',
+  'fragments.m4a': '-movflags empty_moov -frag_duration 40000',
+  'a.aac': '',
 };
-const AAC = { 'aac.m4a': '', 'fragments.m4a': '-movflags empty_moov -frag_duration 40000', 'a.aac': '' };
 
 /** The level of the 220 Hz sine. */
 function levelOf({ samples, sampleRate }) {
@@ -64,7 +70,7 @@ function levelOf({ samples, sampleRate }) {
 }
 
 describe.runIf(rigRuns || onPath('ffmpeg'))('files from ffmpeg', () => {
-  const all = { ...LOSSLESS, ...LOSSY, ...AAC };
+  const all = { ...LOSSLESS, ...LOSSY, ...BY_FFMPEG };
   beforeAll(() => void encodeAll(folder, all));
 
   it.each(Object.keys(LOSSLESS))('%s gives back its samples, with no ffmpeg', async (name) => {
@@ -81,7 +87,7 @@ describe.runIf(rigRuns || onPath('ffmpeg'))('files from ffmpeg', () => {
     expect(levelOf(await decode(read(name)))).toBeCloseTo(0.4, 1);
   });
 
-  it.each(Object.keys(AAC))('%s is read by ffmpeg, or else says to install it', async (name) => {
+  it.each(Object.keys(BY_FFMPEG))('%s is read by ffmpeg, or else says to install it', async (name) => {
     expect(levelOf(await decode(read(name)))).toBeCloseTo(0.4, 1);
     vi.stubEnv('PATH', '');
     await expect(decode(read(name))).rejects.toThrow('needs ffmpeg. Install it');
@@ -96,9 +102,30 @@ describe.runIf(rigRuns || onPath('ffmpeg'))('files from ffmpeg', () => {
   it('knows each as audio, and its length to within a few packets', async () => {
     for (const name of Object.keys(all)) {
       expect(await holdsAudio(join(folder, name)), name).toBe(true);
-      expect(Math.abs(statedLength(read(name)) - 0.4), name).toBeLessThan(0.13);
+      // Only decoding tells the length of these.
+      if (/\.(au|oga)$/.test(name)) continue;
+      const seconds = streamOf(read(name))?.seconds ?? (await statedLength(read(name)));
+      expect(Math.abs(seconds - 0.4), name).toBeLessThan(0.13);
     }
   });
+
+  it('reads an MP3 file that starts within a frame', async () => {
+    expect(levelOf(await decode(read('bare.mp3').subarray(500)))).toBeCloseTo(0.4, 1);
+  });
+
+  it('does not take a tag after the sound of an AIFF file for sound', async () => {
+    const tag = Buffer.from(`ID3 \0\0\0\x40${'x'.repeat(64)}`);
+    expect((await decode(Buffer.concat([read('s16be.aiff'), tag]))).samples).toHaveLength(19_200);
+  });
+
+  it.each(['s24le.w64', 's24be.aiff', 's16be.caf', 'streamed.flac'])(
+    'reads %s up to where it is cut off',
+    async (name) => {
+      const { samples } = await decode(read(name).subarray(0, -5001));
+      expect(samples.length).toBeGreaterThan(9000);
+      expect(samples.length).toBeLessThan(19_200);
+    },
+  );
 
   it('gives sound or an error of its own for a damaged file', async () => {
     vi.stubEnv('PATH', '');
@@ -130,16 +157,8 @@ it.each(['abc\0', 'abc'])(
   },
 );
 
-it('does not take UTF-16 text, whose first bytes are those of an MPEG frame, for audio', () => {
-  expect(audioFormatOf(Buffer.from(`\ufeff${'.Patch Names\n'.repeat(500)}`, 'utf16le'))).toBeUndefined();
-});
-
-it.each([
-  ['xiph', [2, 1, 3], [1, 3, 2]],
-  ['ebml', [2, 0x81, 0xc1], [1, 3, 2]],
-  ['fixed', [2], [2, 2, 2]],
-])('parts a Matroska block with %s lacing', (lacing, header, sizes) => {
-  expect(unlace(Uint8Array.of(...header, 1, 2, 3, 4, 5, 6), lacing).map(({ length }) => length)).toEqual(
-    sizes,
+it('does not take UTF-16 text, whose first bytes are those of an MPEG frame, for audio', async () => {
+  await expect(decode(Buffer.from(`\ufeff${'.Patch Names\n'.repeat(500)}`, 'utf16le'))).rejects.toThrow(
+    'Not a WAV',
   );
 });

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { AxeBuilder } from '@axe-core/playwright';
 import midiFile from 'midi-file';
-import { encodeAll } from '../listen/audio/files.ts';
+import { aacInCaf, encodeAll } from '../listen/audio/files.ts';
 import { plucked, repeat, run } from '../listen/ornaments/fixtures.ts';
 import { audioOf, compose, songOf } from '../listen/sections/fixtures.ts';
 import { melody, sing } from '../listen/singing/singer.ts';
@@ -64,6 +64,27 @@ test('a sung file becomes tracks in one step, and a file that is refused loses n
     await app.page.getByLabel('Open file', { exact: true }).setInputFiles(path);
     await expect(panel.getByTitle(basename(path))).toBeVisible();
     await expect(status).toHaveText('1 note');
+  }
+});
+
+test('every format in the guide opens', async ({ app }, testInfo) => {
+  const panel = app.control('region', 'Audio file');
+  const paths = encodeAll(testInfo.outputPath(), {
+    ...Object.fromEntries(
+      ['aac', 'wav', 'w64', 'aiff', 'caf', 'flac', 'mp3', 'm4a', 'ogg', 'opus', 'webm'].map((name) => [
+        `a.${name}`,
+        '',
+      ]),
+    ),
+    'rf64.wav': '-rf64 always',
+    'ima.aiff': '-c:a adpcm_ima_qt',
+    'alac.caf': '-c:a alac',
+    'opus.caf': '-c:a libopus',
+  });
+  for (const path of [...paths, aacInCaf(paths[0])]) {
+    await app.page.getByLabel('Open file', { exact: true }).setInputFiles(path);
+    await expect(panel.getByTitle(basename(path))).toBeVisible();
+    await expect(panel.getByRole('status')).toHaveText('1 note');
   }
 });
 

@@ -1,10 +1,9 @@
 import type { DecodeApi } from '../../../worker/decode-worker.ts';
 import workerUrl from '../../../worker/decode-worker.ts?worker&url';
 import { type Audio, checkAudioLength, mixDown } from '../../listen/audio/audio.ts';
-import { streamOf, unwrapped } from '../../listen/audio/containers.ts';
-import { type AudioFormat, audioFormatOf, USUAL_FORMATS } from '../../listen/audio/format.ts';
-import { statedLength } from '../../listen/audio/stated-length.ts';
-import { startWorker } from '../browser/worker-client.ts';
+import { streamOf } from '../../listen/audio/chunked.ts';
+import { audioFormatOf, USUAL_FORMATS } from '../../listen/audio/format.ts';
+import { startWorker, type WorkerClient } from '../browser/worker-client.ts';
 
 /** No analyser looks above half of this, and half an hour of it fits in 160 MB. */
 const SAMPLE_RATE = 22_050;
@@ -46,14 +45,13 @@ async function decodeInBrowser(
   return mixDown(Array.from({ length: decoded.numberOfChannels }, (_, i) => decoded.getChannelData(i)));
 }
 
-function decodeInWorker(
-  file: File,
-  format: AudioFormat,
+function inWorker<Result>(
   signal: AbortSignal,
-): Promise<Float32Array | undefined> {
+  ask: (worker: WorkerClient<DecodeApi>) => Promise<Result>,
+): Promise<Result> {
   const worker = startWorker<DecodeApi>(workerUrl);
   signal.addEventListener('abort', worker.terminate);
-  return worker.call('decode', file, format, SAMPLE_RATE).finally(worker.terminate);
+  return ask(worker).finally(worker.terminate);
 }
 
 /** Rejects with the cause. The browser's decoder cannot be interrupted, but nothing is done after an abort. */
@@ -65,13 +63,11 @@ export async function decodeAudio(file: File, signal: AbortSignal): Promise<Deco
     );
   const bytes = new Uint8Array(await file.arrayBuffer());
   signal.throwIfAborted();
-  checkAudioLength(statedLength(bytes) ?? 0);
+  checkAudioLength(streamOf(bytes)?.seconds ?? (await inWorker(signal, ({ call }) => call('length', file))));
   const format = audioFormatOf(bytes);
-  // Only Safari knows CAF, but every browser knows the codecs that it may hold.
-  const stream = format === 'CAF' ? streamOf(bytes) : undefined;
   const samples =
-    (await decodeInBrowser((stream && unwrapped(stream)) ?? bytes, signal)) ??
-    (format && (await decodeInWorker(file, format, signal)));
+    (await decodeInBrowser(bytes, signal)) ??
+    (format && (await inWorker(signal, ({ call }) => call('decode', file, format, SAMPLE_RATE))));
   if (!samples)
     throw new Error(
       format

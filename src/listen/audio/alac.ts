@@ -1,6 +1,5 @@
 // Apple Lossless, which Chromium cannot decode: adaptive Rice codes, then an adaptive linear predictor.
-import { textAt } from './audio.ts';
-import { viewOf } from './stream.ts';
+import { textAt, viewOf } from './audio.ts';
 
 const Element = { single: 0, pair: 1, lowFrequency: 3 } as const;
 /** The predictor order that stands for plain differences. */

@@ -72,6 +72,9 @@ export function joinSamples(blocks: readonly Float32Array[]): Float32Array {
 export const textAt = (bytes: Uint8Array, at: number, length: number): string =>
   String.fromCharCode(...bytes.subarray(at, at + length));
 
+export const viewOf = (bytes: Uint8Array): DataView =>
+  new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+
 /** The length of a leading ID3 tag, which taggers put before FLAC as well as MP3. */
 export function tagLength(bytes: Uint8Array): number {
   if (textAt(bytes, 0, 3) !== 'ID3') return 0;

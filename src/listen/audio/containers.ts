@@ -1,61 +1,66 @@
-import { tagLength } from './audio.ts';
-import { readAiff, readAu, readCaf, readWav } from './chunked.ts';
-import { type AudioFormat, audioFormatOf } from './format.ts';
-import { readMatroska, unlace } from './matroska.ts';
-import { readMp4 } from './mp4.ts';
-import { AAC_RATES, ADTS_HEADER } from './mpeg-frames.ts';
-import { type AudioStream, viewOf } from './stream.ts';
-import { joinBytes } from '../../common/bytes.ts';
+// What Mediabunny tells of MP4, WebM, Ogg, FLAC, MP3 and AAC files. It is large, so this loads on demand.
+import {
+  ADTS,
+  BlobSource,
+  BufferSource,
+  EncodedPacketSink,
+  FLAC,
+  Input,
+  Logging,
+  LogLevel,
+  MATROSKA,
+  MP3,
+  MP4,
+  OGG,
+  QTFF,
+  WEBM,
+} from 'mediabunny';
+import { textAt } from './audio.ts';
 
-const READERS: Partial<Record<AudioFormat, (bytes: Uint8Array, size: number) => AudioStream | undefined>> = {
-  WAV: readWav,
-  Wave64: readWav,
-  AIFF: readAiff,
-  CAF: readCaf,
-  AU: readAu,
-  MP4: readMp4,
-  WebM: readMatroska,
-};
+// It would warn of each codec that it cannot decode itself.
+Logging.level = LogLevel.Silent;
 
-/** Undefined if the file is none of these containers, or has no sound to be found. `file` may be only its start. */
-export function streamOf(file: Uint8Array, size = file.length): AudioStream | undefined {
-  const [format, start] = [audioFormatOf(file), tagLength(file)];
+const inputOf = (file: Blob | Uint8Array): Input =>
+  new Input({
+    source: file instanceof Blob ? new BlobSource(file) : new BufferSource(file),
+    formats: [MP4, QTFF, MATROSKA, WEBM, OGG, FLAC, MP3, ADTS],
+  });
+
+/** In seconds, without decoding, so that a file past the limit is refused at once. NaN if it does not tell. */
+export async function statedLength(file: Blob | Uint8Array): Promise<number> {
+  const input = inputOf(file);
   try {
-    return format && READERS[format]?.(file.subarray(start), size - start);
-  } catch (error) {
-    if (error instanceof RangeError) return undefined;
-    throw error;
+    const [track] = await input.getAudioTracks();
+    // Only FLAC's frames are slow to count. Other headers may hold a guess.
+    const stated = (await input.getFormat()) === FLAC && (await track.getDurationFromMetadata());
+    return stated || (await track.computeDuration()) - Math.max(0, await track.getFirstTimestamp());
+  } catch {
+    return NaN;
   }
 }
 
-/** A page that holds one packet. It has no checksum or position, which the command's decoder does not need. */
-function oggPage(packet: Uint8Array, index: number): Uint8Array {
-  const lacing = [...Array<number>(Math.floor(packet.length / 255)).fill(255), packet.length % 255];
-  const page = joinBytes([
-    [0x4f, 0x67, 0x67, 0x53, 0, index ? 0 : 2],
-    new Uint8Array(20),
-    [lacing.length],
-    lacing,
-    packet,
-  ]);
-  viewOf(page).setUint32(18, index, true);
-  return page;
+/** For an MP3 or AAC file that was cut from a stream, and so starts within a frame. */
+export async function cutFormatOf(head: Uint8Array): Promise<'MP3' | 'AAC' | undefined> {
+  const format = await inputOf(head)
+    .getFormat()
+    .catch(() => undefined);
+  return format === MP3 ? 'MP3' : format === ADTS ? 'AAC' : undefined;
 }
 
-/** For the low-complexity profile. */
-function adtsHeader({ sampleRate, channels }: AudioStream, packet: Uint8Array): number[] {
-  const length = ADTS_HEADER + packet.length;
-  const format = 0x40 | (AAC_RATES.indexOf(sampleRate) << 2) | (channels >> 2);
-  return [0xff, 0xf1, format, (channels << 6) | (length >> 11), length >> 3, (length << 5) | 0x1f, 0xfc];
-}
-
-/** The stream as a file of its codec's own format, for a decoder that does not know the container. */
-export function unwrapped(stream: AudioStream): Uint8Array<ArrayBuffer> | undefined {
-  const { codec, config = new Uint8Array(0), packets } = stream;
-  if (codec === 'mp3') return joinBytes([...packets()]);
-  if (codec === 'flac') return joinBytes([config, ...packets()]);
-  if (codec === 'aac')
-    return joinBytes([...packets()].flatMap((packet) => [adtsHeader(stream, packet), packet]));
-  if (codec !== 'vorbis') return undefined;
-  return joinBytes([...unlace(config, 'xiph'), ...packets()].map(oggPage));
+/** Undefined unless an MP4 file's first sound track is Apple Lossless. */
+export async function alacIn(
+  bytes: Uint8Array,
+): Promise<{ cookie: Uint8Array; packets: AsyncIterable<Uint8Array> } | undefined> {
+  const [track] = await inputOf(bytes)
+    .getAudioTracks()
+    .catch(() => []);
+  if ((await track?.getInternalCodecId()) !== 'alac') return undefined;
+  // Mediabunny does not give out this codec's set-up, which is in a box of 36 bytes.
+  let at = -1;
+  do at = bytes.indexOf(36, at + 1);
+  while (at >= 0 && !(bytes[at + 1] === 0x61 && textAt(bytes, at + 1, 8) === 'alac\0\0\0\0'));
+  async function* packets(): AsyncGenerator<Uint8Array> {
+    for await (const { data } of new EncodedPacketSink(track).packets()) yield data;
+  }
+  return at < 0 ? undefined : { cookie: bytes.subarray(at + 9), packets: packets() };
 }

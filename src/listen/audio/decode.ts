@@ -8,18 +8,18 @@ import {
   joinSamples,
   mixDown,
   tagLength,
-  textAt,
+  viewOf,
 } from './audio.ts';
-import type { AudioFormat } from './format.ts';
-import { decodePcm, isReadable } from './pcm.ts';
-import { type AudioStream, type PcmLayout, viewOf } from './stream.ts';
+import { type AudioStream, type Pcm, streamOf, Tag } from './chunked.ts';
+import { type AudioFormat, audioFormatOf } from './format.ts';
 
 export interface Block {
   readonly channelData: Float32Array[];
   readonly sampleRate: number;
 }
 
-export type Blocks = AsyncIterable<Block> | Iterable<Block>;
+export type Blocks = AsyncIterable<Block>;
+type Pieces = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 
 interface FileDecoder {
   decode(chunk: Uint8Array): Block;
@@ -28,81 +28,82 @@ interface FileDecoder {
 }
 
 /** One of the `@audio/decode-…` packages. */
-export type DecoderLibrary = () => Promise<{ decoder(): FileDecoder | Promise<FileDecoder> }>;
+type DecoderLibrary = () => Promise<{ decoder(): FileDecoder | Promise<FileDecoder> }>;
 
-const CHUNK = 1 << 20;
+/** Small, since so many bytes of silent FLAC are already minutes of sound. */
+const PIECE = 1 << 16;
 const MAX_CHANNELS = 256;
 
-export async function* libraryBlocks(load: DecoderLibrary, file: Uint8Array): AsyncGenerator<Block> {
+/** Copies, which are aligned in memory and may be changed. */
+export function* piecesOf(bytes: Uint8Array, from = tagLength(bytes), step = PIECE): Generator<Uint8Array> {
+  for (let at = from; at < bytes.length; at += step) yield new Uint8Array(bytes.subarray(at, at + step));
+}
+
+export async function* libraryBlocks(load: DecoderLibrary, pieces: Pieces): Blocks {
   const decoder = await (await load()).decoder();
   try {
-    for (let at = tagLength(file); at < file.length; at += CHUNK)
-      yield decoder.decode(file.subarray(at, at + CHUNK));
+    for await (const piece of pieces) yield decoder.decode(piece);
     if (decoder.flush) yield decoder.flush();
   } finally {
     decoder.free();
   }
 }
 
-function* pcmBlocks({ packets, channels, sampleRate }: AudioStream, layout: PcmLayout): Generator<Block> {
-  const frameBytes = layout.width * channels;
-  const step = frameBytes * Math.ceil(CHUNK / frameBytes);
-  for (const packet of packets())
-    for (let at = 0; at < packet.length; at += step)
-      yield { channelData: decodePcm(packet.subarray(at, at + step), layout, channels), sampleRate };
-}
+export const wavBlocks = (pieces: Pieces): Blocks => libraryBlocks(() => import('@audio/decode-wav'), pieces);
 
-function* alacBlocks({ packets, config = new Uint8Array(0) }: AudioStream): Generator<Block> {
-  const decoder = new AlacDecoder(config);
-  for (const packet of packets())
-    yield { channelData: decoder.decode(packet), sampleRate: decoder.sampleRate };
-}
-
-async function* opusBlocks({
-  packets,
-  channels,
-  config = new Uint8Array(0),
-}: AudioStream): AsyncGenerator<Block> {
-  const hasHeader = textAt(config, 0, 8) === 'OpusHead';
-  const decoder = await (await import('@audio/decode-opus/core')).createOpusDecoder();
-  try {
-    decoder.configure({
-      channels: hasHeader ? config[9] : channels,
-      ...(hasHeader && {
-        preSkip: viewOf(config).getUint16(10, true),
-        outputGain: viewOf(config).getInt16(16, true),
-      }),
-      ...(hasHeader &&
-        config[18] > 0 && {
-          streamCount: config[19],
-          coupledStreamCount: config[20],
-          channelMappingTable: config.slice(21),
-        }),
-    });
-    for (const packet of packets()) yield decoder.decodeFrames([packet]);
-  } finally {
-    decoder.free();
+/** The samples as a plain WAV file of no stated length. */
+function* asWav({ data, channels, sampleRate }: AudioStream, pcm: Pcm): Generator<Uint8Array> {
+  const { tag, width } = pcm;
+  const header = new TextEncoder().encode('RIFF....WAVEfmt \x10\0\0\0................data\0\0\0\0');
+  const fields = [tag | (channels << 16), sampleRate, 0, (width * channels) | (width << 19)];
+  fields.forEach((field, index) => viewOf(header).setUint32(20 + 4 * index, field, true));
+  yield header;
+  for (const piece of piecesOf(data, 0, width * channels * Math.ceil(PIECE / width / channels))) {
+    if (width === 1 && tag === Tag.integer && !pcm.unsigned) yield piece.map((byte) => byte ^ 0x80);
+    else yield pcm.littleEndian ? piece : swapBytes(piece, width);
   }
 }
 
-/** Undefined for a codec that needs another decoder. */
-export function streamBlocks(stream: AudioStream, format: AudioFormat, file: Uint8Array): Blocks | undefined {
-  const { codec, channels } = stream;
-  if (!(channels >= 1 && channels <= MAX_CHANNELS)) return undefined;
-  if (typeof codec === 'object') return isReadable(codec) ? pcmBlocks(stream, codec) : undefined;
-  if (codec === 'alac') return alacBlocks(stream);
-  if (codec === 'opus') return opusBlocks(stream);
-  if (codec !== 'adpcm') return undefined;
-  return libraryBlocks(
-    () => (format === 'AIFF' ? import('@audio/decode-aiff') : import('@audio/decode-wav')),
-    file,
-  );
+function swapBytes(bytes: Uint8Array, width: number): Uint8Array {
+  const swapped = new Uint8Array(bytes.length);
+  for (let byte = 0; byte < width; byte++)
+    for (let at = 0; at < bytes.length; at += width) swapped[at + byte] = bytes[at + width - 1 - byte];
+  return swapped;
+}
+
+/** Up to where the file is cut off. */
+export function* cafPackets({ data, table = [] }: AudioStream): Generator<Uint8Array> {
+  for (let at = 0, index = 0; at + table[index] <= data.length; index++)
+    yield data.subarray(at, (at += table[index]));
+}
+
+async function* alacBlocks(cookie: Uint8Array, packets: Pieces): Blocks {
+  const decoder = new AlacDecoder(cookie);
+  for await (const packet of packets)
+    yield { channelData: decoder.decode(packet), sampleRate: decoder.sampleRate };
+}
+
+/** Uncompressed sound, ADPCM and Apple Lossless. Undefined for a codec that needs another decoder. */
+export async function blocksOf(bytes: Uint8Array): Promise<Blocks | undefined> {
+  if (audioFormatOf(bytes) === 'MP4') {
+    const alac = await (await import('./containers.ts')).alacIn(bytes);
+    return alac && alacBlocks(alac.cookie, alac.packets);
+  }
+  const stream = streamOf(bytes);
+  if (!stream || stream.channels < 1 || stream.channels > MAX_CHANNELS) return undefined;
+  const { codec, cookie } = stream;
+  if (typeof codec === 'object')
+    return [1, 2, 3, 4, 8].includes(codec.width) ? wavBlocks(asWav(stream, codec)) : undefined;
+  if (codec === 'adpcm') return wavBlocks(piecesOf(bytes));
+  if (codec === 'alac') return cookie && alacBlocks(cookie, cafPackets(stream));
+  if (codec !== 'ima4' || audioFormatOf(bytes) !== 'AIFF') return undefined;
+  return libraryBlocks(() => import('@audio/decode-aiff'), piecesOf(bytes));
 }
 
 export const noSound = (format: AudioFormat): Error =>
   new Error(`This ${format} file holds no sound that can be decoded.`);
 
-async function* named(blocks: Blocks, format: AudioFormat): AsyncGenerator<Block> {
+async function* named(blocks: Blocks, format: AudioFormat): Blocks {
   try {
     yield* blocks;
   } catch (cause) {

@@ -1,6 +1,5 @@
 // Tells audio by its content. A file's name is never asked.
 import { tagLength, textAt } from './audio.ts';
-import { firstMpegFrame } from './mpeg-frames.ts';
 
 /* eslint-disable no-control-regex -- these signatures are binary */
 const SIGNATURES = {
@@ -21,12 +20,13 @@ const SIGNATURES = {
   TTA: /^TTA1/,
   'AC-3': /^\x0b\x77/,
   AVI: /^RIFF....AVI /s,
+  // The header of a frame. Layer 1 is left out, since UTF-16 text starts as it does.
+  MP3: /^\xff[\xe2-\xe5\xf2-\xf5\xfa-\xfd]/,
+  AAC: /^\xff[\xf0\xf1\xf8\xf9]/,
 } as const;
-/** What these hold, such as a SoundFont's samples, may look like frames of MP3. */
-const OTHER = /^(MThd|RIFF|PK\x03\x04|\x1f\x8b)/;
 /* eslint-enable no-control-regex */
 
-export type AudioFormat = keyof typeof SIGNATURES | 'MP3' | 'AAC';
+export type AudioFormat = keyof typeof SIGNATURES;
 
 /** The formats that messages name. */
 export const USUAL_FORMATS = 'WAV, AIFF, CAF, FLAC, MP3, M4A, AAC, Ogg, Opus or WebM';
@@ -35,11 +35,9 @@ export const USUAL_FORMATS = 'WAV, AIFF, CAF, FLAC, MP3, M4A, AAC, Ogg, Opus or 
 const HEAD_BYTES = 1 << 16;
 
 export function audioFormatOf(file: Uint8Array): AudioFormat | undefined {
-  const bytes = file.subarray(tagLength(file));
-  const opening = textAt(bytes, 0, 16);
+  const opening = textAt(file, tagLength(file), 16);
   const [format] = Object.entries(SIGNATURES).find(([, signature]) => signature.test(opening)) ?? [];
-  if (format || OTHER.test(opening)) return format as AudioFormat | undefined;
-  return firstMpegFrame(bytes)?.format ?? (bytes.length < file.length ? 'MP3' : undefined);
+  return (format as AudioFormat | undefined) ?? (tagLength(file) > 0 ? 'MP3' : undefined);
 }
 
 /** By how the first packet starts. */
