@@ -1,4 +1,4 @@
-// The entry point of the worker that measures audio files, and decodes those that the browser cannot open.
+// The entry point of the worker that decodes the audio that the browser cannot open, such as AIFF and CAF.
 import { type AudioStream, streamOf } from '../src/listen/audio/chunked.ts';
 import { type Block, type Blocks, blocksOf, cafPackets, mixBlocks } from '../src/listen/audio/decode.ts';
 import type { AudioFormat } from '../src/listen/audio/format.ts';
@@ -46,8 +46,6 @@ async function* browserBlocks(stream: AudioStream, codec: string): Blocks {
 }
 
 const api = {
-  length: async (file: Blob): Promise<number> =>
-    (await import('../src/listen/audio/containers.ts')).statedLength(file),
   /** Gives mono samples at that rate, or undefined if there is no decoder here either. */
   async decode(file: Blob, format: AudioFormat, sampleRate: number): Promise<Float32Array | undefined> {
     const bytes = new Uint8Array(await file.arrayBuffer());

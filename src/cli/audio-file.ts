@@ -25,7 +25,8 @@ const MAX_READ = 2 ** 31 - 1;
 /** A smaller file decodes in about the time that the library for measuring it takes to load. */
 const MIN_MEASURED = 1e6;
 
-const containers = () => import('../listen/audio/containers.ts');
+const containers = (): Promise<typeof import('../listen/audio/containers.ts')> =>
+  import('../listen/audio/containers.ts');
 
 async function headOf(path: string): Promise<Uint8Array> {
   const file = await open(path);

@@ -2,8 +2,8 @@ import type { DecodeApi } from '../../../worker/decode-worker.ts';
 import workerUrl from '../../../worker/decode-worker.ts?worker&url';
 import { type Audio, checkAudioLength, mixDown } from '../../listen/audio/audio.ts';
 import { streamOf } from '../../listen/audio/chunked.ts';
-import { audioFormatOf, USUAL_FORMATS } from '../../listen/audio/format.ts';
-import { startWorker, type WorkerClient } from '../browser/worker-client.ts';
+import { type AudioFormat, audioFormatOf, USUAL_FORMATS } from '../../listen/audio/format.ts';
+import { startWorker } from '../browser/worker-client.ts';
 
 /** No analyser looks above half of this, and half an hour of it fits in 160 MB. */
 const SAMPLE_RATE = 22_050;
@@ -45,13 +45,14 @@ async function decodeInBrowser(
   return mixDown(Array.from({ length: decoded.numberOfChannels }, (_, i) => decoded.getChannelData(i)));
 }
 
-function inWorker<Result>(
+function decodeInWorker(
+  file: File,
+  format: AudioFormat,
   signal: AbortSignal,
-  ask: (worker: WorkerClient<DecodeApi>) => Promise<Result>,
-): Promise<Result> {
+): Promise<Float32Array | undefined> {
   const worker = startWorker<DecodeApi>(workerUrl);
   signal.addEventListener('abort', worker.terminate);
-  return ask(worker).finally(worker.terminate);
+  return worker.call('decode', file, format, SAMPLE_RATE).finally(worker.terminate);
 }
 
 /** Rejects with the cause. The browser's decoder cannot be interrupted, but nothing is done after an abort. */
@@ -62,12 +63,14 @@ export async function decodeAudio(file: File, signal: AbortSignal): Promise<Deco
       `It is larger than the limit of ${MAX_MEGABYTES} MB. Cut it into parts, or convert it to FLAC.`,
     );
   const bytes = new Uint8Array(await file.arrayBuffer());
+  checkAudioLength(
+    streamOf(bytes)?.seconds ??
+      (await (await import('../../listen/audio/containers.ts')).statedLength(bytes)),
+  );
   signal.throwIfAborted();
-  checkAudioLength(streamOf(bytes)?.seconds ?? (await inWorker(signal, ({ call }) => call('length', file))));
   const format = audioFormatOf(bytes);
   const samples =
-    (await decodeInBrowser(bytes, signal)) ??
-    (format && (await inWorker(signal, ({ call }) => call('decode', file, format, SAMPLE_RATE))));
+    (await decodeInBrowser(bytes, signal)) ?? (format && (await decodeInWorker(file, format, signal)));
   if (!samples)
     throw new Error(
       format

@@ -8,6 +8,7 @@ import {
   joinSamples,
   mixDown,
   tagLength,
+  textAt,
   viewOf,
 } from './audio.ts';
 import { type AudioStream, type Pcm, streamOf, Tag } from './chunked.ts';
@@ -65,16 +66,26 @@ function* asWav({ data, channels, sampleRate }: AudioStream, pcm: Pcm): Generato
 }
 
 function swapBytes(bytes: Uint8Array, width: number): Uint8Array {
-  const swapped = new Uint8Array(bytes.length);
-  for (let byte = 0; byte < width; byte++)
-    for (let at = 0; at < bytes.length; at += width) swapped[at + byte] = bytes[at + width - 1 - byte];
-  return swapped;
+  for (let low = 0, high = width - 1; low < high; low++, high--)
+    for (let at = 0; at < bytes.length; at += width) {
+      const byte = bytes[at + low];
+      bytes[at + low] = bytes[at + high];
+      bytes[at + high] = byte;
+    }
+  return bytes;
 }
 
 /** Up to where the file is cut off. */
 export function* cafPackets({ data, table = [] }: AudioStream): Generator<Uint8Array> {
   for (let at = 0, index = 0; at + table[index] <= data.length; index++)
     yield data.subarray(at, (at += table[index]));
+}
+
+/** Mediabunny does not give out this codec's set-up, which MP4 keeps in a box of 36 bytes. */
+function alacCookieIn(mp4: Uint8Array): Uint8Array | undefined {
+  for (let at = mp4.indexOf(36); at >= 0; at = mp4.indexOf(36, at + 1))
+    if (mp4[at + 1] === 0x61 && textAt(mp4, at + 1, 8) === 'alac\0\0\0\0') return mp4.subarray(at + 9);
+  return undefined;
 }
 
 async function* alacBlocks(cookie: Uint8Array, packets: Pieces): Blocks {
@@ -86,8 +97,9 @@ async function* alacBlocks(cookie: Uint8Array, packets: Pieces): Blocks {
 /** Uncompressed sound, ADPCM and Apple Lossless. Undefined for a codec that needs another decoder. */
 export async function blocksOf(bytes: Uint8Array): Promise<Blocks | undefined> {
   if (audioFormatOf(bytes) === 'MP4') {
-    const alac = await (await import('./containers.ts')).alacIn(bytes);
-    return alac && alacBlocks(alac.cookie, alac.packets);
+    const cookie = alacCookieIn(bytes);
+    const packets = cookie && (await (await import('./containers.ts')).alacPackets(bytes));
+    return packets && alacBlocks(cookie, packets);
   }
   const stream = streamOf(bytes);
   if (!stream || stream.channels < 1 || stream.channels > MAX_CHANNELS) return undefined;
