@@ -1,6 +1,6 @@
 // The entry point of the worker that decodes the audio that the browser cannot open, such as AIFF and CAF.
-import { type AudioStream, streamOf } from '../src/listen/audio/chunked.ts';
-import { type Block, type Blocks, blocksOf, cafPackets, mixBlocks } from '../src/listen/audio/decode.ts';
+import { type AudioStream, cafPackets, streamOf } from '../src/listen/audio/chunked.ts';
+import { type Block, blockOf, type Blocks, blocksOf, mixBlocks } from '../src/listen/audio/decode.ts';
 import type { AudioFormat } from '../src/listen/audio/format.ts';
 import { resample } from '../src/listen/audio/resample.ts';
 import { serve } from './serve.ts';
@@ -15,20 +15,11 @@ const MAX_QUEUE = 256;
 
 /** Only Safari knows CAF, but every browser knows the codecs that it may hold. */
 async function* browserBlocks(stream: AudioStream, codec: string): Blocks {
-  const { sampleRate, channels } = stream;
+  if (!stream.packed) return;
+  const { sampleRate, channels } = stream.packed;
   const blocks: Block[] = [];
   const decoder = new AudioDecoder({
-    output(sound) {
-      const channelData = Array.from(
-        { length: sound.numberOfChannels },
-        () => new Float32Array(sound.numberOfFrames),
-      );
-      channelData.forEach((samples, planeIndex) =>
-        sound.copyTo(samples, { planeIndex, format: 'f32-planar' }),
-      );
-      blocks.push({ channelData, sampleRate: sound.sampleRate });
-      sound.close();
-    },
+    output: (sound) => blocks.push(blockOf(sound)),
     // The next call throws.
     error: () => undefined,
   });
@@ -50,8 +41,8 @@ const api = {
   async decode(file: Blob, format: AudioFormat, sampleRate: number): Promise<Float32Array | undefined> {
     const bytes = new Uint8Array(await file.arrayBuffer());
     const stream = streamOf(bytes);
-    const codec = typeof stream?.codec === 'string' && CODECS[stream.codec];
-    const blocks = codec ? browserBlocks(stream, codec) : await blocksOf(bytes);
+    const codec = stream?.codec && CODECS[stream.codec];
+    const blocks = codec ? browserBlocks(stream, codec) : blocksOf(bytes, format);
     return blocks && resample(await mixBlocks(blocks, format), sampleRate).samples;
   },
 };

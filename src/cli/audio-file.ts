@@ -1,15 +1,8 @@
 import { open, readFile, realpath, stat } from 'node:fs/promises';
 import { type Audio, checkAudioLength } from '../listen/audio/audio.ts';
-import { isChunked, streamOf } from '../listen/audio/chunked.ts';
-import { blocksOf, libraryBlocks, mixBlocks, noSound, piecesOf } from '../listen/audio/decode.ts';
-import {
-  type AudioFormat,
-  audioFormatOf,
-  oggCodecOf,
-  readHead,
-  USUAL_FORMATS,
-} from '../listen/audio/format.ts';
-import { findHeader } from '../smf/header.ts';
+import { streamOf } from '../listen/audio/chunked.ts';
+import { blocksOf, DecodeError, libraryBlocks, mixBlocks, piecesOf } from '../listen/audio/decode.ts';
+import { audioFormatOf, oggCodecOf, readHead, USUAL_FORMATS } from '../listen/audio/format.ts';
 import { decodeWithFfmpeg } from './ffmpeg.ts';
 import { FileError } from './files.ts';
 
@@ -22,11 +15,6 @@ const LIBRARIES = {
 
 /** The most that Node reads at once. */
 const MAX_READ = 2 ** 31 - 1;
-/** A smaller file decodes in about the time that the library for measuring it takes to load. */
-const MIN_MEASURED = 1e6;
-
-const containers = (): Promise<typeof import('../listen/audio/containers.ts')> =>
-  import('../listen/audio/containers.ts');
 
 async function headOf(path: string): Promise<Uint8Array> {
   const file = await open(path);
@@ -40,14 +28,10 @@ async function headOf(path: string): Promise<Uint8Array> {
   }
 }
 
-async function formatOf(head: Uint8Array): Promise<AudioFormat | undefined> {
-  return audioFormatOf(head) ?? (findHeader(head) < 0 ? (await containers()).cutFormatOf(head) : undefined);
-}
-
 /** Tells audio from MIDI by a file's first bytes. A pipe can be read only once, so it is taken for MIDI. */
 export async function holdsAudio(path: string): Promise<boolean> {
   try {
-    return (await stat(path)).isFile() && (await formatOf(await headOf(path))) !== undefined;
+    return (await stat(path)).isFile() && audioFormatOf(await headOf(path)) !== undefined;
   } catch (error) {
     throw new FileError(path, error);
   }
@@ -57,22 +41,25 @@ async function decodeFile(path: string): Promise<Audio> {
   const info = await stat(path);
   const piped = info.isFile() ? undefined : await readFile(path);
   const head = piped ?? (await headOf(path));
-  const format = await formatOf(head);
+  const format = audioFormatOf(head);
   if (!format) throw new Error(head.length ? `Not a ${USUAL_FORMATS} file.` : 'The file is empty.');
-  checkAudioLength(streamOf(head, piped?.length ?? info.size)?.seconds ?? 0);
-  if (info.size > MAX_READ) return decodeWithFfmpeg(await realpath(path), format);
+  const { seconds } =
+    streamOf(head, piped?.length ?? info.size) ??
+    (await (await import('../listen/audio/containers.ts')).trackOf(piped ?? path));
+  checkAudioLength(seconds);
+  // The real path, since /dev/stdin would be another file to ffmpeg.
+  const byFfmpeg = async (): Promise<Audio> => decodeWithFfmpeg(piped ?? (await realpath(path)), format);
+  if (info.size > MAX_READ) return byFfmpeg();
   const bytes = piped ?? (await readFile(path));
-  if (isChunked(format)) {
-    const stream = streamOf(bytes);
-    if (!stream) throw noSound(format);
-    checkAudioLength(stream.seconds);
-  } else if (bytes.length > MIN_MEASURED) checkAudioLength(await (await containers()).statedLength(bytes));
   const codec =
     format === 'Ogg' ? oggCodecOf(bytes) : format === 'FLAC' || format === 'MP3' ? format : undefined;
-  const blocks = codec ? libraryBlocks(LIBRARIES[codec], piecesOf(bytes)) : await blocksOf(bytes);
-  if (blocks) return mixBlocks(blocks, format);
-  // The real path, since /dev/stdin would be another file to ffmpeg.
-  return decodeWithFfmpeg(piped ?? (await realpath(path)), format);
+  if (codec) return mixBlocks(libraryBlocks(LIBRARIES[codec], piecesOf(bytes)), format);
+  const blocks = blocksOf(bytes, format);
+  if (!blocks) return byFfmpeg();
+  // These containers may hold any codec.
+  return mixBlocks(blocks, format).catch((error) =>
+    error instanceof DecodeError ? byFfmpeg() : Promise.reject(error),
+  );
 }
 
 /** Reads a file as mono, telling its format from its content. Any failure is a `FileError`. */

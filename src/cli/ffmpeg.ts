@@ -1,4 +1,4 @@
-// Decodes what Tickwire has no decoder for, such as AAC and WebM, with the user's own ffmpeg.
+// Decodes what Tickwire has no decoder for, such as AAC, Apple Lossless and WebM, with the user's own ffmpeg.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import type { Audio } from '../listen/audio/audio.ts';

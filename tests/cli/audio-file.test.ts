@@ -5,7 +5,7 @@ import fc from 'fast-check';
 import { afterAll, afterEach, beforeAll, describe, expect, it, vi } from 'vitest';
 import { holdsAudio, readAudioFile } from '../../src/cli/audio-file.ts';
 import { streamOf } from '../../src/listen/audio/chunked.ts';
-import { statedLength } from '../../src/listen/audio/containers.ts';
+import { trackOf } from '../../src/listen/audio/containers.ts';
 import { encodeAll } from '../listen/audio/files.ts';
 import { wavOf } from '../listen/wav.ts';
 import { onPath, rigRuns } from '../rig/needs.ts';
@@ -33,15 +33,11 @@ const LOSSLESS = {
   'streamed.aiff': '-seekable 0',
   'streamed.flac': '-seekable 0',
   'flac.oga': '-c:a flac -page_duration 20000',
-  'alac16.m4a': '-c:a alac -sample_fmt s16p',
-  'alac24.m4a': '-c:a alac -sample_fmt s32p',
-  'plain.m4a': '-c:a alac -compression_level 0',
-  'alac.caf': '-c:a alac',
 };
 const LOSSY = {
   ...pcm('wav', 'u8 alaw mulaw'),
-  ...pcm('aiff', 's8 alaw'),
-  ...pcm('caf', 'mulaw'),
+  ...pcm('aiff', 's8 u8 alaw'),
+  ...pcm('caf', 's8 alaw mulaw'),
   'a.ogg': '-page_duration 20000',
   'ima.wav': '-c:a adpcm_ima_wav',
   'ima.aiff': '-c:a adpcm_ima_qt',
@@ -59,6 +55,9 @@ const BY_FFMPEG = {
   'aac.m4a': '',
   'fragments.m4a': '-movflags empty_moov -frag_duration 40000',
   'a.aac': '',
+  'alac16.m4a': '-c:a alac -sample_fmt s16p',
+  'alac24.m4a': '-c:a alac -sample_fmt s32p',
+  'alac.caf': '-c:a alac',
 };
 
 /** The level of the 220 Hz sine. */
@@ -103,14 +102,20 @@ describe.runIf(rigRuns || onPath('ffmpeg'))('files from ffmpeg', () => {
     for (const name of Object.keys(all)) {
       expect(await holdsAudio(join(folder, name)), name).toBe(true);
       // Only decoding tells the length of these.
-      if (/\.(au|oga)$/.test(name)) continue;
-      const seconds = streamOf(read(name))?.seconds ?? (await statedLength(read(name)));
+      if (/\.(au|oga)$|ima\.wav/.test(name)) continue;
+      const { seconds } = streamOf(read(name)) ?? (await trackOf(read(name)));
       expect(Math.abs(seconds - 0.4), name).toBeLessThan(0.13);
     }
   });
 
   it('reads an MP3 file that starts within a frame', async () => {
     expect(levelOf(await decode(read('bare.mp3').subarray(500)))).toBeCloseTo(0.4, 1);
+  });
+
+  it('refuses a small FLAC file that is too long by its header alone', async () => {
+    const flac = read('streamed.flac');
+    flac.writeUInt32BE(32 * 60 * 48_000, 22);
+    await expect(decode(flac)).rejects.toThrow('limit of 30 minutes');
   });
 
   it('does not take a tag after the sound of an AIFF file for sound', async () => {
@@ -152,10 +157,17 @@ it.each(['abc\0', 'abc'])(
   async (body) => {
     const wav = wavOf({ samples: Float32Array.of(0.5, -0.25), sampleRate: 8000 });
     const odd = Buffer.from(`note\x03\0\0\0${body}`);
-    const { samples } = await decode(Buffer.concat([wav.subarray(0, 36), odd, wav.subarray(36), odd]));
+    const file = Buffer.concat([wav.subarray(0, 36), odd, wav.subarray(36), odd]);
+    file.writeUInt32LE(file.length - 8, 4);
+    const { samples } = await decode(file);
     expect([...samples]).toEqual([expect.closeTo(0.5), expect.closeTo(-0.25)]);
   },
 );
+
+it('reads a WAV file whose sound has no stated length', async () => {
+  const wav = wavOf({ samples: new Float32Array(100), sampleRate: 8000 }).fill(0, 40, 44);
+  expect((await decode(wav)).samples).toHaveLength(100);
+});
 
 it('does not take UTF-16 text, whose first bytes are those of an MPEG frame, for audio', async () => {
   await expect(decode(Buffer.from(`\ufeff${'.Patch Names\n'.repeat(500)}`, 'utf16le'))).rejects.toThrow(

@@ -56,10 +56,10 @@ test('a sung file becomes tracks in one step, and a file that is refused loses n
     await expect(panel).toContainText(name);
     await expect(status).toHaveText('1 note');
   }
-  // Chromium decodes the first, and the app's own reader the second.
+  // Chromium decodes the first, and a library the second.
   for (const path of encodeAll(testInfo.outputPath(), {
     memo: '-f ipod',
-    'lossless.mid': '-c:a alac -f ipod',
+    'lossless.mid': '-f aiff',
   })) {
     await app.page.getByLabel('Open file', { exact: true }).setInputFiles(path);
     await expect(panel.getByTitle(basename(path))).toBeVisible();
@@ -77,14 +77,28 @@ test('every format in the guide opens', async ({ app }, testInfo) => {
       ]),
     ),
     'rf64.wav': '-rf64 always',
+    'ima.wav': '-c:a adpcm_ima_wav',
     'ima.aiff': '-c:a adpcm_ima_qt',
-    'alac.caf': '-c:a alac',
     'opus.caf': '-c:a libopus',
   });
   for (const path of [...paths, aacInCaf(paths[0])]) {
     await app.page.getByLabel('Open file', { exact: true }).setInputFiles(path);
     await expect(panel.getByTitle(basename(path))).toBeVisible();
     await expect(panel.getByRole('status')).toHaveText('1 note');
+  }
+
+  const [mp3, ...lossless] = encodeAll(testInfo.outputPath(), {
+    'bare.mp3': '-id3v2_version 0',
+    'alac.m4a': '-c:a alac',
+    'alac.caf': '-c:a alac',
+  });
+  await open(app, 'cut', readFileSync(mp3).subarray(500), 'Open file');
+  await expect(panel.getByTitle('cut', { exact: true })).toBeVisible();
+  for (const path of lossless) {
+    await app.page.getByLabel('Open file', { exact: true }).setInputFiles(path);
+    await expect(
+      app.page.getByText(`“${basename(path)}” could not be opened. It is Apple Lossless`),
+    ).toBeVisible();
   }
 });
 

@@ -63,14 +63,17 @@ export async function decodeAudio(file: File, signal: AbortSignal): Promise<Deco
       `It is larger than the limit of ${MAX_MEGABYTES} MB. Cut it into parts, or convert it to FLAC.`,
     );
   const bytes = new Uint8Array(await file.arrayBuffer());
-  checkAudioLength(
-    streamOf(bytes)?.seconds ??
-      (await (await import('../../listen/audio/containers.ts')).statedLength(bytes)),
-  );
+  const { seconds, codec } =
+    streamOf(bytes) ?? (await (await import('../../listen/audio/containers.ts')).trackOf(bytes));
+  checkAudioLength(seconds);
   signal.throwIfAborted();
   const format = audioFormatOf(bytes);
-  const samples =
-    (await decodeInBrowser(bytes, signal)) ?? (format && (await decodeInWorker(file, format, signal)));
+  let samples = await decodeInBrowser(bytes, signal);
+  if (!samples && (codec === 'alac' || codec === 'A_ALAC'))
+    throw new Error(
+      'It is Apple Lossless (ALAC), which this browser cannot decode. Convert it to FLAC or WAV.',
+    );
+  samples ??= format && (await decodeInWorker(file, format, signal));
   if (!samples)
     throw new Error(
       format

@@ -1,149 +1,108 @@
-// The headers of WAV, Wave64, AIFF and CAF. No library reads Wave64 or compressed CAF, and those for the rest
-// misread common files: 8-bit AIFF, a tag after the sound, a chunk of odd length before it.
+// What no library tells of Wave64, AIFF and CAF: a file's length before it is decoded, where Wave64 keeps its
+// sound, and the packets of compressed CAF.
 import { tagLength, textAt, viewOf } from './audio.ts';
 import { audioFormatOf } from './format.ts';
 
-/** WAV's numbers for the encodings. */
-export const Tag = { integer: 1, float: 3, alaw: 6, ulaw: 7 } as const;
-
-export interface Pcm {
-  readonly tag: number;
-  /** The bytes in one sample of one channel. */
-  readonly width: number;
-  readonly littleEndian?: boolean;
-  readonly unsigned?: boolean;
-}
-
 export interface AudioStream {
-  /** Compressed sound goes by its name in the container. */
-  readonly codec: Pcm | string;
-  readonly sampleRate: number;
-  readonly channels: number;
   /** NaN if the header does not tell. */
   readonly seconds: number;
   readonly data: Uint8Array;
-  /** CAF's table of packet lengths, and the codec's set-up. */
-  readonly table?: readonly number[];
-  readonly cookie?: Uint8Array;
+  /** A plain header to go before `data`, a character to a byte. The libraries lose their way in others. */
+  readonly header: string;
+  /** Corrects a sample that the library misreads, which is why its version is pinned. */
+  readonly mend?: (sample: number) => number;
+  /** CAF's name for the codec, and what a decoder of its packets needs. */
+  readonly codec?: string;
+  readonly packed?: { sampleRate: number; channels: number; table: Uint8Array; timed: boolean };
 }
 
 /** A body is shorter than `length` where only the start of the file was read. */
 type Chunks = Partial<Record<string, { body: Uint8Array; length: number }>>;
+/** Where a file's chunks start, a chunk's header, what it is padded to, and its length. */
+type Layout = readonly [number, number, number, (view: DataView, at: number) => number];
 
-/** By its first four bytes: where a file's chunks start, a chunk's header, what it is padded to, and its length. */
-const LAYOUTS: Record<string, [number, number, number, (view: DataView, at: number) => number]> = {
-  RIFF: [12, 8, 2, (view, at) => view.getUint32(at + 4, true)],
-  FORM: [12, 8, 2, (view, at) => view.getUint32(at + 4)],
-  riff: [40, 24, 8, (view, at) => Number(view.getBigUint64(at + 16, true)) - 24],
-  caff: [8, 12, 1, (view, at) => Number(view.getBigInt64(at + 4))],
-};
-
-function chunksOf(bytes: Uint8Array, size: number): Chunks {
-  const [first, header, padding, lengthAt] =
-    LAYOUTS[textAt(bytes, 0, 4).replace('RIFX', 'FORM')] ?? LAYOUTS.RIFF;
-  const [view, chunks]: [DataView, Chunks] = [viewOf(bytes), {}];
-  for (let at = first; at + header <= bytes.length;) {
+function chunksOf(bytes: Uint8Array, size: number, [first, header, padding, lengthAt]: Layout): Chunks {
+  const chunks: Chunks = {};
+  for (let at = first; at + header <= bytes.length && bytes[at];) {
     const [name, room] = [textAt(bytes, at, 4), size - at - header];
-    if (name === '\0\0\0\0' && (chunks.data ?? chunks.SSND)) break;
-    let length = lengthAt(view, at);
-    if (length === 2 ** 32 - 1 && chunks.ds64)
-      length = Number(viewOf(chunks.ds64.body).getBigUint64(8, true));
+    let length = lengthAt(viewOf(bytes), at);
     // A recorder that streams, or is cut off, leaves a length of nothing or of everything.
     if (length < 0 || length > room || (!length && /data|SSND/.test(name))) length = room;
     chunks[name] ??= { body: bytes.subarray(at + header, at + header + length), length };
-    at += header + length;
-    // Some writers leave out the padding.
-    if (!/^[\w ]{4}$/.test(textAt(bytes, at, 4))) at += (padding - (length % padding)) % padding;
+    at += header + Math.ceil(length / padding) * padding;
   }
   return chunks;
 }
 
-const EXTENSIBLE = 0xfffe;
-
-function readWav({ 'fmt ': format, data }: Chunks, opening: string): AudioStream | undefined {
+function readWave64({ 'fmt ': format, data }: Chunks): AudioStream | undefined {
   if (!format || !data) return undefined;
-  const littleEndian = !opening.startsWith('RIFX');
-  const word = (at: number): number => viewOf(format.body).getUint16(at, littleEndian);
-  const [tag, channels, block] = [word(word(0) === EXTENSIBLE ? 24 : 0), word(2), word(12)];
-  const sampleRate = viewOf(format.body).getUint32(4, littleEndian);
-  // The block's size comes first, since 24 bits may be kept in 32.
-  const width = Math.max(Math.floor(block / channels), Math.ceil(word(14) / 8));
-  const stream = { sampleRate, channels, data: data.body };
-  if (tag === 0x02 || tag === 0x11)
-    return { ...stream, codec: 'adpcm', seconds: ((data.length / block) * word(18)) / sampleRate };
-  if (!Object.values<number>(Tag).includes(tag)) return { ...stream, codec: 'other', seconds: NaN };
-  const seconds = data.length / (width * channels * sampleRate);
-  return { ...stream, codec: { tag, width, littleEndian, unsigned: true }, seconds };
+  const header = `RIFF....WAVEfmt \x40\0\0\0${textAt(format.body, 0, 64).padEnd(64, '\0')}data\0\0\0\0`;
+  return { header, data: data.body, seconds: data.length / viewOf(format.body).getUint32(8, true) };
 }
 
-/** The names that AIFF and CAF give to uncompressed sound. */
-const appleCodecs = (width: number): Partial<Record<string, Pcm>> => ({
-  none: { tag: Tag.integer, width },
-  twos: { tag: Tag.integer, width },
-  sowt: { tag: Tag.integer, width, littleEndian: true },
-  'raw ': { tag: Tag.integer, width, unsigned: true },
-  in24: { tag: Tag.integer, width: 3 },
-  in32: { tag: Tag.integer, width: 4 },
-  '42ni': { tag: Tag.integer, width: 3, littleEndian: true },
-  '23ni': { tag: Tag.integer, width: 4, littleEndian: true },
-  fl32: { tag: Tag.float, width: 4 },
-  fl64: { tag: Tag.float, width: 8 },
-  alaw: { tag: Tag.alaw, width: 1 },
-  ulaw: { tag: Tag.ulaw, width: 1 },
-});
-
-function readAiff({ COMM: common, SSND: sound }: Chunks, opening: string): AudioStream | undefined {
+function readAiff({ COMM: common, SSND: sound }: Chunks): AudioStream | undefined {
   if (!common || !sound) return undefined;
-  const [view, start] = [viewOf(common.body), 8 + viewOf(sound.body).getUint32(0)];
-  const channels = view.getUint16(0);
+  const [view, fields] = [viewOf(common.body), textAt(common.body, 0, 22)];
+  const [name, width] = [fields.slice(18).padEnd(4, '\0'), Math.ceil(view.getUint16(6) / 8)];
+  const plainName = name.replace(/\0{4}|in24|in32|raw /, 'NONE').replace(/42ni|23ni/, 'sowt');
+  const length = String.fromCharCode(...[24, 16, 8, 0].map((shift) => (sound.length >> shift) & 0xff));
+  const plain = `${fields.slice(0, 7)}${String.fromCharCode(8 * width)}${fields.slice(8, 18)}${plainName}`;
   // An 80-bit float.
-  const sampleRate = Math.round(view.getUint32(10) * 2 ** (view.getUint16(8) - 16_414));
-  const name = opening.endsWith('AIFC') ? textAt(common.body, 18, 4).toLowerCase() : 'none';
-  const pcm = appleCodecs(Math.ceil(view.getUint16(6) / 8))[name];
-  // IMA packs 64 samples into 34 bytes.
-  const width = pcm?.width ?? (name === 'ima4' ? 34 / 64 : NaN);
-  const seconds = (sound.length - start) / (width * channels * sampleRate);
-  return { codec: pcm ?? name, sampleRate, channels, seconds, data: sound.body.subarray(start) };
-}
-
-function readCaf({ desc, data, pakt, kuki }: Chunks): AudioStream | undefined {
-  if (!desc || !data) return undefined;
-  const [view, name] = [viewOf(desc.body), textAt(desc.body, 8, 4)];
-  const [flags, packetBytes, packetFrames, channels] = [12, 16, 20, 24].map((at) => view.getUint32(at));
-  const [sampleRate, width] = [Math.round(view.getFloat64(0)), packetBytes / channels];
-  const linear = { tag: flags & 1 ? Tag.float : Tag.integer, width, littleEndian: (flags & 2) > 0 };
-  const counted = pakt && Number(viewOf(pakt.body).getBigInt64(8));
+  const sampleRate = view.getUint32(10) * 2 ** (view.getUint16(8) - 16_414);
+  const signedBytes = width === 1 && name !== 'raw ' && /none|twos|sowt/i.test(plainName);
   return {
-    codec: name === 'lpcm' ? linear : (appleCodecs(width)[name] ?? name),
-    sampleRate,
-    channels,
-    seconds: (packetBytes ? (data.length / packetBytes) * packetFrames : (counted ?? NaN)) / sampleRate,
-    // The data starts with a count of edits.
-    data: data.body.subarray(4),
-    // Where packets vary in duration, each length is followed by a count of frames.
-    table: pakt && packetLengths(pakt.body, packetFrames ? 1 : 2),
-    cookie: kuki?.body,
+    header: `FORM\x7f...AIFCCOMM\0\0\0\x16${plain}SSND${length}`,
+    data: sound.body,
+    // IMA packs 64 samples into 34 bytes.
+    seconds: sound.length / ((name === 'ima4' ? 34 / 64 : width) * view.getUint16(0) * sampleRate),
+    mend: signedBytes ? (sample) => sample + (sample < 0 ? 1 : -1) : undefined,
   };
 }
 
-/** The table's numbers have seven bits to a byte. */
-function packetLengths(table: Uint8Array, step: number): number[] {
-  const numbers = [0];
-  for (const byte of table.subarray(24)) {
-    numbers[numbers.length - 1] = numbers[numbers.length - 1] * 128 + (byte & 0x7f);
-    if (byte < 0x80) numbers.push(0);
-  }
-  return numbers.slice(0, -1).filter((_, index) => index % step === 0);
+function readCaf({ desc, data, pakt }: Chunks): AudioStream | undefined {
+  if (!desc || !data) return undefined;
+  const [view, codec] = [viewOf(desc.body), textAt(desc.body, 8, 4)];
+  const [packetBytes, packetFrames, channels] = [16, 20, 24].map((at) => view.getUint32(at));
+  const sampleRate = view.getFloat64(0);
+  const counted = pakt ? Number(viewOf(pakt.body).getBigInt64(8)) : NaN;
+  const gain = { alaw: -8, ulaw: 4 }[codec];
+  return {
+    header: `caff\0\x01\0\0desc\0\0\0\0\0\0\0\x20${textAt(desc.body, 0, 32)}data${'\xff'.repeat(8)}`,
+    data: data.body,
+    seconds: (packetBytes ? (data.length / packetBytes) * packetFrames : counted) / sampleRate,
+    mend: gain ? (sample) => gain * sample : undefined,
+    codec,
+    packed: pakt && { sampleRate, channels, table: pakt.body.subarray(24), timed: !packetFrames },
+  };
 }
 
-const READERS = { WAV: readWav, Wave64: readWav, AIFF: readAiff, CAF: readCaf } as const;
+/** Up to where the file is cut off. The table's numbers have seven bits to a byte. */
+export function* cafPackets({ data, packed }: AudioStream): Generator<Uint8Array> {
+  // The data starts with a count of edits.
+  let [at, number, index] = [4, 0, 0];
+  for (const byte of packed?.table ?? []) {
+    number = number * 128 + (byte & 0x7f);
+    if (byte >= 0x80) continue;
+    // Where packets vary in duration, each length is followed by a count of frames.
+    if (!packed?.timed || index++ % 2 === 0) {
+      if (at + number > data.length) return;
+      yield data.subarray(at, (at += number));
+    }
+    number = 0;
+  }
+}
+
+const READERS: Partial<Record<string, [(chunks: Chunks) => AudioStream | undefined, Layout]>> = {
+  Wave64: [readWave64, [40, 24, 8, (view, at) => Number(view.getBigUint64(at + 16, true)) - 24]],
+  AIFF: [readAiff, [12, 8, 2, (view, at) => view.getUint32(at + 4)]],
+  CAF: [readCaf, [8, 12, 1, (view, at) => Number(view.getBigInt64(at + 4))]],
+};
 
 /** Undefined for another format, or where no sound is found. `file` may be only the start of `size` bytes. */
 export function streamOf(file: Uint8Array, size = file.length): AudioStream | undefined {
-  const [format, bytes] = [audioFormatOf(file), file.subarray(tagLength(file))];
-  if (!isChunked(format)) return undefined;
+  const reader = READERS[audioFormatOf(file) ?? ''];
   try {
-    const stream = READERS[format](chunksOf(bytes, size - tagLength(file)), textAt(bytes, 0, 12));
+    const stream = reader?.[0](chunksOf(file.subarray(tagLength(file)), size - tagLength(file), reader[1]));
     // A rate or a width of zero is damage, not length.
     return stream?.seconds === Infinity ? { ...stream, seconds: NaN } : stream;
   } catch (error) {
@@ -151,5 +110,3 @@ export function streamOf(file: Uint8Array, size = file.length): AudioStream | un
     throw error;
   }
 }
-
-export const isChunked = (format?: string): format is keyof typeof READERS => `${format}` in READERS;

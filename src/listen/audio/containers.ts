@@ -1,8 +1,10 @@
-// What Mediabunny tells of MP4, WebM, Ogg, FLAC, MP3 and AAC files. It is large, so this loads on demand.
+// What Mediabunny tells of WAV, MP4, WebM, Ogg, FLAC, MP3 and AAC files. It is large, so this loads on demand.
 import {
   ADTS,
+  type AudioSample,
+  AudioSampleSink,
   BufferSource,
-  EncodedPacketSink,
+  FilePathSource,
   FLAC,
   Input,
   Logging,
@@ -12,46 +14,38 @@ import {
   MP4,
   OGG,
   QTFF,
+  WAVE,
   WEBM,
 } from 'mediabunny';
 
 // It would warn of each codec that it cannot decode itself.
 Logging.level = LogLevel.Silent;
 
-const inputOf = (file: Uint8Array): Input =>
+/** Takes a file's bytes or, in Node, its path. */
+const inputOf = (file: Uint8Array | string): Input =>
   new Input({
-    source: new BufferSource(file),
-    formats: [MP4, QTFF, MATROSKA, WEBM, OGG, FLAC, MP3, ADTS],
+    source: typeof file === 'string' ? new FilePathSource(file) : new BufferSource(file),
+    formats: [WAVE, MP4, QTFF, MATROSKA, WEBM, OGG, FLAC, MP3, ADTS],
   });
 
-/** In seconds, without decoding, so that a file past the limit is refused at once. NaN if it does not tell. */
-export async function statedLength(file: Uint8Array): Promise<number> {
+/** Without decoding, so that a file past the limit is refused at once. `seconds` is NaN if it does not tell. */
+export async function trackOf(file: Uint8Array | string): Promise<{ seconds: number; codec?: string }> {
   const input = inputOf(file);
   try {
     const [track] = await input.getAudioTracks();
     // Only FLAC's frames are slow to count. Other headers may hold a guess.
     const stated = (await input.getFormat()) === FLAC && (await track.getDurationFromMetadata());
-    return stated || (await track.computeDuration()) - Math.max(0, await track.getFirstTimestamp());
+    const seconds = stated || (await track.computeDuration()) - Math.max(0, await track.getFirstTimestamp());
+    return { seconds: seconds < Infinity ? seconds : NaN, codec: String(await track.getInternalCodecId()) };
   } catch {
-    return NaN;
+    return { seconds: NaN };
+  } finally {
+    input.dispose();
   }
 }
 
-/** For an MP3 or AAC file that was cut from a stream, and so starts within a frame. */
-export async function cutFormatOf(head: Uint8Array): Promise<'MP3' | 'AAC' | undefined> {
-  const format = await inputOf(head)
-    .getFormat()
-    .catch(() => undefined);
-  return format === MP3 ? 'MP3' : format === ADTS ? 'AAC' : undefined;
-}
-
-/** Undefined unless an MP4 file's first sound track is Apple Lossless. */
-export async function alacPackets(bytes: Uint8Array): Promise<AsyncIterable<Uint8Array> | undefined> {
-  const [track] = await inputOf(bytes)
-    .getAudioTracks()
-    .catch(() => []);
-  async function* packets(): AsyncGenerator<Uint8Array> {
-    for await (const { data } of new EncodedPacketSink(track).packets()) yield data;
-  }
-  return (await track?.getInternalCodecId()) === 'alac' ? packets() : undefined;
+/** Uncompressed WAV and RF64. */
+export async function* waveSounds(bytes: Uint8Array): AsyncGenerator<AudioSample> {
+  const [track] = await inputOf(bytes).getAudioTracks();
+  yield* new AudioSampleSink(track).samples();
 }

@@ -1,18 +1,8 @@
 // The decoders that the command and the app share. Each gives its sound a block at a time.
 import { messageOf } from '../../common/text.ts';
-import { AlacDecoder } from './alac.ts';
-import {
-  type Audio,
-  checkAudioLength,
-  checkSampleRate,
-  joinSamples,
-  mixDown,
-  tagLength,
-  textAt,
-  viewOf,
-} from './audio.ts';
-import { type AudioStream, type Pcm, streamOf, Tag } from './chunked.ts';
-import { type AudioFormat, audioFormatOf } from './format.ts';
+import { type Audio, checkAudioLength, checkSampleRate, joinSamples, mixDown, tagLength } from './audio.ts';
+import { streamOf } from './chunked.ts';
+import type { AudioFormat } from './format.ts';
 
 export interface Block {
   readonly channelData: Float32Array[];
@@ -33,11 +23,10 @@ type DecoderLibrary = () => Promise<{ decoder(): FileDecoder | Promise<FileDecod
 
 /** Small, since so many bytes of silent FLAC are already minutes of sound. */
 const PIECE = 1 << 16;
-const MAX_CHANNELS = 256;
 
 /** Copies, which are aligned in memory and may be changed. */
-export function* piecesOf(bytes: Uint8Array, from = tagLength(bytes), step = PIECE): Generator<Uint8Array> {
-  for (let at = from; at < bytes.length; at += step) yield new Uint8Array(bytes.subarray(at, at + step));
+export function* piecesOf(bytes: Uint8Array, from = tagLength(bytes)): Generator<Uint8Array> {
+  for (let at = from; at < bytes.length; at += PIECE) yield new Uint8Array(bytes.subarray(at, at + PIECE));
 }
 
 export async function* libraryBlocks(load: DecoderLibrary, pieces: Pieces): Blocks {
@@ -52,74 +41,63 @@ export async function* libraryBlocks(load: DecoderLibrary, pieces: Pieces): Bloc
 
 export const wavBlocks = (pieces: Pieces): Blocks => libraryBlocks(() => import('@audio/decode-wav'), pieces);
 
-/** The samples as a plain WAV file of no stated length. */
-function* asWav({ data, channels, sampleRate }: AudioStream, pcm: Pcm): Generator<Uint8Array> {
-  const { tag, width } = pcm;
-  const header = new TextEncoder().encode('RIFF....WAVEfmt \x10\0\0\0................data\0\0\0\0');
-  const fields = [tag | (channels << 16), sampleRate, 0, (width * channels) | (width << 19)];
-  fields.forEach((field, index) => viewOf(header).setUint32(20 + 4 * index, field, true));
-  yield header;
-  for (const piece of piecesOf(data, 0, width * channels * Math.ceil(PIECE / width / channels))) {
-    if (width === 1 && tag === Tag.integer && !pcm.unsigned) yield piece.map((byte) => byte ^ 0x80);
-    else yield pcm.littleEndian ? piece : swapBytes(piece, width);
-  }
+/** Takes the samples out of a WebCodecs `AudioData`, or Mediabunny's likeness of one, and closes it. */
+export function blockOf(sound: {
+  numberOfChannels: number;
+  numberOfFrames: number;
+  sampleRate: number;
+  copyTo(samples: Float32Array, options: { planeIndex: number; format: 'f32-planar' }): void;
+  close(): void;
+}): Block {
+  const { numberOfChannels, numberOfFrames, sampleRate } = sound;
+  const channelData = Array.from({ length: numberOfChannels }, () => new Float32Array(numberOfFrames));
+  channelData.forEach((samples, planeIndex) => sound.copyTo(samples, { planeIndex, format: 'f32-planar' }));
+  sound.close();
+  return { channelData, sampleRate };
 }
 
-function swapBytes(bytes: Uint8Array, width: number): Uint8Array {
-  for (let low = 0, high = width - 1; low < high; low++, high--)
-    for (let at = 0; at < bytes.length; at += width) {
-      const byte = bytes[at + low];
-      bytes[at + low] = bytes[at + high];
-      bytes[at + high] = byte;
-    }
-  return bytes;
-}
+const LIBRARIES: Partial<Record<AudioFormat, DecoderLibrary>> = {
+  Wave64: () => import('@audio/decode-wav'),
+  AIFF: () => import('@audio/decode-aiff'),
+  CAF: () => import('@audio/decode-caf'),
+};
 
-/** Up to where the file is cut off. */
-export function* cafPackets({ data, table = [] }: AudioStream): Generator<Uint8Array> {
-  for (let at = 0, index = 0; at + table[index] <= data.length; index++)
-    yield data.subarray(at, (at += table[index]));
-}
-
-/** Mediabunny does not give out this codec's set-up, which MP4 keeps in a box of 36 bytes. */
-function alacCookieIn(mp4: Uint8Array): Uint8Array | undefined {
-  for (let at = mp4.indexOf(36); at >= 0; at = mp4.indexOf(36, at + 1))
-    if (mp4[at + 1] === 0x61 && textAt(mp4, at + 1, 8) === 'alac\0\0\0\0') return mp4.subarray(at + 9);
-  return undefined;
-}
-
-async function* alacBlocks(cookie: Uint8Array, packets: Pieces): Blocks {
-  const decoder = new AlacDecoder(cookie);
-  for await (const packet of packets)
-    yield { channelData: decoder.decode(packet), sampleRate: decoder.sampleRate };
-}
-
-/** Uncompressed sound, ADPCM and Apple Lossless. Undefined for a codec that needs another decoder. */
-export async function blocksOf(bytes: Uint8Array): Promise<Blocks | undefined> {
-  if (audioFormatOf(bytes) === 'MP4') {
-    const cookie = alacCookieIn(bytes);
-    const packets = cookie && (await (await import('./containers.ts')).alacPackets(bytes));
-    return packets && alacBlocks(cookie, packets);
-  }
+async function* chunkedBlocks(bytes: Uint8Array, library: DecoderLibrary): Blocks {
   const stream = streamOf(bytes);
-  if (!stream || stream.channels < 1 || stream.channels > MAX_CHANNELS) return undefined;
-  const { codec, cookie } = stream;
-  if (typeof codec === 'object')
-    return [1, 2, 3, 4, 8].includes(codec.width) ? wavBlocks(asWav(stream, codec)) : undefined;
-  if (codec === 'adpcm') return wavBlocks(piecesOf(bytes));
-  if (codec === 'alac') return cookie && alacBlocks(cookie, cafPackets(stream));
-  if (codec !== 'ima4' || audioFormatOf(bytes) !== 'AIFF') return undefined;
-  return libraryBlocks(() => import('@audio/decode-aiff'), piecesOf(bytes));
+  if (!stream) return;
+  const { header, data, mend } = stream;
+  function* pieces(): Generator<Uint8Array> {
+    yield Uint8Array.from(header, (character) => character.charCodeAt(0));
+    yield* piecesOf(data, 0);
+  }
+  for await (const block of libraryBlocks(library, pieces()))
+    yield mend ? { ...block, channelData: block.channelData.map((samples) => samples.map(mend)) } : block;
 }
 
-export const noSound = (format: AudioFormat): Error =>
+async function* waveBlocks(bytes: Uint8Array): Blocks {
+  const { trackOf, waveSounds } = await import('./containers.ts');
+  // Mediabunny reads neither ADPCM nor a file of no stated length.
+  if ((await trackOf(bytes)).seconds > 0) for await (const sound of waveSounds(bytes)) yield blockOf(sound);
+  else yield* wavBlocks(piecesOf(bytes));
+}
+
+/** WAV, Wave64, AIFF and CAF. Undefined for another format. */
+export function blocksOf(bytes: Uint8Array, format: AudioFormat): Blocks | undefined {
+  const library = LIBRARIES[format];
+  return format === 'WAV' ? waveBlocks(bytes) : library && chunkedBlocks(bytes, library);
+}
+
+/** A decoder gave up, which another might not. */
+export class DecodeError extends Error {}
+
+const noSound = (format: AudioFormat): Error =>
   new Error(`This ${format} file holds no sound that can be decoded.`);
 
 async function* named(blocks: Blocks, format: AudioFormat): Blocks {
   try {
     yield* blocks;
   } catch (cause) {
-    throw new Error(`Cannot decode this ${format} file (${messageOf(cause)}).`, { cause });
+    throw new DecodeError(`Cannot decode this ${format} file (${messageOf(cause)}).`, { cause });
   }
 }
 

@@ -3,7 +3,8 @@ import { tagLength, textAt } from './audio.ts';
 
 /* eslint-disable no-control-regex -- these signatures are binary */
 const SIGNATURES = {
-  WAV: /^(RIF[FX]|RF64|BW64)....WAVE/s,
+  // Not the big-endian RIFX, of which Mediabunny and ffmpeg both make noise.
+  WAV: /^(RIFF|RF64|BW64)....WAVE/s,
   Wave64: /^riff\x2e\x91\xcf\x11/,
   AIFF: /^FORM....AIF[FC]/s,
   CAF: /^caff\0/,
@@ -24,6 +25,8 @@ const SIGNATURES = {
   MP3: /^\xff[\xe2-\xe5\xf2-\xf5\xfa-\xfd]/,
   AAC: /^\xff[\xf0\xf1\xf8\xf9]/,
 } as const;
+/** MP3 or AAC that was cut from a stream starts within a frame. Five like headers in a row give it away. */
+const FRAMES = /^(?!MThd|RIF[FX]).{1,16384}?(\xff[\xe2-\xe5\xf0-\xf5\xf8-\xfd])(?:.{11,2048}?\1){4}/s;
 /* eslint-enable no-control-regex */
 
 export type AudioFormat = keyof typeof SIGNATURES;
@@ -35,9 +38,12 @@ export const USUAL_FORMATS = 'WAV, AIFF, CAF, FLAC, MP3, M4A, AAC, Ogg, Opus or 
 const HEAD_BYTES = 1 << 16;
 
 export function audioFormatOf(file: Uint8Array): AudioFormat | undefined {
-  const opening = textAt(file, tagLength(file), 16);
-  const [format] = Object.entries(SIGNATURES).find(([, signature]) => signature.test(opening)) ?? [];
-  return (format as AudioFormat | undefined) ?? (tagLength(file) > 0 ? 'MP3' : undefined);
+  const opening = textAt(file, tagLength(file), HEAD_BYTES / 2);
+  const formatOf = (text = ''): AudioFormat | undefined =>
+    (Object.keys(SIGNATURES) as AudioFormat[]).find((format) => SIGNATURES[format].test(text));
+  return (
+    formatOf(opening) ?? formatOf(FRAMES.exec(opening)?.[1]) ?? (tagLength(file) > 0 ? 'MP3' : undefined)
+  );
 }
 
 /** By how the first packet starts. */

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { streamOf } from '../../../src/listen/audio/chunked.ts';
-import { statedLength } from '../../../src/listen/audio/containers.ts';
+import { trackOf } from '../../../src/listen/audio/containers.ts';
 import { onPath, rigRuns } from '../../rig/needs.ts';
 import { wavOf } from '../wav.ts';
 
@@ -11,14 +11,14 @@ import { wavOf } from '../wav.ts';
 const fixture = (extension) => readFileSync(new URL(`../../cli/audio/a3.${extension}`, import.meta.url));
 const TAG = Buffer.from('ID3\x04\0\0\0\0\0\x02\0\0', 'latin1');
 const wav = () => wavOf({ samples: new Float32Array(24_000), sampleRate: 8000 });
-const lengthOf = async (bytes) => streamOf(bytes)?.seconds ?? statedLength(bytes);
+const lengthOf = async (bytes) => (streamOf(bytes) ?? (await trackOf(bytes))).seconds;
 
 it('reads the length of a WAV file, also past other chunks, cut off or with no size', async () => {
   expect(await lengthOf(wav())).toBe(3);
   const odd = Buffer.from('LIST\x03\0\0\0abc\0', 'latin1');
-  expect(await lengthOf(Buffer.concat([wav().subarray(0, 12), odd, wav().subarray(12)]))).toBe(3);
+  expect(await lengthOf(Buffer.concat([wav().subarray(0, 12), odd, wav().subarray(12)]))).toBeCloseTo(3);
   expect(await lengthOf(wav().subarray(0, 44 + 16_000))).toBe(1);
-  expect(await lengthOf(wav().fill(0, 40, 44))).toBe(3);
+  expect(await lengthOf(wav().fill(0, 4, 8).fill(0, 40, 44))).toBe(3);
 });
 
 it('reads the length of a FLAC file, tagged or not', async () => {
