@@ -1,4 +1,4 @@
-// What the store shares with the app. It takes only types from the schemas, so that a first load does without them.
+// What the store shares with the app.
 import type { PackedSong, StoredDump, StoredSetlist, StoredSetting, StoredSong } from './shapes.ts';
 
 export type * from './shapes.ts';

@@ -16,7 +16,6 @@ import { editInPattern } from '../../src/song/edit/pattern-view.ts';
 import * as patterns from '../../src/song/edit/patterns.ts';
 import { copyNotes, duplicateNotes, pasteNotes } from '../../src/song/edit/clipboard.ts';
 import * as conductor from '../../src/song/edit/conductor.ts';
-import * as signatures from '../../src/song/edit/signatures.ts';
 import { drawLine, eraseLane, type Lane } from '../../src/song/edit/lanes.ts';
 import { addNotes, deleteNotes, moveNotes, resizeNotes, setVelocities } from '../../src/song/edit/notes.ts';
 import { deleteEvents, insertEvent, replaceEvent } from '../../src/song/edit/raw.ts';
@@ -142,10 +141,10 @@ const EDITS: Record<string, (song: Song, pick: ReturnType<typeof choices>) => So
       findMeta(song, Meta.tempo).filter(({ tick }) => tick === 0),
       [],
     ),
-  setMeter: (song, { tick, below }) => signatures.setMeter(song, tick(), 2 + below(6), 4 << below(2)),
-  setKey: (song, { tick, below }) => signatures.setKey(song, tick(), below(15) - 7, !below(2)),
+  setMeter: (song, { tick, below }) => conductor.setMeter(song, tick(), 2 + below(6), 4 << below(2)),
+  setKey: (song, { tick, below }) => conductor.setKey(song, tick(), below(15) - 7, !below(2)),
   addMarkers: (song, { tick }) =>
-    signatures.addMarkers(song, [
+    conductor.addMarkers(song, [
       { tick: tick(), text: 'A' },
       { tick: tick(), text: 'B' },
     ]),

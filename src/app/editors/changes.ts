@@ -1,7 +1,6 @@
 // A song's tempo, meter and key changes and its markers, listed and edited as text.
 import type { Ticks } from '../../common/units.ts';
-import { patchMeta, setTempo } from '../../song/edit/conductor.ts';
-import { setKey, setMeter } from '../../song/edit/signatures.ts';
+import { patchMeta, setKey, setMeter, setTempo } from '../../song/edit/conductor.ts';
 import { findMeta, type FoundMeta, Meta, metaEvent, textEvent } from '../../song/meta.ts';
 import { meterMap } from '../../song/time/meter-map.ts';
 import type { Song } from '../../song/song.ts';

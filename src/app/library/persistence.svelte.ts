@@ -1,7 +1,5 @@
 import { messageOf } from '../../common/text.ts';
-import type { Database } from '../../store/database.ts';
-import { saveSnapshots } from '../../store/save-snapshots.ts';
-import { leaveSnapshot, snapshotKeys, type UnloadSnapshot } from '../../store/unload-snapshot.ts';
+import { leaveSnapshot, saveSnapshots, type UnloadSnapshot } from '../../store/unload-snapshot.ts';
 import type { Deps } from '../core.ts';
 import type { Opener } from '../document/opener.ts';
 import type { Environment } from '../environment.ts';
@@ -86,22 +84,15 @@ export class Persistence {
     }
   }
 
-  /** Returns the id under which each song went in, if any snapshot was waiting. */
-  private async saveSnapshots(database: Database): Promise<Map<string, string> | undefined> {
-    const warn = (error: unknown): undefined =>
-      void this.deps.notices.warn(
-        `The last changes before the page closed are not saved yet. ${causeOf(error)}`,
-        { key: 'snapshot' },
-      );
-    if (snapshotKeys().length === 0) return undefined;
-    return saveSnapshots(database, warn);
-  }
-
   private async restore(beforeReload: string | null | undefined): Promise<void> {
     const { storage, settings, setlists, dumps } = this.stores;
+    const warn = (error: unknown): void =>
+      this.deps.notices.warn(`The last changes before the page closed are not saved yet. ${causeOf(error)}`, {
+        key: 'snapshot',
+      });
     // One task, so that no setting changed since the start is written before the stored ones are read.
     const [savedAs, lastId] = await storage.run(async (database) => {
-      const ids = await this.saveSnapshots(database);
+      const ids = await saveSnapshots(database, warn);
       settings.restore(await database.getAll('settings'));
       return [ids, beforeReload ?? (await database.get('session', 'song'))] as const;
     });

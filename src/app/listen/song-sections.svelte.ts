@@ -2,7 +2,7 @@ import { untrack } from 'svelte';
 import { countOf } from '../../common/text.ts';
 import type { Ticks } from '../../common/units.ts';
 import { type SectionMethod, SILENCE } from '../../listen/sections/options.ts';
-import { addMarkers } from '../../song/edit/signatures.ts';
+import { addMarkers } from '../../song/edit/conductor.ts';
 import type { Song } from '../../song/song.ts';
 import type { Deps } from '../core.ts';
 import type { Sections } from '../editors/sections.svelte.ts';

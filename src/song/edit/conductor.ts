@@ -3,10 +3,10 @@
 import type { Ticks } from '../../common/units.ts';
 import { payloadOf, type TrackEvent } from '../events.ts';
 import { sameValues } from '../../common/collections.ts';
-import { findMeta, type FoundMeta, Meta, tempoEvent } from '../meta.ts';
+import { findMeta, type FoundMeta, Meta, metaEvent, meterEvent, tempoEvent, textEvent } from '../meta.ts';
 import { makeTrack, type Song } from '../song.ts';
 import { MAX_BPM, MIN_BPM } from '../time/tempo-map.ts';
-import { checkNumber, wholeTick } from './check.ts';
+import { checkNumber, checkWhole, wholeTick } from './check.ts';
 import { editTracks, patchTrack } from './patch.ts';
 
 /** The last event of a type at or before a tick. */
@@ -36,7 +36,7 @@ export function setMeta(song: Song, event: TrackEvent): Song {
     const { events } = track;
     // One that its file only implied is replaced, and so loses that mark.
     if (payload.length !== event.payload?.length || events.data2[index] > 0)
-      return patchTrack(track, [index], [{ ...event, tick: events.tick[index] }]);
+      return patchTrack(track, [index], [event]);
     // Dragging the tempo copies only the payloads, and the event keeps its row.
     const changed = { ...events, payload: events.payload.slice() };
     payloadOf(changed, index).set(event.payload);
@@ -53,4 +53,29 @@ export function setTempo(song: Song, tick: Ticks, bpm: number): Song {
 /** Changes the tempo event in force at this tick, or adds one at the start of the song. */
 export function setTempoAt(song: Song, tick: Ticks, bpm: number): Song {
   return setTempo(song, metaInForce(song, Meta.tempo, Math.max(0, tick))?.tick ?? 0, bpm);
+}
+
+/** A meter in mid-bar starts a new bar there, so pass a bar line unless that is meant. */
+export function setMeter(song: Song, tick: Ticks, numerator: number, denominator: number): Song {
+  checkWhole('The beats in a bar', numerator, 1, 255);
+  if (![1, 2, 4, 8, 16, 32, 64, 128].includes(denominator)) {
+    throw new RangeError(`The beat must be 1, 2, 4, 8, 16, 32, 64 or 128, not ${denominator}.`);
+  }
+  return setMeta(song, meterEvent(wholeTick(tick), numerator, denominator));
+}
+
+/** `sharps` is negative for flats. */
+export function setKey(song: Song, tick: Ticks, sharps: number, minor: boolean): Song {
+  checkWhole('The number of sharps', sharps, -7, 7);
+  return setMeta(song, metaEvent(wholeTick(tick), Meta.keySignature, [sharps & 0xff, minor ? 1 : 0]));
+}
+
+/** Adds markers beside those that the song has, leaving out any that it has already. */
+export function addMarkers(song: Song, markers: readonly { tick: Ticks; text: string }[]): Song {
+  const label = ({ tick, payload }: { tick: Ticks; payload?: Uint8Array }): string => `${tick} ${payload}`;
+  const known = new Set(findMeta(song, Meta.marker).map(label));
+  const added = markers
+    .map(({ tick, text }) => textEvent(wholeTick(tick), Meta.marker, text))
+    .filter((event) => !known.has(label(event)) && known.add(label(event)));
+  return patchMeta(song, [], added);
 }

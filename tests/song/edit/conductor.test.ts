@@ -1,12 +1,9 @@
 import { expect, test } from 'vitest';
 import { inARow } from '../../../src/smf/format-2/in-a-row.ts';
-import * as conductor from '../../../src/song/edit/conductor.ts';
-import * as signatures from '../../../src/song/edit/signatures.ts';
+import * as edit from '../../../src/song/edit/conductor.ts';
 import { findMeta, Meta, tempoEvent } from '../../../src/song/meta.ts';
 import { tempoMap } from '../../../src/song/time/tempo-map.ts';
 import { dump, note, songOf, texts } from './songs.ts';
-
-const edit = { ...conductor, ...signatures };
 
 const tempos = (song, ...ticks) => ticks.map((tick) => Math.round(tempoMap(song).bpmAt(tick)));
 
