@@ -11,6 +11,7 @@ import {
   statSync,
   writeFileSync,
 } from 'node:fs';
+import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
 import { InvalidArgumentError, Option } from 'commander';
@@ -86,6 +87,15 @@ export const readSongFile = (path: string): ReadResult => withFile(path, () => r
 export function reportRepairs(path: string, warnings: readonly SmfWarning[]): void {
   for (const warning of warnings) complain(`${path}: ${describeWarning(warning)}`);
 }
+
+export function isSameFile(...paths: [string, string]): boolean {
+  const [a, b] = paths.map((path) => withFile(path, () => statSync(path, { throwIfNoEntry: false })));
+  return a !== undefined && a.isFile() && a.dev === b?.dev && a.ino === b.ino;
+}
+
+/** Where the built app is. */
+export const appFolder = (): string =>
+  join(dirname(createRequire(import.meta.url).resolve('tickwire/package.json')), 'dist', 'app');
 
 function replaceFile(path: string, bytes: Uint8Array, mode?: number): void {
   const temporary = join(dirname(path), `.tickwire-${randomUUID()}.tmp`);

@@ -1,5 +1,4 @@
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { Command } from 'commander';
 import { messageOf } from '../common/text.ts';
@@ -7,26 +6,24 @@ import { inARow } from '../smf/format-2/in-a-row.ts';
 import { readSmf } from '../smf/read.ts';
 import { embeddedBank } from '../smf/rmid.ts';
 import { earlyEnd } from '../song/time/ending.ts';
-import { FileError, readLimited, reportRepairs, withFile, writeWhole } from './files.ts';
+import {
+  appFolder,
+  FileError,
+  isSameFile,
+  readLimited,
+  reportRepairs,
+  withFile,
+  writeWhole,
+} from './files.ts';
 import { complain } from './terminal.ts';
 
 /** The package holds the sounds once, among the app's files. */
 function standardBank(): Uint8Array {
-  const folder = join(
-    dirname(createRequire(import.meta.url).resolve('tickwire/package.json')),
-    'dist',
-    'app',
-    'assets',
-  );
+  const folder = join(appFolder(), 'assets');
   const name = existsSync(folder) && readdirSync(folder).find((file) => file.startsWith('FluidR3'));
   if (!name)
     throw new Error('The app, which holds the sounds, has not been built. Run `npm run build` first.');
   return readFileSync(join(folder, name));
-}
-
-function isSameFile(...paths: [string, string]): boolean {
-  const [a, b] = paths.map((path) => withFile(path, () => statSync(path, { throwIfNoEntry: false })));
-  return a !== undefined && a.isFile() && a.dev === b?.dev && a.ino === b.ino;
 }
 
 /** Only a terminal is shown progress. */

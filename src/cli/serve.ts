@@ -1,10 +1,10 @@
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import type { AddressInfo } from 'node:net';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { Command, InvalidArgumentError } from 'commander';
 import { createAppServer } from './app-server.ts';
+import { appFolder } from './files.ts';
 
 /** The browser keeps songs and the MIDI permission by address, so the default never wanders. */
 const DEFAULT_PORT = 8425;
@@ -16,11 +16,7 @@ function parsePort(text: string): number {
 }
 
 async function run({ port }: { port: number }): Promise<void> {
-  const folder = join(
-    dirname(createRequire(import.meta.url).resolve('tickwire/package.json')),
-    'dist',
-    'app',
-  );
+  const folder = appFolder();
   if (!existsSync(join(folder, 'index.html')))
     throw new Error('The app has not been built. Run `npm run build` first.');
   const server = await createAppServer(folder);

@@ -1,4 +1,3 @@
-import { existsSync, statSync } from 'node:fs';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { FRAME_SECONDS, MAX_VOICES, type Method, METHODS } from '../listen/singing/pitch.ts';
 import { type Scale, snapPart } from '../listen/singing/snap.ts';
@@ -11,7 +10,7 @@ import { SCALES } from '../song/scale.ts';
 import { emptySong, makeTrack } from '../song/song.ts';
 import { readAudioFile } from './audio-file.ts';
 import { complain, printRows } from './terminal.ts';
-import { writeWhole } from './files.ts';
+import { isSameFile, writeWhole } from './files.ts';
 
 interface Options {
   voices: string;
@@ -45,11 +44,6 @@ async function save(path: string, result: Transcription, bend?: boolean): Promis
   const { addTranscription } = await import('../listen/singing/tracks.ts');
   const conductor = makeTrack(0, buildEvents([meterEvent(0, 4, 4), tempoEvent(0, 120)]));
   writeWhole(path, writeSmf(addTranscription({ ...emptySong(), tracks: [conductor] }, result, { bend })));
-}
-
-function isSameFile(first: string, second: string): boolean {
-  const [a, b] = [first, second].map((path) => (existsSync(path) ? statSync(path) : undefined));
-  return a !== undefined && a.isFile() && a.dev === b?.dev && a.ino === b.ino;
 }
 
 function parseScale(text: string): Scale {

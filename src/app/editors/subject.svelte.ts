@@ -34,21 +34,16 @@ export class Subject {
   /** Makes one undoable step. Given a `base`, the pattern first goes back to that, as in a drag. */
   edit(label: string, change: (song: Song) => Song, mergeKey?: string, base?: Pattern): boolean {
     const { owner, pattern } = this;
-    if (!pattern)
-      return editLoops(this.deps, label, (song) => keepSelections(song, owner.id, change), mergeKey);
     const rewound = (song: Song): Song =>
       editPattern(song, owner.id, base?.id, (now) =>
         now.events === base?.events && now.length === base.length
           ? now
           : { ...now, events: base?.events ?? now.events, length: base?.length ?? now.length },
       );
-    return editLoops(
-      this.deps,
-      label,
-      (song) =>
-        keepSelections(song, owner.id, (own) => editInPattern(rewound(own), owner.id, pattern.id, change)),
-      mergeKey,
-    );
+    const edit = pattern
+      ? (song: Song) => editInPattern(rewound(song), owner.id, pattern.id, change)
+      : change;
+    return editLoops(this.deps, label, (song) => keepSelections(song, owner.id, edit), mergeKey);
   }
 
   /** Where in it the playhead is at a tick of the song. Undefined while the track plays something else. */

@@ -1,6 +1,5 @@
 import type { Sound } from '../../instrument/instrument.ts';
-import { messageFor, Register } from '../../midi/controllers.ts';
-import { Control } from '../../midi/messages.ts';
+import { programMessages } from '../../midi/controllers.ts';
 import { outputChannels } from '../../song/notes.ts';
 import { type Track, withSettings } from '../../song/song.ts';
 import type { Deps } from '../core.ts';
@@ -13,18 +12,11 @@ export function choosePatch(
   { program, bankMsb, bankLsb }: Sound,
 ): void {
   const { instruments } = deps;
-  const values = [
-    [Control.bankMsb, bankMsb],
-    [Control.bankLsb, bankLsb],
-    [Register.program, program],
-  ] as const;
   // Sent first, so that the scheduler finds it there and does not load the patch twice.
   for (const own of outputChannels(track).length > 0 ? outputChannels(track) : [undefined]) {
     const { device, channel } = instruments.channelOf(track, own);
-    const messages = values.flatMap(([register, value]) =>
-      value === undefined ? [] : [messageFor(channel, register, value)],
-    );
-    if (program !== undefined) void deps.engine.call('send', device, ...messages);
+    const messages = programMessages(channel, { program, bankMsb, bankLsb });
+    if (messages.length > 0) void deps.engine.call('send', device, ...messages);
   }
   deps.current.edit(
     'Set program',

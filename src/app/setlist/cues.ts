@@ -1,7 +1,6 @@
 // What an entry makes of its song.
 import type { Announcement } from '../../../worker/setlist/next-song.ts';
-import { messageFor, Register } from '../../midi/controllers.ts';
-import { Control } from '../../midi/messages.ts';
+import { programMessages } from '../../midi/controllers.ts';
 import { openingBarLine } from '../../song/time/bar-bounds.ts';
 import type { Song } from '../../song/song.ts';
 import type { Cue } from '../document/current.svelte.ts';
@@ -15,18 +14,8 @@ export const cueOf = ({ transpose, countIn, skipLeadIn }: Entry, song: Song): Cu
 
 export const announcementOf = ({ programs = [] }: Entry, place?: number): Announcement => ({
   place,
-  programs: programs.flatMap(({ device, channel, bankMsb, bankLsb, program }) =>
-    (
-      [
-        [Control.bankMsb, bankMsb],
-        [Control.bankLsb, bankLsb],
-        [Register.program, program],
-      ] as const
-    ).flatMap(([register, value]) =>
-      value === undefined || program === undefined
-        ? []
-        : { device, message: messageFor(channel, register, value) },
-    ),
+  programs: programs.flatMap(({ device, channel, ...sound }) =>
+    programMessages(channel, sound).map((message) => ({ device, message })),
   ),
 });
 

@@ -1,6 +1,7 @@
 import { type Audio, hzOfPitch, pitchOfHz, type Progress } from '../../audio/audio.ts';
 import { resample } from '../../audio/resample.ts';
 import { forEachSpectrum, frameCount, type SpectrumOptions } from '../../audio/spectrum.ts';
+import { Tuning } from '../../singing/pitch.ts';
 
 const RATE = 16_000;
 const SPECTRUM = { window: 'hann', length: 1024, hop: 160, fftSize: 2048 } satisfies SpectrumOptions;
@@ -22,18 +23,16 @@ const binAt = (key: number): number => hzOfPitch(key) / BIN_HZ;
 
 /** Semitones by which the recording is sharp of A = 440 Hz, within ±0.5: a circular mean over its partials. */
 function tuningOf(samples: Float32Array): number {
-  let [x, y] = [0, 0];
+  const tuning = new Tuning(0, 0);
   forEachSpectrum(samples, { ...SPECTRUM, length: SPECTRUM.fftSize, hop: RATE / 4 }, (power) => {
     for (let bin = Math.round(binAt(57)); bin < binAt(96); bin++) {
       if (power[bin] <= power[bin - 1] || power[bin] <= power[bin + 1]) continue;
       const [left, top, right] = [-1, 0, 1].map((step) => Math.log(power[bin + step] + 1e-30));
-      const angle =
-        2 * Math.PI * pitchOfHz((bin + (left - right) / (2 * (left - 2 * top + right) || 1)) * BIN_HZ);
-      x += Math.sqrt(power[bin]) * Math.cos(angle);
-      y += Math.sqrt(power[bin]) * Math.sin(angle);
+      const hz = (bin + (left - right) / (2 * (left - 2 * top + right) || 1)) * BIN_HZ;
+      tuning.add(pitchOfHz(hz), Math.sqrt(power[bin]));
     }
   });
-  return Math.atan2(y, x) / (2 * Math.PI);
+  return tuning.offset;
 }
 
 /** A triangle a semitone to either side of the key, or one bin where that is wider. */
