@@ -4,13 +4,11 @@ import { findMeta, Meta, metaIndexes } from '../song/meta.ts';
 import type { Song, Track } from '../song/song.ts';
 import { decodeName, type Encoding } from './text.ts';
 
-/** A named place in a song. `trackId` and `index` find its event. */
+/** A named place in a song. */
 export interface Label {
   /** In song ticks. */
   readonly tick: Ticks;
   readonly text: string;
-  readonly trackId: number;
-  readonly index: number;
 }
 
 interface SongInfo {
@@ -45,9 +43,9 @@ export const trackName = (track: Track, encoding: Encoding): string | undefined 
 
 export function songInfo(song: Song, encoding: Encoding): SongInfo {
   const labels = (type: number, read: (payload: Uint8Array) => string | undefined): Label[] =>
-    findMeta(song, type).flatMap(({ payload, ...place }) => {
+    findMeta(song, type).flatMap(({ tick, payload }) => {
       const text = read(payload);
-      return text === undefined ? [] : [{ ...place, text }];
+      return text === undefined ? [] : [{ tick, text }];
     });
   const texts = (type: number): Label[] => labels(type, (payload) => decodeName(payload, encoding));
   const notices = new Set(texts(Meta.copyright).flatMap(({ text }) => text || []));

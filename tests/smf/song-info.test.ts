@@ -24,7 +24,7 @@ describe("a song's details", () => {
         { tick: 0, text: 'Eb major' },
         { tick: 192, text: 'F# minor' },
       ],
-      markers: [{ tick: 10, text: 'Verse', trackId: 1, index: 1 }],
+      markers: [{ tick: 10, text: 'Verse' }],
       cuePoints: [{ tick: 20, text: 'Lights' }],
     });
   });

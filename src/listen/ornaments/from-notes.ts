@@ -5,7 +5,6 @@ import { partOf, zoneOf } from '../../song/gear/mpe.ts';
 import { notesOf } from '../../song/notes.ts';
 import type { Song, Track } from '../../song/song.ts';
 import { type TempoMap, tempoMap } from '../../song/time/tempo-map.ts';
-import type { Progress } from '../audio/audio.ts';
 import { findFigures } from './figures.ts';
 import { measureFigure, type Ornament, type PlayedNote } from './ornament.ts';
 
@@ -18,12 +17,6 @@ export interface SongOrnament extends Ornament {
   readonly notes: readonly number[];
   /** Those of `notes` that stay when the ornament is removed. */
   readonly main: readonly number[];
-}
-
-interface SongOrnamentOptions {
-  /** Searches this track only. */
-  readonly trackId?: number;
-  readonly onProgress?: Progress;
 }
 
 /** The indexes of a track's notes, without drums, for each channel or MPE zone. */
@@ -61,18 +54,11 @@ function trackOrnaments(song: Song, track: Track, tempo: TempoMap): SongOrnament
   });
 }
 
-/** Finds, names and measures the ornaments of a song, in order of their start. Drums are left out. */
-export function findSongOrnaments(
-  song: Song,
-  { trackId, onProgress }: SongOrnamentOptions = {},
-): SongOrnament[] {
+/** Finds, names and measures the ornaments of a song or of one track, in order of their start. Drums are left out. */
+export function findSongOrnaments(song: Song, { trackId }: { trackId?: number } = {}): SongOrnament[] {
   const tempo = tempoMap(song);
   return song.tracks
-    .flatMap((track, trackIndex) => {
-      const wanted = trackId === undefined || track.id === trackId;
-      const found = wanted ? trackOrnaments(song, track, tempo) : [];
-      onProgress?.((trackIndex + 1) / song.tracks.length);
-      return found;
-    })
+    .filter(({ id }) => trackId === undefined || id === trackId)
+    .flatMap((track) => trackOrnaments(song, track, tempo))
     .sort((a, b) => a.start - b.start);
 }

@@ -5,7 +5,7 @@ import { beatsWhere } from './irisa11-12.ts';
 import { weighDivisions } from './lattice.ts';
 import type { CostModel } from './search.ts';
 import { aspectsOf } from './similarity.ts';
-import { sectionTerms, type Term, type TermName } from './terms.ts';
+import { contentTerms, shapeTerms, type Term, type TermName } from './terms.ts';
 import { WEIGHTS } from './weights.ts';
 
 /** Everything that the fused method weighs. */
@@ -29,7 +29,7 @@ export function gatherEvidence(passage: Passage): Evidence {
     units,
     times,
     cues: boundaryCues(passage, units, aspects),
-    terms: sectionTerms(passage, units, times, aspects),
+    terms: { ...contentTerms(passage, units, aspects), ...shapeTerms(passage, units, times) },
   };
 }
 

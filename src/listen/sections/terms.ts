@@ -49,7 +49,12 @@ function finalChord({ features, bars }: Passage, units: readonly number[]): { un
   return { unit, held: before > 0 ? Math.min(1, Math.max(0, 1.5 - (2 * after) / before)) : 0 };
 }
 
-function shapeTerms(passage: Passage, units: readonly number[], times: Float32Array): Record<Shape, Term> {
+/** `times` holds the second at which each unit starts. */
+export function shapeTerms(
+  passage: Passage,
+  units: readonly number[],
+  times: Float32Array,
+): Record<Shape, Term> {
   const { bars } = passage;
   const last = units.length - 1;
   const logSeconds: Term = (from, to) => Math.log((times[to] - times[from]) / USUAL_SECONDS);
@@ -106,7 +111,7 @@ const [AROUND, SLIGHT] = [8, 1];
 /** The tune is fully present where it strikes this share of its usual number of notes. */
 const FULLY_SUNG = 0.6;
 
-function contentTerms(
+export function contentTerms(
   passage: Passage,
   units: readonly number[],
   { harmony, texture, both }: Aspects,
@@ -186,14 +191,3 @@ function contentTerms(
     }),
   };
 }
-
-/** `times` holds the second at which each unit starts. */
-export const sectionTerms = (
-  passage: Passage,
-  units: readonly number[],
-  times: Float32Array,
-  aspects: Aspects,
-): Record<TermName, Term> => ({
-  ...contentTerms(passage, units, aspects),
-  ...shapeTerms(passage, units, times),
-});

@@ -88,7 +88,7 @@ function readParameter(
 }
 
 /** The messages that set a lane to a value. */
-export const laneMessages = (lane: Lane, value: number): number[][] =>
+const laneMessages = (lane: Lane, value: number): number[][] =>
   isParameter(lane)
     ? parameterMessages(lane.channel, lane, value)
     : [messageFor(lane.channel, registerOf(Status[lane.kind], 0), value - laneLimits(lane)[0])];

@@ -25,19 +25,13 @@ export function barLineFrom(song: Song, tick: Ticks): Ticks {
   return meter.tickAt(meter.positionAt(Math.max(0, tick - 1)).bar + 1);
 }
 
-/** The song tick of the last row that passes a test, or -1. */
-export function lastTickOf(
-  song: Song,
-  test: (status: number, data1: number, data2: number) => boolean,
-): Ticks {
-  return song.tracks.reduce((last, { events: { tick, status, data1, data2 } }) => {
-    const row = status.findLastIndex((byte, row) => test(byte, data1[row], data2[row]));
+/** The tick of the last note-on, or -1. */
+export function lastNoteOn(song: Song): Ticks {
+  return song.tracks.reduce((last, { events: { tick, status, data2 } }) => {
+    const row = status.findLastIndex((byte, row) => isNoteOn(byte, data2[row]));
     return row < 0 ? last : Math.max(last, tick[row]);
   }, -1);
 }
-
-export const lastNoteOn = (song: Song): Ticks =>
-  lastTickOf(song, (status, _, value) => isNoteOn(status, value));
 
 /** For each sustain pedal that is down just before a tick, where its notes have died away. */
 function ringsUntil(song: Song, last: Ticks): Ticks[] {

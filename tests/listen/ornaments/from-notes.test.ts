@@ -117,11 +117,9 @@ describe('several tracks', () => {
   const first = songOf(run(3, 0.06, [72, 74, 72], 0.5));
   const song = { ...first, tracks: [...first.tracks, { ...songOf(TRILL).tracks[0], id: 5 }] };
 
-  it('lists their ornaments in order of time, and reports progress', () => {
-    const progress = [];
-    const found = findSongOrnaments(song, { onProgress: (done) => progress.push(done) });
+  it('lists their ornaments in order of time', () => {
+    const found = findSongOrnaments(song);
     expect(found.map(({ trackId }) => trackId)).toEqual([5, 0]);
-    expect(progress).toEqual([0.5, 1]);
   });
 
   it('searches one track when asked', () => {
