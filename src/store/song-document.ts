@@ -104,12 +104,6 @@ export function packSong(id: string, document: SongDocument): PackedSong {
     warnings,
     loop: loop && { start: loop.start, end: loop.end },
     looping,
-    headerExtra: song.headerExtra?.slice(),
-    alienChunks: song.alienChunks?.map(({ type, data, position }) => ({
-      type,
-      data: data.slice(),
-      position,
-    })),
     portDevices:
       song.portDevices && Object.entries(song.portDevices).map(([port, device]) => ({ port, device })),
     tracks,
