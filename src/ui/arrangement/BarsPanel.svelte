@@ -77,13 +77,7 @@
       Repeat {bars}
     </button>
     ×
-    <NumberInput
-      label="Number of repeats"
-      value={times}
-      min={1}
-      max={999}
-      onchange={(value) => (times = value)}
-    />
+    <NumberInput label="Number of repeats" bind:value={times} min={1} max={999} />
   </div>
 </div>
 <div class="part">

@@ -10,12 +10,23 @@
     step?: number;
     placeholder?: string;
     disabled?: boolean;
-    onchange: (value: number) => void;
+    /** Needed unless `value` is bound. */
+    onchange?: (value: number) => void;
     /** Given, the box may be left empty. */
     onclear?: () => void;
   }
 
-  const { label, value, min, max, step = 1, placeholder, disabled, onchange, onclear }: Props = $props();
+  let {
+    label,
+    value = $bindable(),
+    min,
+    max,
+    step = 1,
+    placeholder,
+    disabled,
+    onchange = (number) => (value = number),
+    onclear,
+  }: Props = $props();
   const { notices } = useApp();
 
   function commit(input: HTMLInputElement, text: string): void {

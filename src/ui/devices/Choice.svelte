@@ -1,19 +1,16 @@
 <script lang="ts" generics="Value">
-  interface Props {
+  import Select, { type SelectProps } from '../common/Select.svelte';
+
+  interface Props extends Omit<SelectProps<Value>, 'label'> {
     legend: string;
     /** Given, it ends the accessible name. */
     device?: string;
-    options: readonly (readonly [Value, string])[];
-    value: Value;
-    onchange: (value: Value) => void;
   }
 
-  const { legend, device, options, value, onchange }: Props = $props();
+  let { legend, device, value = $bindable(), ...rest }: Props = $props();
 </script>
 
 <div class="field">
   <span class="legend">{legend}</span>
-  <select aria-label={device ? `${legend} for ${device}` : legend} bind:value={() => value, onchange}>
-    {#each options as [option, text] (option)}<option value={option}>{text}</option>{/each}
-  </select>
+  <Select label={device ? `${legend} for ${device}` : legend} bind:value {...rest} />
 </div>

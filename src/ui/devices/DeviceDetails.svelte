@@ -11,20 +11,12 @@
   const { name, receives, sends }: { name: string; receives: boolean; sends: boolean } = $props();
   const { devices } = useApp();
 
-  const RESETS = [
-    ['none', 'None'],
-    ['GM', 'GM'],
-    ['GS', 'GS'],
-    ['XG', 'XG'],
-  ] as const;
+  const RESETS = { none: 'None', GM: 'GM', GS: 'GS', XG: 'XG' };
   const CLOCK_RATES = [
     ...[4, 3, 2].map((divisor) => [1 / divisor, `÷${divisor}`] as const),
     ...[1, 2, 3, 4].map((factor) => [factor, `×${factor}`] as const),
   ];
-  const AT_LOOP = [
-    ['reposition', 'Jumps with the song'],
-    ['keep-counting', 'Keeps counting'],
-  ] as const;
+  const AT_LOOP = { reposition: 'Jumps with the song', 'keep-counting': 'Keeps counting' };
   const SWITCHES = [
     ['clockWhileStopped', 'Clock at rest', 'Keeps sending clock while stopped, for arpeggiators and delays'],
     ['songSelect', 'Song Select', 'Sends the number of each song in the setlist'],
@@ -95,7 +87,12 @@
       onchange={(clockAtLoop) => set({ clockAtLoop })}
     />
     {#each SWITCHES as [key, text, hint] (key)}
-      <Switch {text} {hint} device={name} bind:checked={() => settings[key], (on) => set({ [key]: on })} />
+      <Switch
+        {text}
+        {hint}
+        label="{text} for {name}"
+        bind:checked={() => settings[key], (on) => set({ [key]: on })}
+      />
     {/each}
   {/if}
 </div>

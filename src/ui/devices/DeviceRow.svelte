@@ -6,26 +6,18 @@
   import { useApp } from '../context.ts';
   import DeviceDetails from './DeviceDetails.svelte';
   import Milliseconds from './Milliseconds.svelte';
+  import Switch from './Switch.svelte';
 
   const { name }: { name: string } = $props();
   const app = useApp();
   const { devices, identify } = app;
 
+  /** The accessible name is the text, the preposition and the device. */
   const SWITCHES = [
-    ['sendClock', 'Send clock to', 'Send clock', 'Sends MIDI clock, so that the device follows the tempo'],
-    [
-      'sendTimecode',
-      'Send time code to',
-      'Send time code',
-      'Sends MIDI time code (MTC), for recorders and lights',
-    ],
-    ['dinSpeed', 'DIN speed for', 'DIN speed', 'Sends no faster than a five-pin cable can carry'],
-    [
-      'blockSysex',
-      'Block song sysex to',
-      'Block song sysex',
-      'Keeps a song’s sysex from changing the device’s memory',
-    ],
+    ['sendClock', 'Send clock', 'to', 'Sends MIDI clock, so that the device follows the tempo'],
+    ['sendTimecode', 'Send time code', 'to', 'Sends MIDI time code (MTC), for recorders and lights'],
+    ['dinSpeed', 'DIN speed', 'for', 'Sends no faster than a five-pin cable can carry'],
+    ['blockSysex', 'Block song sysex', 'to', 'Keeps a song’s sysex from changing the device’s memory'],
   ] as const;
 
   let expanded = $state(false);
@@ -102,19 +94,16 @@
       </select>
     {/if}
   </td>
-  {#each SWITCHES as [key, label, text, title] (key)}
+  {#each SWITCHES as [key, text, preposition, hint] (key)}
     {@const used = receives && (!builtIn || key === 'blockSysex')}
-    <td class:unused={!used}>
+    <td class="switch" class:unused={!used}>
       {#if used}
-        <label class="check" {title}>
-          <input
-            type="checkbox"
-            aria-label="{label} {name}"
-            checked={settings[key]}
-            onchange={({ currentTarget }) => devices.configure(name, { [key]: currentTarget.checked })}
-          />
-          <span>{text}</span>
-        </label>
+        <Switch
+          {text}
+          {hint}
+          label="{text} {preposition} {name}"
+          bind:checked={() => settings[key], (on) => devices.configure(name, { [key]: on })}
+        />
       {/if}
     </td>
   {/each}
@@ -179,7 +168,7 @@
     border-color: var(--good);
     background: var(--good);
   }
-  label {
+  .switch :global(label) {
     justify-content: center;
   }
   @container panel (width < 860px) {
@@ -194,13 +183,9 @@
     }
   }
   @container panel (width >= 860px) {
-    label span {
+    .switch :global(span) {
       display: none;
     }
-  }
-  input {
-    width: 16px;
-    height: 16px;
   }
   .actions {
     justify-content: end;

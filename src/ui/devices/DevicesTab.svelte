@@ -94,12 +94,7 @@
   <SetupCheck />
   <SoundFontChoice />
   <section>
-    <Choice
-      legend="Time code rate"
-      options={RATES}
-      value={frameRate.value}
-      onchange={(rate) => (frameRate.value = rate)}
-    />
+    <Choice legend="Time code rate" options={RATES} bind:value={frameRate.value} />
     <div>
       <Switch
         text="Obey machine control (MMC)"

@@ -2,17 +2,17 @@
   interface Props {
     text: string;
     hint: string;
-    /** Given, it ends the accessible name. */
-    device?: string;
+    /** The accessible name, where the text does not say enough. */
+    label?: string;
     checked: boolean;
   }
 
-  let { text, hint, device, checked = $bindable() }: Props = $props();
+  let { text, hint, label, checked = $bindable() }: Props = $props();
 </script>
 
 <label class="check" title={hint}>
-  <input type="checkbox" aria-label={device && `${text} for ${device}`} bind:checked />
-  {text}
+  <input type="checkbox" aria-label={label} bind:checked />
+  <span>{text}</span>
 </label>
 
 <style>

@@ -13,6 +13,7 @@
   import { oneTabStop } from '../common/focus.ts';
   import IconButton from '../common/IconButton.svelte';
   import { below, onContextMenu } from '../common/pointer.ts';
+  import Select from '../common/Select.svelte';
   import { useApp } from '../context.ts';
   import { useEditorKeys } from '../shell/editor-keys.svelte.ts';
   import NoTrack from '../tracks/NoTrack.svelte';
@@ -51,9 +52,7 @@
   <NoTrack icon={Grid} text="Give a track patterns, and change between them while the music plays." />
 {:else}
   <div class="toolbar">
-    <select aria-label="When a launch takes effect" bind:value={launcher.timing.value}>
-      {#each Object.entries(TIMINGS) as [value, text] (value)}<option {value}>{text}</option>{/each}
-    </select>
+    <Select label="When a launch takes effect" options={TIMINGS} bind:value={launcher.timing.value} />
     <button title="Add a scene of the patterns that are playing" onclick={() => launcher.capture()}>
       <Plus />New scene
     </button>

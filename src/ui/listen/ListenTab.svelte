@@ -32,6 +32,9 @@
     grid-template-columns: 300px minmax(0, 1fr);
     min-height: 0;
   }
+  .listen :global(select) {
+    max-width: 160px;
+  }
   .side {
     position: relative;
     overflow: auto;

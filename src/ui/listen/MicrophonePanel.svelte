@@ -22,7 +22,7 @@
     <button aria-pressed={microphoneChoice.on} onclick={() => (microphoneChoice.on = !microphoneChoice.on)}>
       <Mic />Microphone
     </button>
-    <Pick label="Live voices" options={VOICES} value={voices.value} onchange={(to) => (voices.value = to)} />
+    <Pick label="Live voices" options={VOICES} bind:value={voices.value} />
     <label class="check" title="Follow a solo with pitch bend, over ±2 semitones">
       <input type="checkbox" aria-label="Bend live" disabled={voices.value > 1} bind:checked={bend.value} />
       Bend

@@ -1,20 +1,7 @@
 <script lang="ts" generics="Value">
-  interface Props {
-    label: string;
-    options: readonly (readonly [Value, string])[];
-    value: Value;
-    onchange: (value: Value) => void;
-  }
+  import Select, { type SelectProps } from '../common/Select.svelte';
 
-  const { label, options, value, onchange }: Props = $props();
+  let { label, value = $bindable(), ...rest }: SelectProps<Value> = $props();
 </script>
 
-<select aria-label={label} title={label} bind:value={() => value, onchange}>
-  {#each options as [option, text] (text)}<option value={option}>{text}</option>{/each}
-</select>
-
-<style>
-  select {
-    max-width: 160px;
-  }
-</style>
+<Select {label} title={label} bind:value {...rest} />

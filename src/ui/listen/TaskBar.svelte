@@ -20,15 +20,6 @@
   });
 </script>
 
-{#snippet insertAt()}
-  <Pick
-    label="Place in the song"
-    options={INSERT_POINTS}
-    value={audioFile.insertAt}
-    onchange={(to) => (audioFile.insertAt = to)}
-  />
-{/snippet}
-
 <div class="toolbar">
   {#if task === 'Singing'}
     <Pick
@@ -64,10 +55,10 @@
     <label class="check" title="Follow each voice with pitch bend, over ±2 semitones">
       <input type="checkbox" bind:checked={audioFile.bend} />Bend
     </label>
-    {@render insertAt()}
+    <Pick label="Place in the song" options={INSERT_POINTS} bind:value={audioFile.insertAt} />
     <button class="primary" onclick={() => audioFile.addNotes(singing)}><ListPlus />Add to song</button>
   {:else if sections?.length}
-    {@render insertAt()}
+    <Pick label="Place in the song" options={INSERT_POINTS} bind:value={audioFile.insertAt} />
     <button class="primary" onclick={() => audioFile.addMarkers(sections)}>
       <BookmarkPlus />Import as markers
     </button>

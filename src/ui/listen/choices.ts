@@ -3,26 +3,23 @@ import type { OrnamentMethod } from '../../listen/ornaments/ornament.ts';
 import type { SectionMethod } from '../../listen/sections/options.ts';
 import type { Method } from '../../listen/singing/pitch.ts';
 
-const menu = <Value extends string>(texts: Record<Value, string>): [Value, string][] =>
-  Object.entries(texts) as [Value, string][];
-
 export const VOICES = ['Solo', 'Duet', 'Trio'].map((text, index) => [index + 1, text] as const);
 
 export const METHODS = {
-  Singing: menu<Method>({
+  Singing: {
     joint: 'Best method',
     cascade: 'Research: double combs',
     cascade7: 'Research: 7 combs',
     cascade12: 'Research: 12 combs',
     parallel: 'Research: parallel combs',
-  }),
-  Sections: menu<SectionMethod>({
+  } satisfies Record<Method, string>,
+  Sections: {
     fusion: 'Best method',
     irisa10: 'By changes of sound',
     irisa11: 'By repeated chords',
     irisa12: 'By repeated openings',
-  }),
-  Ornaments: menu<OrnamentMethod>({ notes: 'Best method', hmm: 'By the sound alone' }),
+  } satisfies Record<SectionMethod, string>,
+  Ornaments: { notes: 'Best method', hmm: 'By the sound alone' } satisfies Record<OrnamentMethod, string>,
 };
 
-export const INSERT_POINTS = menu({ start: 'At the start', cursor: 'At the cursor' });
+export const INSERT_POINTS = { start: 'At the start', cursor: 'At the cursor' };

@@ -5,7 +5,8 @@
   import { noteValue } from '../../song/time/grid.ts';
   import { type TrackSettings, withSettings } from '../../song/song.ts';
   import { tempoMap } from '../../song/time/tempo-map.ts';
-  import NumberInput from '../common/NumberInput.svelte';
+  import NumberField from '../common/NumberField.svelte';
+  import Select from '../common/Select.svelte';
   import { useApp } from '../context.ts';
 
   /** `layout` is the class that sets a legend beside its control or over it. */
@@ -28,7 +29,7 @@
   const step = $derived(stepLengthOf(current.song, track));
   const tempo = $derived(tempoMap(current.song));
   const choices = $derived(
-    Object.entries(STEPS).map(([name, quarters]) => ({ name, ticks: tempo.tickAtQuarters(quarters) })),
+    Object.entries(STEPS).map(([name, quarters]) => [tempo.tickAtQuarters(quarters), name] as const),
   );
 
   function loop(length: number): void {
@@ -43,35 +44,33 @@
   }
 </script>
 
-<label class={layout} title="The pattern’s length. On a timeline, it makes a pattern of the first steps.">
-  <span class="legend">Loop steps</span>
-  <NumberInput
-    label="Loop steps"
-    placeholder="off"
-    value={pattern && Math.round(pattern.length / step)}
-    min={1}
-    max={MAX_STEPS}
-    onchange={(steps) => loop(Math.round(steps * step))}
-    onclear={() => current.choosePattern(owner.id, undefined)}
-  />
-</label>
+<NumberField
+  {layout}
+  legend="Loop steps"
+  title="The pattern’s length. On a timeline, it makes a pattern of the first steps."
+  placeholder="off"
+  value={pattern && Math.round(pattern.length / step)}
+  min={1}
+  max={MAX_STEPS}
+  onchange={(steps) => loop(Math.round(steps * step))}
+  onclear={() => current.choosePattern(owner.id, undefined)}
+/>
 <label class={layout}>
   <span class="legend">Step</span>
-  <select
-    aria-label="Step length"
+  <Select
+    label="Step length"
+    options={choices}
     value={step}
-    onchange={({ currentTarget: { value } }) => set('Set step length', { stepLength: Number(value) })}
-  >
-    {#each choices as { name, ticks } (name)}<option value={ticks}>{name}</option>{/each}
-  </select>
-</label>
-<label class={layout} title="50 is straight, and 67 a triplet feel.">
-  <span class="legend">Swing %</span>
-  <NumberInput
-    label="Swing in percent"
-    value={Math.round((settings.swing ?? 0.5) * 100)}
-    min={50}
-    max={80}
-    onchange={(percent) => set('Set swing', { swing: percent / 100 })}
+    onchange={(stepLength) => set('Set step length', { stepLength })}
   />
 </label>
+<NumberField
+  {layout}
+  legend="Swing %"
+  title="50 is straight, and 67 a triplet feel."
+  label="Swing in percent"
+  value={Math.round((settings.swing ?? 0.5) * 100)}
+  min={50}
+  max={80}
+  onchange={(percent) => set('Set swing', { swing: percent / 100 })}
+/>

@@ -2,7 +2,7 @@
   import { changePattern } from '../../app/editors/patterns.ts';
   import type { Pattern, Track } from '../../song/song.ts';
   import { tempoMap } from '../../song/time/tempo-map.ts';
-  import NumberInput from '../common/NumberInput.svelte';
+  import NumberField from '../common/NumberField.svelte';
   import { useApp } from '../context.ts';
 
   const { track, pattern }: { track: Track; pattern: Pattern } = $props();
@@ -39,21 +39,17 @@
   }
 </script>
 
-<label
-  class="field"
+<NumberField
+  legend="Program"
   title="A program change for the start of this pattern. Drum machines choose their own pattern by it."
->
-  <span class="legend">Program</span>
-  <NumberInput
-    label="Program of the pattern"
-    placeholder="none"
-    value={program === undefined ? undefined : program + 1}
-    min={1}
-    max={128}
-    onchange={(shown) => set('Set pattern program', { program: shown - 1 })}
-    onclear={() => set('Set pattern program', { program: undefined })}
-  />
-</label>
+  label="Program of the pattern"
+  placeholder="none"
+  value={program === undefined ? undefined : program + 1}
+  min={1}
+  max={128}
+  onchange={(shown) => set('Set pattern program', { program: shown - 1 })}
+  onclear={() => set('Set pattern program', { program: undefined })}
+/>
 <label class="field">
   <span class="legend">Sent</span>
   <select
@@ -77,17 +73,15 @@
       </option>{/each}
   </select>
 </label>
-<label class="field">
-  <span class="legend">After passes</span>
-  <NumberInput
-    label="Passes before what follows"
-    disabled={!follow}
-    value={follow?.passes}
-    min={1}
-    max={999}
-    onchange={(passes) => set('Set what follows', { follow: { ...follow, passes } })}
-  />
-</label>
+<NumberField
+  legend="After passes"
+  label="Passes before what follows"
+  disabled={!follow}
+  value={follow?.passes}
+  min={1}
+  max={999}
+  onchange={(passes) => set('Set what follows', { follow: { ...follow, passes } })}
+/>
 
 <style>
   select {

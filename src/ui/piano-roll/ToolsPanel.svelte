@@ -55,7 +55,7 @@
 </script>
 
 {#snippet amount(label: string, unit: string, setting: Preference<number>, min: number, max: number)}
-  <NumberInput {label} value={setting.value} {min} {max} onchange={(value) => (setting.value = value)} />
+  <NumberInput {label} bind:value={setting.value} {min} {max} />
   <span class="unit muted">{unit}</span>
 {/snippet}
 

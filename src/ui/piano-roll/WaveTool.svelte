@@ -68,26 +68,14 @@
   <select class="spacer" aria-label="Shape" bind:value={shape}>
     {#each Object.keys(SHAPES) as name (name)}<option>{name}</option>{/each}
   </select>
-  <NumberInput label="Cycles" value={cycles} min={1} max={999} onchange={(value) => (cycles = value)} />
+  <NumberInput label="Cycles" bind:value={cycles} min={1} max={999} />
   <span class="muted">times</span>
 </div>
 <div class="row">
   <span class="spacer">From</span>
-  <NumberInput
-    label="Start value"
-    value={from}
-    min={lane.limits[0]}
-    max={lane.limits[1]}
-    onchange={(value) => (from = value)}
-  />
+  <NumberInput label="Start value" bind:value={from} min={lane.limits[0]} max={lane.limits[1]} />
   to
-  <NumberInput
-    label="End value"
-    value={to}
-    min={lane.limits[0]}
-    max={lane.limits[1]}
-    onchange={(value) => (to = value)}
-  />
+  <NumberInput label="End value" bind:value={to} min={lane.limits[0]} max={lane.limits[1]} />
 </div>
 <div class="row">
   <button class="spacer" onclick={draw}>Draw the {shape.toLowerCase()}</button>

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import NumberInput from '../common/NumberInput.svelte';
+  import NumberField from '../common/NumberField.svelte';
   import { useApp } from '../context.ts';
 
   const { input }: { input: string } = $props();
@@ -21,17 +21,15 @@
     Light the pads of {input}
   </label>
   {#each lit ? (['off', 'waiting', 'playing'] as const) : [] as state (state)}
-    <label class="row">
-      <span class="legend">{state}</span>
-      <NumberInput
-        label="Velocity for {state} on {input}"
-        value={padVelocities[state]}
-        min={0}
-        max={127}
-        onchange={(value) =>
-          devices.configure(input, { padVelocities: { ...padVelocities, [state]: value } })}
-      />
-    </label>
+    <NumberField
+      layout="row"
+      legend={state}
+      label="Velocity for {state} on {input}"
+      value={padVelocities[state]}
+      min={0}
+      max={127}
+      onchange={(value) => devices.configure(input, { padVelocities: { ...padVelocities, [state]: value } })}
+    />
   {/each}
 </div>
 

@@ -10,6 +10,7 @@
   import { keepFocusInPanel, oneTabStop } from '../common/focus.ts';
   import IconButton from '../common/IconButton.svelte';
   import Popover from '../common/Popover.svelte';
+  import Select from '../common/Select.svelte';
   import { useApp } from '../context.ts';
   import { summaryOf } from './entry-summary.ts';
   import EntryOptions from './EntryOptions.svelte';
@@ -58,12 +59,6 @@
     if (drag) void move(drag.id, drag.index);
     drag = undefined;
   }
-
-  function chooseAfter({ id }: Entry, value: string): void {
-    setlistEditor.change(
-      withEntryChanged(id, { after: value === 'wait' || value === 'play' ? value : undefined }),
-    );
-  }
 </script>
 
 <svelte:window {onpointermove} {onpointerup} onpointercancel={() => (drag = undefined)} />
@@ -110,14 +105,13 @@
           {playable ? formatTime(outlines.lengthOf(entry)) : 'Deleted'}
         </td>
         <td>
-          <select
-            aria-label="After {name}"
-            value={entry.after ?? ''}
-            onchange={({ currentTarget }) => chooseAfter(entry, currentTarget.value)}
-          >
-            <option value="">{AFTER[list.after]} (default)</option>
-            {#each Object.entries(AFTER) as [value, text] (value)}<option {value}>{text}</option>{/each}
-          </select>
+          <Select
+            label="After {name}"
+            options={{ '': `${AFTER[list.after]} (default)`, ...AFTER }}
+            value={entry.after ?? ('' as const)}
+            onchange={(after) =>
+              setlistEditor.change(withEntryChanged(entry.id, { after: after || undefined }))}
+          />
         </td>
         <td class="last">
           <div class="actions">
@@ -173,7 +167,7 @@
   .name button {
     font-size: 15px;
   }
-  select {
+  td > :global(select) {
     width: 176px;
     max-width: none;
   }

@@ -3,7 +3,7 @@
   import { TEMPO_SCALE } from '../../app/engine/transport.svelte.ts';
   import { type Entry, withEntryChanged } from '../../app/setlist/entries.ts';
   import { formatTime } from '../../song/time/position.ts';
-  import NumberInput from '../common/NumberInput.svelte';
+  import NumberField from '../common/NumberField.svelte';
   import { useApp } from '../context.ts';
   import EntryProgram from './EntryProgram.svelte';
 
@@ -20,36 +20,30 @@
 
 <div class="options" data-form>
   <div class="row">
-    <label class="field">
-      <span class="legend">Transpose</span>
-      <NumberInput
-        label="Semitones for this entry"
-        value={entry.transpose ?? 0}
-        min={-MAX.semitones}
-        max={MAX.semitones}
-        onchange={(semitones) => change({ transpose: semitones || undefined })}
-      />
-    </label>
-    <label class="field">
-      <span class="legend">Speed, %</span>
-      <NumberInput
-        label="Speed for this entry"
-        value={Math.round(100 * (entry.speed ?? 1))}
-        min={100 * TEMPO_SCALE.min}
-        max={100 * TEMPO_SCALE.max}
-        onchange={(percent) => change({ speed: percent === 100 ? undefined : percent / 100 })}
-      />
-    </label>
-    <label class="field">
-      <span class="legend">Count-in, bars</span>
-      <NumberInput
-        label="Count-in for this entry"
-        value={entry.countIn ?? 0}
-        min={0}
-        max={MAX.countIn}
-        onchange={(bars) => change({ countIn: bars || undefined })}
-      />
-    </label>
+    <NumberField
+      legend="Transpose"
+      label="Semitones for this entry"
+      value={entry.transpose ?? 0}
+      min={-MAX.semitones}
+      max={MAX.semitones}
+      onchange={(semitones) => change({ transpose: semitones || undefined })}
+    />
+    <NumberField
+      legend="Speed, %"
+      label="Speed for this entry"
+      value={Math.round(100 * (entry.speed ?? 1))}
+      min={100 * TEMPO_SCALE.min}
+      max={100 * TEMPO_SCALE.max}
+      onchange={(percent) => change({ speed: percent === 100 ? undefined : percent / 100 })}
+    />
+    <NumberField
+      legend="Count-in, bars"
+      label="Count-in for this entry"
+      value={entry.countIn ?? 0}
+      min={0}
+      max={MAX.countIn}
+      onchange={(bars) => change({ countIn: bars || undefined })}
+    />
   </div>
   {#if leadIn > 0 || entry.skipLeadIn}
     <label class="check">

@@ -7,7 +7,8 @@
   import DeviceSelect from '../common/DeviceSelect.svelte';
   import IconButton from '../common/IconButton.svelte';
   import NameEditor from '../common/NameEditor.svelte';
-  import NumberInput from '../common/NumberInput.svelte';
+  import NumberField from '../common/NumberField.svelte';
+  import Select from '../common/Select.svelte';
   import { useApp } from '../context.ts';
 
   const { devices, remote, setlist, setlistEditor, storedSetlists } = useApp();
@@ -22,11 +23,6 @@
   function stopRenaming(byKey: boolean): void {
     renaming = false;
     if (byKey) buttons?.querySelectorAll('button')[1].focus();
-  }
-
-  function chooseAfter({ currentTarget }: { currentTarget: HTMLSelectElement }): void {
-    const after = currentTarget.value === 'play' ? 'play' : 'wait';
-    setlistEditor.change((list) => ({ ...list, after }));
   }
 </script>
 
@@ -75,22 +71,22 @@
   <div class="row between">
     <label class="field spacer">
       <span class="legend">After each song</span>
-      <select aria-label="After each song" value={chosen?.after ?? 'wait'} onchange={chooseAfter}>
-        <option value="wait">Stop, with the next ready</option>
-        <option value="play">Play the next</option>
-      </select>
-    </label>
-    <label class="field">
-      <span class="legend">Gap, seconds</span>
-      <NumberInput
-        label="Gap in seconds"
-        value={chosen?.gapSeconds ?? 0}
-        min={0}
-        max={MAX_GAP}
-        step={0.5}
-        onchange={(gapSeconds) => setlistEditor.change((list) => ({ ...list, gapSeconds }))}
+      <Select
+        label="After each song"
+        options={{ wait: 'Stop, with the next ready', play: 'Play the next' }}
+        value={chosen?.after ?? 'wait'}
+        onchange={(after) => setlistEditor.change((list) => ({ ...list, after }))}
       />
     </label>
+    <NumberField
+      legend="Gap, seconds"
+      label="Gap in seconds"
+      value={chosen?.gapSeconds ?? 0}
+      min={0}
+      max={MAX_GAP}
+      step={0.5}
+      onchange={(gapSeconds) => setlistEditor.change((list) => ({ ...list, gapSeconds }))}
+    />
   </div>
   <div class="row" title="A program change or Song Select from this input cues the song with its number">
     <label class="field spacer">

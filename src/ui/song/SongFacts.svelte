@@ -2,12 +2,13 @@
   import { countOf } from '../../common/text.ts';
   import { describeDivision } from '../../smf/describe.ts';
   import { songTitle } from '../../smf/lyrics.ts';
-  import { ENCODING_NAMES, ENCODINGS } from '../../smf/text.ts';
+  import { ENCODING_NAMES } from '../../smf/text.ts';
   import { barCount } from '../../song/time/meter-map.ts';
   import { formatTime } from '../../song/time/position.ts';
   import { songEnd } from '../../song/song.ts';
   import { tempoMap } from '../../song/time/tempo-map.ts';
   import NameInput from '../common/NameInput.svelte';
+  import Select from '../common/Select.svelte';
   import { useApp } from '../context.ts';
 
   const { current, silences } = useApp();
@@ -57,15 +58,12 @@
   {/if}
   <dt class="legend">Encoding</dt>
   <dd>
-    <select
-      aria-label="Text encoding"
+    <Select
+      label="Text encoding"
       title="If names or lyrics look garbled, choose another. The file’s bytes do not change."
+      options={ENCODING_NAMES}
       bind:value={current.encoding}
-    >
-      {#each ENCODINGS as encoding (encoding)}<option value={encoding}>
-          {ENCODING_NAMES[encoding]}
-        </option>{/each}
-    </select>
+    />
   </dd>
 </dl>
 

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { euclidean } from '../../song/edit/steps.ts';
-  import NumberInput from '../common/NumberInput.svelte';
+  import NumberField from '../common/NumberField.svelte';
   import type { StepEditor } from './step-editor.svelte.ts';
 
   const { editor }: { editor: StepEditor } = $props();
@@ -15,33 +15,9 @@
 
 <div class="euclid stack">
   <div class="row">
-    <label class="field">
-      <span class="legend">Hits</span><NumberInput
-        label="Hits"
-        value={hits}
-        min={0}
-        max={MAX_STEPS}
-        onchange={(value) => (hits = value)}
-      />
-    </label>
-    <label class="field">
-      <span class="legend">In steps</span><NumberInput
-        label="Steps of the rhythm"
-        value={steps}
-        min={1}
-        max={MAX_STEPS}
-        onchange={(value) => (steps = value)}
-      />
-    </label>
-    <label class="field">
-      <span class="legend">Rotate</span><NumberInput
-        label="Rotation"
-        value={rotation}
-        min={0}
-        max={MAX_STEPS}
-        onchange={(value) => (rotation = value)}
-      />
-    </label>
+    <NumberField legend="Hits" bind:value={hits} min={0} max={MAX_STEPS} />
+    <NumberField legend="In steps" label="Steps of the rhythm" bind:value={steps} min={1} max={MAX_STEPS} />
+    <NumberField legend="Rotate" label="Rotation" bind:value={rotation} min={0} max={MAX_STEPS} />
   </div>
   <div class="preview" aria-hidden="true">
     {#each rhythm as hit, step (step)}<span class:hit></span>{/each}

@@ -6,7 +6,9 @@
   import { type Lock, type Lockable, sameParameter } from '../../song/patterns/note-options.ts';
   import { optionsOf } from '../../song/patterns/variation.ts';
   import IconButton from '../common/IconButton.svelte';
+  import NumberField from '../common/NumberField.svelte';
   import NumberInput from '../common/NumberInput.svelte';
+  import Select from '../common/Select.svelte';
   import type { StepEditor } from './step-editor.svelte.ts';
 
   const { editor }: { editor: StepEditor } = $props();
@@ -84,22 +86,20 @@
     <p class="muted">A lock sets a controller for this step. It returns at the next step that lacks it.</p>
   {/each}
   <div class="row new">
-    <select
-      aria-label="Kind of lock"
-      bind:value={() => parameter.kind, (kind) => (parameter = { kind, number: kind === 'cc' ? 74 : 0 })}
-    >
-      {#each Object.entries(KINDS) as [kind, name] (kind)}<option value={kind}>{name}</option>{/each}
-    </select>
+    <Select
+      label="Kind of lock"
+      options={KINDS}
+      value={parameter.kind}
+      onchange={(kind) => (parameter = { kind, number: kind === 'cc' ? 74 : 0 })}
+    />
     {#if parameter.kind === 'cc'}
-      <select
+      <Select
         class="spacer"
-        aria-label="Controller to lock"
-        bind:value={() => parameter.number, (number) => (parameter = { kind: 'cc', number })}
-      >
-        {#each CONTROLLERS as number (number)}<option value={number}>
-            {nameOf({ kind: 'cc', number })}
-          </option>{/each}
-      </select>
+        label="Controller to lock"
+        options={CONTROLLERS.map((number) => [number, nameOf({ kind: 'cc', number })] as const)}
+        value={parameter.number}
+        onchange={(number) => (parameter = { kind: 'cc', number })}
+      />
     {:else}
       <NumberInput
         label="NRPN to lock"
@@ -123,25 +123,14 @@
     </select>
   {/if}
   <div class="row ends">
-    <label class="field">
-      <span class="legend">Value</span>
-      <NumberInput
-        label="Value to lock"
-        {value}
-        {...rangeOf(parameter)}
-        onchange={(typed) => (value = typed)}
-      />
-    </label>
-    <label class="field">
-      <span class="legend">Returns to</span>
-      <NumberInput
-        label="Value to return to"
-        value={rest}
-        disabled={inLane(parameter) !== undefined}
-        {...rangeOf(parameter)}
-        onchange={(typed) => (rest = typed)}
-      />
-    </label>
+    <NumberField legend="Value" label="Value to lock" bind:value {...rangeOf(parameter)} />
+    <NumberField
+      legend="Returns to"
+      label="Value to return to"
+      bind:value={rest}
+      disabled={inLane(parameter) !== undefined}
+      {...rangeOf(parameter)}
+    />
     <span class="spacer"></span>
     <button class="primary" disabled={value === undefined || rest === undefined} onclick={add}>
       Add lock

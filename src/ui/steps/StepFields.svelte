@@ -3,7 +3,7 @@
   import LockIcon from '@lucide/svelte/icons/lock';
   import Pointer from '@lucide/svelte/icons/mouse-pointer-2';
   import Pencil from '@lucide/svelte/icons/pencil';
-  import NumberInput from '../common/NumberInput.svelte';
+  import NumberField from '../common/NumberField.svelte';
   import Popover from '../common/Popover.svelte';
   import OptionFields from '../variation/OptionFields.svelte';
   import Locks from './Locks.svelte';
@@ -33,39 +33,38 @@
   {/each}
 </div>
 <p class="clip spacer">{editor.nameOf(editor.cell.key)}, step {editor.cell.step + 1}</p>
-<label class="row">
-  <span class="legend">Velocity</span>
-  <NumberInput
-    label="Step velocity"
-    value={step?.velocity}
-    disabled={!step}
-    min={1}
-    max={127}
-    onchange={(velocity) => editor.setVelocity(velocity)}
-  />
-</label>
-<label class="row" title="The note’s length, as a share of a step. Over 100 ties it across the next.">
-  <span class="legend">Gate %</span>
-  <NumberInput
-    label="Gate in percent"
-    value={step && Math.round(step.gate * 100)}
-    disabled={!step}
-    min={5}
-    max={6400}
-    onchange={(percent) => editor.setGate(percent / 100)}
-  />
-</label>
-<label class="row" title="Moves the note off the grid, by a share of a step. Under 0 is early.">
-  <span class="legend">Nudge %</span>
-  <NumberInput
-    label="Nudge in percent"
-    value={step && Math.round(step.nudge * 100)}
-    disabled={!step}
-    min={editor.page.start === 0 && editor.cell.step === 0 ? 0 : -49}
-    max={49}
-    onchange={(percent) => editor.setNudge(percent / 100)}
-  />
-</label>
+<NumberField
+  layout="row"
+  legend="Velocity"
+  label="Step velocity"
+  value={step?.velocity}
+  disabled={!step}
+  min={1}
+  max={127}
+  onchange={(velocity) => editor.setVelocity(velocity)}
+/>
+<NumberField
+  layout="row"
+  legend="Gate %"
+  title="The note’s length, as a share of a step. Over 100 ties it across the next."
+  label="Gate in percent"
+  value={step && Math.round(step.gate * 100)}
+  disabled={!step}
+  min={5}
+  max={6400}
+  onchange={(percent) => editor.setGate(percent / 100)}
+/>
+<NumberField
+  layout="row"
+  legend="Nudge %"
+  title="Moves the note off the grid, by a share of a step. Under 0 is early."
+  label="Nudge in percent"
+  value={step && Math.round(step.nudge * 100)}
+  disabled={!step}
+  min={editor.page.start === 0 && editor.cell.step === 0 ? 0 : -49}
+  max={49}
+  onchange={(percent) => editor.setNudge(percent / 100)}
+/>
 {#if editor.subject.pattern}
   <OptionFields options={step?.options} onchange={(change) => editor.setOptions(change)} />
   <Popover label="Locks" text="Locks" icon={LockIcon} disabled={!step}><Locks {editor} /></Popover>

@@ -80,13 +80,7 @@
   </div>
   <div class="row">
     <span class="legend">Gap</span>
-    <NumberInput
-      label="Gap between messages"
-      value={sender.pause.value}
-      min={0}
-      max={5000}
-      onchange={(pause) => (sender.pause.value = pause)}
-    />
+    <NumberInput label="Gap between messages" bind:value={sender.pause.value} min={0} max={5000} />
     <span class="muted">ms</span>
   </div>
 </div>

@@ -6,12 +6,15 @@
   import { homeKey } from '../../song/effects/transposer.ts';
   import ChannelSelect from '../common/ChannelSelect.svelte';
   import DeviceSelect from '../common/DeviceSelect.svelte';
+  import Select from '../common/Select.svelte';
   import { useApp } from '../context.ts';
   import Group from './Group.svelte';
   import { playsDrums } from './track-summary.ts';
 
   const { track }: { track: Track } = $props();
   const { current, devices } = useApp();
+
+  const KEYS = Array.from({ length: 128 }, (_, key) => [key, noteName(key)] as const);
 
   const { id, settings } = $derived(track);
   const { input = {}, transposes } = $derived(settings);
@@ -30,10 +33,6 @@
   const setTargets = (ids: readonly number[] | undefined): boolean =>
     current.edit('Set what the keys transpose', (song) => withSettings(song, id, { transposes: ids }));
 </script>
-
-{#snippet keys()}
-  {#each { length: 128 }, key (key)}<option value={key}>{noteName(key)}</option>{/each}
-{/snippet}
 
 <Group title="Input" hint="What it plays and records while it is armed.">
   <label class="field wide">
@@ -58,19 +57,19 @@
   <div class="field">
     <span class="legend">Keys</span>
     <div class="row">
-      <select
-        aria-label="Lowest key for {name}"
-        bind:value={() => low, (key) => set({ low: key, high: Math.max(key, high) })}
-      >
-        {@render keys()}
-      </select>
+      <Select
+        label="Lowest key for {name}"
+        options={KEYS}
+        value={low}
+        onchange={(key) => set({ low: key, high: Math.max(key, high) })}
+      />
       to
-      <select
-        aria-label="Highest key for {name}"
-        bind:value={() => high, (key) => set({ low: Math.min(key, low), high: key })}
-      >
-        {@render keys()}
-      </select>
+      <Select
+        label="Highest key for {name}"
+        options={KEYS}
+        value={high}
+        onchange={(key) => set({ low: Math.min(key, low), high: key })}
+      />
     </div>
   </div>
   <label class="check whole">

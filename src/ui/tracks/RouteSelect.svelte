@@ -1,6 +1,7 @@
 <script lang="ts">
   import { ownChannels } from '../../song/notes.ts';
   import type { Track } from '../../song/song.ts';
+  import ChannelSelect from '../common/ChannelSelect.svelte';
   import DeviceSelect from '../common/DeviceSelect.svelte';
   import { useApp } from '../context.ts';
 
@@ -19,13 +20,10 @@
     onchange={(device) => tracks.route(track, { device: device || undefined })}
   />
 {:else}
-  <select
-    aria-label={label}
-    value={track.settings.channel ?? -1}
-    onchange={({ currentTarget: { value } }) =>
-      tracks.route(track, { channel: value === '-1' ? undefined : Number(value) })}
-  >
-    <option value={-1}>{channels.length === 1 ? `(Ch ${channels[0] + 1})` : '(Any)'}</option>
-    {#each { length: 16 }, channel (channel)}<option value={channel}>Ch {channel + 1}</option>{/each}
-  </select>
+  <ChannelSelect
+    {label}
+    none={channels.length === 1 ? `(Ch ${channels[0] + 1})` : '(Any)'}
+    value={track.settings.channel}
+    onchange={(channel) => tracks.route(track, { channel })}
+  />
 {/if}

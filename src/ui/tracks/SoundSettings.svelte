@@ -2,7 +2,7 @@
   import Search from '@lucide/svelte/icons/search';
   import { choosePatch } from '../../app/instruments/choose-patch.ts';
   import { type Track, type TrackSettings, withSettings } from '../../song/song.ts';
-  import NumberInput from '../common/NumberInput.svelte';
+  import NumberField from '../common/NumberField.svelte';
   import Popover from '../common/Popover.svelte';
   import { useApp } from '../context.ts';
   import InstrumentSelect from '../instruments/InstrumentSelect.svelte';
@@ -57,18 +57,15 @@
   </div>
   <div class="row">
     {#each BANKS as [bank, label] (bank)}
-      <label class="field">
-        <span class="legend">{label}</span>
-        <NumberInput
-          {label}
-          placeholder="–"
-          value={settings[bank]}
-          min={0}
-          max={127}
-          onchange={(value) => setBank({ [bank]: value })}
-          onclear={() => setBank({ [bank]: undefined })}
-        />
-      </label>
+      <NumberField
+        legend={label}
+        placeholder="–"
+        value={settings[bank]}
+        min={0}
+        max={127}
+        onchange={(value) => setBank({ [bank]: value })}
+        onclear={() => setBank({ [bank]: undefined })}
+      />
     {/each}
   </div>
 </Group>

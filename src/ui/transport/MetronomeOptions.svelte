@@ -3,6 +3,7 @@
   import { BUILT_IN_CLICK } from '../../protocol/frame-worker.ts';
   import DeviceSelect from '../common/DeviceSelect.svelte';
   import NumberInput from '../common/NumberInput.svelte';
+  import Select from '../common/Select.svelte';
   import { useApp } from '../context.ts';
 
   const { devices, takeOptions, transport } = useApp();
@@ -23,15 +24,12 @@
 <div class="settings">
   <span class="legend">Count-in</span>
   <div class="row">
-    <select
-      aria-label="Count-in"
-      bind:value={takeOptions.countInBars.value}
+    <Select
+      label="Count-in"
+      options={[0, 1, 2, 4].map((bars) => [bars, bars === 0 ? 'Off' : countOf(bars, 'bar')] as const)}
       disabled={transport.recording || follows}
-    >
-      {#each [0, 1, 2, 4] as bars (bars)}
-        <option value={bars}>{bars === 0 ? 'Off' : countOf(bars, 'bar')}</option>
-      {/each}
-    </select>
+      bind:value={takeOptions.countInBars.value}
+    />
     <span class="muted">{follows ? 'The sync source starts the take' : 'before recording'}</span>
   </div>
   <span class="legend">Click sound</span>

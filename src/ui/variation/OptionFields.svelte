@@ -1,6 +1,6 @@
 <script lang="ts">
   import { type Condition, MAX_REPEATS, type NoteOptions } from '../../song/patterns/note-options.ts';
-  import NumberInput from '../common/NumberInput.svelte';
+  import NumberField from '../common/NumberField.svelte';
 
   /** Without `options` there is no note to set them on. */
   const {
@@ -18,17 +18,17 @@
   for (let b = 2; b <= MAX_CYCLE; b++) for (let a = 1; a <= b; a++) CONDITIONS.push([`${a}:${b}`, [a, b]]);
 </script>
 
-<label class="row" title="How often the note plays. The same passes play each time, until you reroll.">
-  <span class="legend">Chance %</span>
-  <NumberInput
-    label="Chance in percent"
-    value={options?.chance}
-    disabled={!options}
-    min={0}
-    max={100}
-    onchange={(chance) => onchange({ chance })}
-  />
-</label>
+<NumberField
+  layout="row"
+  legend="Chance %"
+  title="How often the note plays. The same passes play each time, until you reroll."
+  label="Chance in percent"
+  value={options?.chance}
+  disabled={!options}
+  min={0}
+  max={100}
+  onchange={(chance) => onchange({ chance })}
+/>
 <label class="row" title="1:4 plays on the first of every four passes.">
   <span class="legend">Plays</span>
   <select
@@ -46,14 +46,13 @@
     {#each CONDITIONS as [name], index (name)}<option value={index}>{name}</option>{/each}
   </select>
 </label>
-<label class="row" title="Strikes the note this many times within its step.">
-  <span class="legend">Repeats</span>
-  <NumberInput
-    label="Repeats"
-    value={options?.repeats}
-    disabled={!options}
-    min={1}
-    max={MAX_REPEATS}
-    onchange={(repeats) => onchange({ repeats })}
-  />
-</label>
+<NumberField
+  layout="row"
+  legend="Repeats"
+  title="Strikes the note this many times within its step."
+  value={options?.repeats}
+  disabled={!options}
+  min={1}
+  max={MAX_REPEATS}
+  onchange={(repeats) => onchange({ repeats })}
+/>
