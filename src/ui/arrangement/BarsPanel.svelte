@@ -40,7 +40,7 @@
   }
 </script>
 
-<div class="part">
+<div class="form">
   <div class="row">
     <span class="legend spacer">Bars</span>
     <NumberInput
@@ -80,7 +80,7 @@
     <NumberInput label="Number of repeats" bind:value={times} min={1} max={999} />
   </div>
 </div>
-<div class="part">
+<div class="form">
   <label class="row">
     <span class="legend spacer">Song length in bars</span>
     <NumberInput label="Song length in bars" value={length} min={1} max={MAX_BARS} onchange={setLength} />
@@ -89,12 +89,10 @@
 </div>
 
 <style>
-  .part {
-    display: grid;
+  .form {
     gap: 6px;
-    padding: 12px;
   }
-  .part + .part {
+  .form + .form {
     border-top: 1px solid var(--line);
   }
   button {

@@ -10,18 +10,16 @@
   }: { icon: Component; title: string; text: string; children?: Snippet } = $props();
 </script>
 
-<div class="empty">
+<div class="empty stack">
   <span class="muted"><Icon /></span>
   <strong>{title}</strong>
   <p class="muted">{text}</p>
-  {#if children}<div class="row">{@render children()}</div>{/if}
+  {#if children}<div class="row wrap">{@render children()}</div>{/if}
 </div>
 
 <style>
   .empty {
-    display: flex;
     flex: 1 0 auto;
-    flex-direction: column;
     align-items: center;
     justify-content: center;
     gap: 4px;
@@ -37,7 +35,6 @@
     text-wrap: balance;
   }
   .row {
-    flex-wrap: wrap;
     justify-content: center;
     margin-top: 10px;
   }

@@ -17,9 +17,10 @@
 
 <div class="field" role="group" aria-label="Channels that go to {name}">
   <span class="legend">Takes these channels</span>
-  <div class="channels">
+  <div class="row wrap">
     {#each { length: 16 }, channel (channel)}
       <button
+        class="icon"
         aria-label="Channel {channel + 1} to {name}"
         aria-pressed={devices.settings(name).channels?.includes(channel) ?? false}
         onclick={() => toggle(channel)}
@@ -37,13 +38,7 @@
   .field {
     padding-block: 6px;
   }
-  .channels {
-    display: flex;
-    flex-wrap: wrap;
+  .row {
     gap: 3px;
-  }
-  button {
-    width: var(--control-height);
-    padding: 0;
   }
 </style>

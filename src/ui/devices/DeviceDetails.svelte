@@ -37,7 +37,7 @@
   const set = (change: Partial<DeviceSettings>): void => devices.configure(name, change);
 </script>
 
-<div class="details">
+<div class="details row wrap">
   {#if receives}
     <Choice
       legend="Reset before a song"
@@ -105,8 +105,6 @@
 
 <style>
   .details {
-    display: flex;
-    flex-wrap: wrap;
     align-items: end;
     gap: 8px 20px;
     padding: 6px 0;

@@ -33,7 +33,7 @@
 
 <section aria-label="Set-up check">
   <h2 class="legend">Set-up check</h2>
-  <div class="row">
+  <div class="row wrap">
     {#if output}
       <DeviceSelect
         label="Port to check"
@@ -63,17 +63,17 @@
         <dd>{last.output} to {last.result.input}</dd>
         {#each findings(last.result) as { name, text, faulty } (name)}
           <dt class="muted">{name}</dt>
-          <dd class:faulty>{text}</dd>
+          <dd class:highlight={faulty}>{text}</dd>
         {/each}
       </dl>
-      <div class="row">
+      <div class="row wrap">
         <button class="primary" disabled={inUse} onclick={() => setupCheck.useLatency()}>
           {inUse ? 'Latency is set' : 'Use this latency'}
         </button>
         <span class="muted">{oneWay} ms each way</span>
       </div>
     {:else if last}
-      <p class="faulty">
+      <p class="highlight">
         Nothing came back from {last.output}. Run a cable from its MIDI Out to any MIDI In, or turn on the
         synth’s soft thru.
       </p>
@@ -97,9 +97,6 @@
 </section>
 
 <style>
-  .row {
-    flex-wrap: wrap;
-  }
   .row :global(select) {
     max-width: 150px;
   }
@@ -111,9 +108,6 @@
   }
   dd {
     overflow-wrap: anywhere;
-  }
-  .faulty {
-    color: var(--accent-text);
   }
   textarea {
     width: 100%;

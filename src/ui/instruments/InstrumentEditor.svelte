@@ -69,7 +69,7 @@
   onDestroy(() => listener.onMoved === add && (listener.onMoved = undefined));
 </script>
 
-<div class="editor" data-form>
+<div class="form" data-form>
   <div class="row tools">
     <input
       class="spacer"
@@ -102,7 +102,7 @@
       isWide(control) ? 0x3fff : 127,
     ]}
     <div class="row entry">
-      <span class="muted address">{address}</span>
+      <span class="muted small address">{address}</span>
       <div class="name">
         <NameInput
           label="Name of {address}"
@@ -146,7 +146,7 @@
   {/each}
   {#each notes.slice(0, MAX_SHOWN) as [index, note] (index)}
     <div class="row entry">
-      <span class="muted address">Key {note.key}</span>
+      <span class="muted small address">Key {note.key}</span>
       <div class="name">
         <NameInput
           label="Name of key {note.key}"
@@ -179,9 +179,7 @@
 </div>
 
 <style>
-  .editor {
-    display: grid;
-    grid-template-columns: minmax(0, 1fr);
+  .form {
     gap: 4px;
     margin-top: 6px;
     padding: 8px;
@@ -201,7 +199,6 @@
   }
   .address {
     width: 78px;
-    font-size: var(--text-small);
   }
   .name {
     flex: 1 1 130px;

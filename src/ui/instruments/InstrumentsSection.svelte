@@ -22,7 +22,7 @@
   });
 </script>
 
-<section aria-label="Instruments" bind:this={section}>
+<section class="form" aria-label="Instruments" bind:this={section}>
   <div class="row">
     <h2 class="legend spacer">Instruments</h2>
     <FileButton label="Add instrument files" multiple onfiles={(list) => files.openInstruments(list)} />
@@ -34,7 +34,7 @@
         ? index === SOURCES.length - 1
           ? ' or '
           : ', '
-        : ''}<a {href} target="_blank" rel="noreferrer">{text}</a>{/each}.
+        : ''}<a class="highlight" {href} target="_blank" rel="noreferrer">{text}</a>{/each}.
   </p>
   <div class="devices">
     {#each devices.known as device (device)}
@@ -51,14 +51,8 @@
 
 <style>
   section {
-    display: grid;
     grid-template-columns: minmax(0, 720px);
-    gap: 8px;
-    padding: 12px;
     border-bottom: 1px solid var(--line);
-  }
-  a {
-    color: var(--accent-text);
   }
   .devices {
     display: grid;

@@ -78,7 +78,7 @@
         onpointerdown={(event) => event.preventDefault()}
         onclick={() => pick(patch)}
       >
-        <span class="muted number">{patch.program + 1}</span>
+        <span class="muted figure number">{patch.program + 1}</span>
         <span class="clip spacer">{patch.name}</span>
         <span class="clip muted small bank">{bankOf(patch)}</span>
       </li>
@@ -120,7 +120,6 @@
   .number {
     flex: none;
     width: 28px;
-    text-align: right;
   }
   .bank {
     max-width: 40%;

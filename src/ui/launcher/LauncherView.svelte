@@ -113,7 +113,7 @@
         {/each}
         {#each { length: Math.max(0, ...loose.map(({ length }) => length)) }, row (row)}
           <tr>
-            <th scope="row" class="first muted">In no scene</th>
+            <th scope="row" class="first muted small">In no scene</th>
             {#each columns as track, column (track.id)}
               <td style:--colour={trackColour(track.id)}>
                 {#if loose[column]?.[row]}<Slot {track} pattern={loose[column][row]} />{/if}
@@ -127,7 +127,7 @@
             <td>
               <div>
                 <button
-                  class="quiet new"
+                  class="quiet muted spacer"
                   aria-label="New pattern on {current.nameOf(track)}"
                   onclick={() => addPattern(track)}
                 >
@@ -138,7 +138,7 @@
           {/each}
         </tr>
         <tr class="controls">
-          <th scope="row" class="first muted">Stop, mute, return</th>
+          <th scope="row" class="first muted small">Stop, mute, return</th>
           {#each columns as track, place (track.id)}
             {@const [name, playing, waiting] = [
               current.nameOf(track),
@@ -219,20 +219,13 @@
     box-shadow: none;
     color: var(--muted);
   }
-  .first.muted {
-    font-size: var(--text-small);
-  }
   td > div,
   th > div {
     display: flex;
     gap: 2px;
   }
-  .first :global(.icon) {
+  tbody :global(.icon) {
     width: var(--target);
-    color: var(--muted);
-  }
-  .new {
-    flex: 1;
     color: var(--muted);
   }
   .controls > * {

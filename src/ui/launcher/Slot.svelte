@@ -68,10 +68,6 @@
   div {
     display: flex;
   }
-  div :global(.icon) {
-    width: var(--target);
-    color: var(--muted);
-  }
   div :global(button.vacant) {
     flex: 1;
     height: max(32px, var(--target));

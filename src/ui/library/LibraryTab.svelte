@@ -90,9 +90,9 @@
       <thead>
         <tr>
           <th>Song</th>
-          <th>Length</th>
-          <th>Notes</th>
-          <th>{showsDeleted ? 'Deleted' : 'Saved'}</th>
+          <th class="figure">Length</th>
+          <th class="figure">Notes</th>
+          <th class="figure">{showsDeleted ? 'Deleted' : 'Saved'}</th>
           <th><span class="unseen">Actions</span></th>
         </tr>
       </thead>
@@ -117,12 +117,8 @@
 </p>
 
 <style>
-  th {
-    text-align: right;
-  }
   th:first-child {
     padding-left: 17px;
-    text-align: left;
   }
   input {
     flex: 1 1 120px;

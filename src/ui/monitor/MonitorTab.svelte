@@ -27,7 +27,7 @@
     <option value="Out">Out</option>
   </select>
   <DeviceSelect label="Device shown" none="All devices" bind:value={monitor.device} {names} />
-  <div class="kinds spacer" role="group" aria-label="Kinds shown">
+  <div class="kinds row wrap spacer" role="group" aria-label="Kinds shown">
     {#each KINDS as kind (kind)}
       <label class="check">
         <input
@@ -70,9 +70,7 @@
     max-width: 130px;
   }
   .kinds {
-    display: flex;
     flex-basis: 280px;
-    flex-wrap: wrap;
     gap: 0 9px;
     padding-left: 4px;
     font-size: 12px;

@@ -72,7 +72,7 @@
       {#each rows as { time, stream, bytes, description }, index (index)}
         <tr aria-rowindex={first + index + 2}>
           <td class="muted">{timeOfDay.format(time)}</td>
-          <td class={stream.direction}>{stream.direction}</td>
+          <td class={stream.direction === 'In' ? 'good' : 'highlight'}>{stream.direction}</td>
           <td class="clip">{stream.device}</td>
           <td class="clip message">
             {description ?? describe(first + index)}
@@ -138,11 +138,5 @@
   .narrow .message {
     grid-area: 1 / 1 / auto / -1;
     font-size: 12px;
-  }
-  .In {
-    color: var(--good);
-  }
-  .Out {
-    color: var(--accent-text);
   }
 </style>

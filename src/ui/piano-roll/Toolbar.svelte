@@ -42,7 +42,7 @@
 </script>
 
 <!-- A click on a button leaves the focus, and so Enter, with the notes. -->
-<div class="frame">
+<div class="toolbar-frame">
   <Scroller label="note tools">
     <div
       class="toolbar"
@@ -125,16 +125,10 @@
 </div>
 
 <style>
-  .frame {
-    display: flex;
-    flex: none;
+  .toolbar-frame {
     border-bottom: 1px solid var(--line);
-    background: var(--panel);
   }
   .toolbar {
-    flex: 1 0 auto;
-    width: 0;
-    border: 0;
     column-gap: 6px;
   }
   .group {
@@ -151,11 +145,5 @@
   select,
   button {
     margin-left: 3px;
-  }
-  @container editor (width < 480px) {
-    .toolbar {
-      flex-wrap: nowrap;
-      width: max-content;
-    }
   }
 </style>

@@ -8,7 +8,7 @@
   const lit = $derived(remote.lightsFor(input) !== undefined);
 </script>
 
-<div class="lights">
+<div class="lights row wrap">
   <label
     class="check"
     title="Sends each learnt pad its state as a velocity. A synth would sound those as notes."
@@ -35,8 +35,6 @@
 
 <style>
   .lights {
-    display: flex;
-    flex-wrap: wrap;
     gap: 4px 12px;
     padding: 0 12px 12px;
   }

@@ -26,7 +26,7 @@
 />
 <p class="spacer clip">
   {#if countdown.seconds}
-    <strong role="timer">Starts in {countdown.seconds} s</strong>
+    <strong class="highlight" role="timer">Starts in {countdown.seconds} s</strong>
   {:else if entries.length > 0}
     <span class="muted">
       {position < 0 ? count : `${position + 1} of ${count}`} · {formatTime(outlines.total)} in all
@@ -34,9 +34,3 @@
   {/if}
 </p>
 {#if countdown.seconds}<button onclick={() => transport.pause()}>Hold</button>{/if}
-
-<style>
-  strong {
-    color: var(--accent-text);
-  }
-</style>

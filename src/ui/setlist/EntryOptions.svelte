@@ -18,7 +18,7 @@
   const add = (): void => change({ programs: [...programs, { device: devices.output, channel: 0 }] });
 </script>
 
-<div class="options" data-form>
+<div class="form" data-form>
   <div class="row">
     <NumberField
       legend="Transpose"
@@ -75,13 +75,6 @@
 </div>
 
 <style>
-  .options {
-    display: grid;
-    grid-template-columns: minmax(0, 1fr);
-    gap: var(--gap);
-    padding: 12px;
-    text-align: left;
-  }
   .row {
     gap: 16px;
   }

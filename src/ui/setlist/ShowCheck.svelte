@@ -24,7 +24,7 @@
   const findings = $derived(kept && outlines.complete ? checkShow(app, kept) : undefined);
 </script>
 
-<div class="check-list">
+<div class="form">
   <h2>
     {setlist.chosen?.name ?? 'No setlist'}
     <span class="muted">{countOf(setlist.entries.length, 'song')}, {formatTime(outlines.total)}</span>
@@ -37,16 +37,16 @@
     <ul aria-label="What would go wrong">
       {#each findings as { level, text, action } (text)}
         {@const Icon = ICONS[level]}
-        <li class={level}>
-          <Icon size={16} />
+        <li>
+          <Icon size={16} class={level === 'fault' ? 'danger' : 'highlight'} />
           <p>{text}</p>
           {#if action && fixes}<button onclick={action.run}>
               <span class="clip">{action.label}</span>
             </button>{/if}
         </li>
       {:else}
-        <li class="ready">
-          <CircleCheck size={16} />
+        <li>
+          <CircleCheck size={16} class="good" />
           <p>Ready. Every song and device is here, no sysex will be sent, and it all works offline.</p>
         </li>
       {/each}
@@ -55,11 +55,7 @@
 </div>
 
 <style>
-  .check-list {
-    display: grid;
-    grid-template-columns: minmax(0, 1fr);
-    gap: var(--gap);
-    padding: 12px;
+  .form {
     overflow-wrap: anywhere;
   }
   h2 {
@@ -79,13 +75,6 @@
   }
   li > :global(svg) {
     margin-top: 0.15em;
-    color: var(--accent-text);
-  }
-  .fault > :global(svg) {
-    color: var(--danger);
-  }
-  .ready > :global(svg) {
-    color: var(--good);
   }
   button {
     grid-column: 2;

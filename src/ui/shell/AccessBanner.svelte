@@ -25,7 +25,7 @@
 </script>
 
 {#if words}
-  <div class="toolbar banner">
+  <div class="toolbar banner wrap">
     <Cable size={16} />
     <p class="spacer">{words}</p>
     {#if devices.access !== 'unsupported' && devices.access !== 'no-sysex'}
@@ -42,7 +42,6 @@
 
 <style>
   .banner {
-    flex-wrap: wrap;
     justify-content: end;
   }
   p {

@@ -15,7 +15,7 @@
   const { current, files, layout, view } = useApp();
 </script>
 
-<header>
+<header class="row wrap">
   <div class="file row">
     <img src="icon.svg" alt="" width="24" height="24" />
     <h1 class="unseen">Tickwire</h1>
@@ -55,10 +55,7 @@
 
 <style>
   header {
-    display: flex;
     flex: none;
-    flex-wrap: wrap;
-    align-items: center;
     gap: 4px 10px;
     padding: 5px 10px;
     border-bottom: 1px solid var(--line-strong);

@@ -7,7 +7,7 @@
   const repairs = $derived(current.repairs.length);
 </script>
 
-<div class="row">
+<div class="row wrap">
   {#if files.opening}
     <span class="clip muted spacer">Opening {files.opening.name}</span>
     <progress aria-label="Reading the file" value={files.opening.fraction}></progress>
@@ -31,7 +31,6 @@
 
 <style>
   div {
-    flex-wrap: wrap;
     gap: 0 4px;
     min-height: 26px;
     padding: 0 8px 0 12px;

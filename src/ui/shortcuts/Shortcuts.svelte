@@ -113,7 +113,7 @@
         <h3 class="legend">{title}</h3>
         <dl>
           {#each shortcuts as { keys, does } (does)}
-            <div>
+            <div class="row">
               <dt>{does}</dt>
               <dd>
                 {#each keys as key (key)}<kbd>{keyText(key)}</kbd>{/each}
@@ -157,8 +157,6 @@
     font-size: 12px;
   }
   dl div {
-    display: flex;
-    align-items: center;
     justify-content: space-between;
     gap: 12px;
     padding: 4px 0;

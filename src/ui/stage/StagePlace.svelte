@@ -27,12 +27,12 @@
 <section class:alone aria-label="Transport">
   <div class="section">
     <span class="caption" class:playing role="status">{state}</span>
-    <strong class="clip" dir="auto">{section?.name ?? `Bar ${position.bar}`}</strong>
+    <strong class="clip highlight" dir="auto">{section?.name ?? `Bar ${position.bar}`}</strong>
   </div>
   <div class="coming">
     {#if coming}
       <span class="caption clip">{coming.section?.name ?? 'End'} in</span>
-      <strong class:soon={playing && coming.bars === 1}>{countOf(coming.bars, 'bar')}</strong>
+      <strong class:highlight={playing && coming.bars === 1}>{countOf(coming.bars, 'bar')}</strong>
     {/if}
   </div>
   <div class="beat">
@@ -68,10 +68,6 @@
   strong {
     font-weight: 650;
     white-space: nowrap;
-  }
-  .section strong,
-  .soon {
-    color: var(--accent-text);
   }
   .section .playing {
     color: var(--good);

@@ -65,7 +65,7 @@
   onpointerdown={() => keys.onpointerdown()}
 />
 
-<main class="stage" class:sings aria-label="Stage">
+<main class="stage stack" class:sings aria-label="Stage">
   <header>
     {#if entry}<span class="caption clip">
         {[`${position + 1} of ${entries.length}`, summaryOf({ ...entry, programs: [] })]
@@ -86,10 +86,10 @@
     </div>
   </header>
   <div class="alerts" role="alert">
-    {#if stage.alerts.length > 0}<p><TriangleAlert />{stage.alerts.join('. ')}</p>{/if}
+    {#if stage.alerts.length > 0}<p class="row"><TriangleAlert />{stage.alerts.join('. ')}</p>{/if}
   </div>
   <StagePlace {alone} />
-  <div class="words" class:alone>
+  <div class="words stack spacer" class:alone>
     {#if sings}<StageLyrics />{/if}
     {#if entry?.notes}<p class="notes" dir="auto">{entry.notes}</p>{/if}
     <div class="told" aria-live="polite">
@@ -115,8 +115,6 @@
 
     position: fixed;
     inset: 0;
-    display: flex;
-    flex-direction: column;
     gap: var(--space);
     padding: var(--space) calc(1.4 * var(--space)) calc(1.4 * var(--space));
     background: var(--well);
@@ -149,7 +147,6 @@
   h1 {
     grid-area: name;
     font-size: var(--figure);
-    font-weight: 700;
     line-height: 1.18;
   }
   .tools {
@@ -169,8 +166,6 @@
     margin-top: calc(-1 * var(--space));
   }
   .alerts p {
-    display: flex;
-    align-items: center;
     gap: 0.5em;
     padding: 0.2em 0.6em;
     border-radius: calc(0.7 * var(--space));
@@ -187,11 +182,7 @@
   }
   .words {
     position: relative;
-    display: flex;
-    flex: 1;
-    flex-direction: column;
     justify-content: safe center;
-    min-height: 0;
     border-top: 1px solid var(--line);
   }
   .words.alone {

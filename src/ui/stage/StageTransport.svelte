@@ -19,7 +19,11 @@
 </script>
 
 <div class="keys">
-  <button class="play" class:lit={transport.running || transport.preparing} onclick={() => transport.play()}>
+  <button
+    class="play"
+    class:running={transport.running || transport.preparing}
+    onclick={() => transport.play()}
+  >
     <Play />Play
   </button>
   <button class="stop" onclick={() => transport.stop()}><Square />Stop</button>
@@ -61,11 +65,6 @@
   }
   .play {
     grid-area: play;
-  }
-  .keys :is(.lit, .lit:hover:enabled) {
-    border-color: var(--good);
-    background: var(--good);
-    color: var(--on-solid);
   }
   .stop {
     grid-area: stop;

@@ -13,7 +13,7 @@
   const rhythm = $derived(euclidean(Math.min(hits, steps), steps, rotation));
 </script>
 
-<div class="euclid stack">
+<div class="form">
   <div class="row">
     <NumberField legend="Hits" bind:value={hits} min={0} max={MAX_STEPS} />
     <NumberField legend="In steps" label="Steps of the rhythm" bind:value={steps} min={1} max={MAX_STEPS} />
@@ -28,9 +28,8 @@
 </div>
 
 <style>
-  .euclid {
+  .form {
     gap: 10px;
-    padding: 12px;
   }
   .preview {
     display: flex;

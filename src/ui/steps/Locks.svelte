@@ -59,7 +59,7 @@
   const remove = (lock: Lock): void => editor.setOptions({ locks: locks.filter((other) => other !== lock) });
 </script>
 
-<div class="locks stack">
+<div class="form">
   <strong>{editor.nameOf(editor.cell.key)}, step {editor.cell.step + 1}</strong>
   {#each locks as lock (`${lock.kind} ${lock.number}`)}
     {@const name = nameOf(lock)}
@@ -139,10 +139,6 @@
 </div>
 
 <style>
-  .locks {
-    gap: 8px;
-    padding: 12px;
-  }
   .new {
     padding-top: 10px;
     border-top: 1px solid var(--line);

@@ -32,7 +32,7 @@
 </script>
 
 <span class="legend">Bar</span>
-<div class="row">
+<div class="row wrap">
   {#if editor.bars <= MAX_BUTTONS}
     {#each { length: editor.bars }, index (index)}
       {@const bar = index + 1}
@@ -77,7 +77,7 @@
 />
 <Popover label="Euclidean rhythm" icon={Rhythm}><Euclid {editor} /></Popover>
 {#if pattern}<RerollButton /><FillButton />{/if}
-<p class="muted clip spacer">
+<p class="muted clip figure spacer">
   {#if isAllLoops(song) && clips > 0 && songEnd(song) === cycle}
     The song is one cycle of its loops: {barsIn(cycle)}.
   {:else if isAllLoops(song) && clips > 0}
@@ -96,11 +96,7 @@
 
 <style>
   .row {
-    flex-wrap: wrap;
     gap: 3px;
-  }
-  p {
-    text-align: right;
   }
   .playing {
     box-shadow: inset 0 -3px var(--good);

@@ -32,7 +32,7 @@
     </button>
   {/each}
 </div>
-<p class="clip spacer">{editor.nameOf(editor.cell.key)}, step {editor.cell.step + 1}</p>
+<p class="clip figure spacer">{editor.nameOf(editor.cell.key)}, step {editor.cell.step + 1}</p>
 <NumberField
   layout="row"
   legend="Velocity"
@@ -82,6 +82,5 @@
   p {
     min-width: 56px;
     padding-right: 8px;
-    text-align: right;
   }
 </style>

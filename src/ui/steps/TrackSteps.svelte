@@ -35,8 +35,8 @@
 </div>
 <div class="toolbar"><Pages {editor} /></div>
 <Pads {editor} />
-<div class="frame">
-  <Scroller label="step settings"><div class="toolbar footer"><StepFields {editor} /></div></Scroller>
+<div class="toolbar-frame footer">
+  <Scroller label="step settings"><div class="toolbar"><StepFields {editor} /></div></Scroller>
 </div>
 
 <style>
@@ -46,22 +46,5 @@
   .rows {
     gap: 2px;
     margin-left: auto;
-  }
-  .frame {
-    display: flex;
-    flex: none;
-    border-top: 1px solid var(--line);
-    background: var(--panel);
-  }
-  .footer {
-    flex: 1 0 auto;
-    width: 0;
-    border: 0;
-  }
-  @container editor (width < 480px) {
-    .footer {
-      flex-wrap: nowrap;
-      width: max-content;
-    }
   }
 </style>

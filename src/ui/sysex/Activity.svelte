@@ -32,7 +32,7 @@
   </div>
 {/if}
 {#each engine.status.dumps as { device, sentBytes, totalBytes }, index (device)}
-  <div class="toolbar banner sending">
+  <div class="toolbar banner wrap">
     <span class="clip">Sending “{sender.names.get(device)}” to {device}</span>
     <progress class="spacer" aria-label="Sent to {device}" value={sentBytes} max={totalBytes}></progress>
     <span class="amount">{formatSize(sentBytes)} of {formatSize(totalBytes)}</span>
@@ -45,9 +45,6 @@
 {/each}
 
 <style>
-  .sending {
-    flex-wrap: wrap;
-  }
   .amount {
     min-width: 160px;
     text-align: right;

@@ -35,6 +35,7 @@
   let listed = $state(false);
   const contents = $derived(contentsOf(messages));
   const { patches, models, damage } = $derived(contents);
+  const overwrites = $derived(patches.some(({ slot }) => slot));
   const outcome = $derived(effectOf(contents, messages.length));
   const { makers, bytes, warning } = $derived(summarise(messages));
   const cautions = $derived([...warnings, damage ?? '', warning ?? ''].join(' ').trim());
@@ -57,8 +58,8 @@
         <span class="clip song">{name}</span><span class="legend">In the open song</span>
       {/if}
     </div>
-    {#if cautions}<p>{cautions}</p>{/if}
-    {#if outcome}<p class:safe={!patches.some(({ slot }) => slot)}>{outcome}</p>{/if}
+    {#if cautions}<p class="highlight">{cautions}</p>{/if}
+    {#if outcome}<p class={overwrites ? 'highlight' : 'muted'}>{outcome}</p>{/if}
   </th>
   <td class="clip makers" title={models.join(', ') || makers}>{models.join(', ') || makers}</td>
   <td class="figure" data-label="Messages">{messages.length.toLocaleString('en')}</td>
@@ -111,12 +112,12 @@
 {#if listed}
   <tr>
     <td class="messages main" colspan="6" data-form>
-      {#if patches.some(({ slot }) => slot)}
+      {#if overwrites}
         <button class="names" onclick={() => useAsPatchNames(app, patches, device ?? sender.device)}>
           <span class="clip">Use as the patch names of {device ?? sender.device}</span>
         </button>
       {/if}
-      {#if patches[0]?.model.note}<p class="safe note">{patches[0].model.note}</p>{/if}
+      {#if patches[0]?.model.note}<p class="muted note">{patches[0].model.note}</p>{/if}
       <PatchList label="Patches in {label}" patches={patches.map((patch) => ({ patch, device, damage }))} />
     </td>
   </tr>
@@ -136,11 +137,7 @@
   }
   p {
     padding: 2px 0 0 45px;
-    color: var(--accent-text);
     font-weight: 400;
-  }
-  .safe {
-    color: var(--muted);
   }
   .note {
     padding: 0 8px 4px;

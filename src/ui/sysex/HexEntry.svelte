@@ -60,7 +60,6 @@
   }
   textarea {
     padding: 6px 8px;
-    font-family: var(--font-mono);
     resize: vertical;
   }
 </style>

@@ -19,12 +19,12 @@
 <ol {@attach oneTabStop}>
   {#each messages.slice(0, count) as message, index (index)}
     <li class="row">
-      <span class="muted index">{index + 1}</span>
+      <span class="muted figure index">{index + 1}</span>
       <span class="clip kind">{sysexName(message)}</span>
       <span class="clip mono muted spacer">
         {toHex(message.subarray(0, BYTES_SHOWN))}{message.length > BYTES_SHOWN ? ' …' : ''}
       </span>
-      <span class="size">{formatSize(message.length)}</span>
+      <span class="figure size">{formatSize(message.length)}</span>
       <IconButton
         class="quiet"
         icon={Send}
@@ -40,7 +40,6 @@
   .index {
     width: 37px;
     padding-right: 9px;
-    text-align: right;
   }
   .kind {
     width: 200px;
@@ -48,6 +47,5 @@
   .size {
     flex: none;
     width: 70px;
-    text-align: right;
   }
 </style>

@@ -6,7 +6,7 @@
 
 <div class="group" role="group" aria-label={title}>
   <p><strong>{title}</strong> <span class="muted">{hint}</span></p>
-  <div class="fields">{@render children()}</div>
+  <div class="fields row wrap">{@render children()}</div>
 </div>
 
 <style>
@@ -22,11 +22,12 @@
     font-weight: 600;
   }
   .fields {
-    display: flex;
-    flex-wrap: wrap;
     align-items: end;
     gap: 8px 12px;
     margin-top: 8px;
+  }
+  .fields :global(.field.wide) {
+    width: 170px;
   }
   .fields :global(.field > input) {
     width: 72px;

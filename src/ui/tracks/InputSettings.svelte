@@ -100,9 +100,6 @@
 </Group>
 
 <style>
-  .wide {
-    width: 170px;
-  }
   .whole {
     width: 100%;
   }

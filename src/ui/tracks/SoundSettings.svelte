@@ -71,9 +71,6 @@
 </Group>
 
 <style>
-  .wide {
-    width: 170px;
-  }
   .program {
     align-items: end;
     gap: 4px;

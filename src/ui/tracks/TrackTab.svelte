@@ -31,7 +31,7 @@
   <div class="groups">
     <Group title="The file’s ports" {hint}>
       {#each ports as port (port)}
-        <label class="field">
+        <label class="field wide">
           <span class="legend clip" title={port}>{port} · {tracksOn(port)}</span>
           <DeviceSelect
             label="Device for {port}"
@@ -64,8 +64,5 @@
     flex: none;
     grid-template-columns: repeat(auto-fit, minmax(min(100%, max(460px, 34%)), 1fr));
     overflow-x: clip;
-  }
-  label {
-    width: 170px;
   }
 </style>

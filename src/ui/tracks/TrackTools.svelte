@@ -20,7 +20,7 @@
   }
 </script>
 
-<div>
+<div class="row wrap">
   <button aria-label="Add instrument track" onclick={() => add('Instrument')}>
     <Plus />Instrument
   </button>
@@ -40,9 +40,7 @@
 <style>
   /* As high as the arrangement's ruler and tempo strip, so that the rows of the two line up. */
   div {
-    display: flex;
     flex: none;
-    flex-wrap: wrap;
     align-content: safe center;
     gap: 2px 4px;
     height: calc(var(--marker-row) + var(--bar-row) + var(--tempo-row));

@@ -55,7 +55,7 @@
     <span class="muted">
       {formatTime(tempo.millisAt(playhead.readout))}{length > 0 ? ` / ${formatTime(length)}` : ''}
     </span>
-    <span class:playing={state === 'Playing'} class:danger={state === 'Recording'} role="status">
+    <span class:good={state === 'Playing'} class:danger={state === 'Recording'} role="status">
       {state}
     </span>
   </div>
@@ -109,9 +109,6 @@
   }
   .side button:hover:enabled {
     background: var(--accent-wash);
-  }
-  .playing {
-    color: var(--good);
   }
   @media (width < 480px) {
     .display {

@@ -28,7 +28,11 @@
 </script>
 
 <div class="cell">
-  <span class="legend">Sync <span class={lock} role="status">{lock ? `· ${LOCKS[lock]}` : ''}</span></span>
+  <span class="legend">
+    Sync <span class={lock === 'locked' ? 'good' : 'highlight'} role="status">
+      {lock ? `· ${LOCKS[lock]}` : ''}
+    </span>
+  </span>
   <select
     aria-label="Sync source"
     value={nameOf(sync.value)}
@@ -37,13 +41,3 @@
     {#each sources.keys() as name (name)}<option value={name}>{name}</option>{/each}
   </select>
 </div>
-
-<style>
-  .waiting,
-  .locking {
-    color: var(--accent-text);
-  }
-  .locked {
-    color: var(--good);
-  }
-</style>

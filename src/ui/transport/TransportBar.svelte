@@ -23,7 +23,7 @@
 <section aria-label="Transport">
   <div class="keys">
     <IconButton
-      class={['solid', (transport.running || transport.preparing) && 'lit']}
+      class={['solid', (transport.running || transport.preparing) && 'running']}
       icon={Play}
       label="Play"
       data-learn="play"
@@ -105,11 +105,6 @@
   }
   .keys :global(.solid svg) {
     fill: currentColor;
-  }
-  .keys :global(button.lit:enabled) {
-    border-color: var(--good);
-    background: var(--good);
-    color: var(--on-solid);
   }
   .keys :global(.record) {
     margin-right: 3px;
