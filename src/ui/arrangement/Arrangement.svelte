@@ -9,7 +9,7 @@
   import { draggedClip, dragLabel, hitClip } from './clip-drag.ts';
   import { clipItems, placePattern, takeClipKey } from './clip-menu.ts';
   import Canvas from '../common/Canvas.svelte';
-  import { comboOf } from '../common/key-combo.ts';
+  import { type KeyTable, runKey } from '../common/key-combo.ts';
   import { followDrag, onContextMenu, type Point } from '../common/pointer.ts';
   import { useApp } from '../context.ts';
   import LiveNotes from '../recording/LiveNotes.svelte';
@@ -36,7 +36,7 @@
 
   const ZOOM = 1.6;
   const editNotes = (): Promise<void> => keyboard.enter('Piano roll');
-  const KEYS: Record<string, (() => unknown) | undefined> = {
+  const KEYS: KeyTable = {
     ArrowLeft: () => seekByBars(app, -1),
     ArrowRight: () => seekByBars(app, 1),
     Enter: editNotes,
@@ -75,11 +75,7 @@
     onkeydown(event) {
       // Delete in a list of songs must not reach the tracks.
       if ((event.target as Element).closest('[aria-label=Panels] [role=tabpanel]')) return;
-      if (takeClipKey(app, event)) return;
-      const run = KEYS[comboOf(event)];
-      if (!run) return void takeTrackKey(app, event);
-      event.preventDefault();
-      run();
+      if (!takeClipKey(app, event) && !runKey(event, KEYS)) takeTrackKey(app, event);
     },
   });
 

@@ -17,7 +17,7 @@ import {
   type Track,
 } from '../../song/song.ts';
 import { newMergeKey } from '../../song/history.ts';
-import { comboOf } from '../common/key-combo.ts';
+import { runKey } from '../common/key-combo.ts';
 import type { MenuItem } from '../common/overlays.svelte.ts';
 import type { AppContext } from '../context.ts';
 import { editPatternIn } from '../patterns/pattern-menu.ts';
@@ -153,7 +153,7 @@ export function takeClipKey(app: AppContext, event: KeyboardEvent): boolean {
     if (moved && free) clips.place(dragLabel({ clip, edge }, false), track.id, moved, clip);
     else if (moved) app.notices.info('Another clip is in the way.', { key: 'clip' });
   };
-  const keys: Record<string, (() => unknown) | undefined> = {
+  return runKey(event, {
     N: neighbour(1),
     P: neighbour(-1),
     B: () => clips.selectBars(clips.barsOf({ start: tick, end: tick })),
@@ -187,13 +187,5 @@ export function takeClipKey(app: AppContext, event: KeyboardEvent): boolean {
       Delete: () => clips.removeBars(bars),
       Backspace: () => clips.removeBars(bars),
     }),
-  };
-  // Many keyboards need Alt or AltGr for a bracket.
-  const run = event.defaultPrevented
-    ? undefined
-    : keys['[]'.includes(event.key) ? event.key : comboOf(event)];
-  if (!run) return false;
-  event.preventDefault();
-  run();
-  return true;
+  });
 }

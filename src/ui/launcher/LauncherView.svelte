@@ -42,10 +42,7 @@
     if (newPattern(app, track)) tracks.pick(track.id);
   }
 
-  useEditorKeys({
-    onkeydown: () => undefined,
-    focus: () => body?.querySelector<HTMLElement>('[tabindex="0"]')?.focus(),
-  });
+  useEditorKeys({ focus: () => body?.querySelector<HTMLElement>('[tabindex="0"]')?.focus() });
 </script>
 
 {#if columns.length === 0}

@@ -50,9 +50,5 @@ export function openKnobMenu(app: AppContext, strip: Strip, index: number, at: P
     { label: 'Remove this knob', run: () => mixer.chooseKnobs(strip, knobs.toSpliced(index, 1)) },
   ];
   const groups = [own ?? [], inSubmenus(names.controls.filter(suitsKnob), item), [others]];
-  app.overlays.menu = {
-    at,
-    label: knob?.name ?? 'New knob',
-    groups: groups.filter(({ length }) => length > 0),
-  };
+  app.overlays.menu = { at, label: knob?.name ?? 'New knob', groups };
 }

@@ -5,7 +5,7 @@ import type { Layout } from './layout.svelte.ts';
 
 export interface EditorKeys {
   /** Takes a key by calling `preventDefault`. */
-  onkeydown(event: KeyboardEvent): void;
+  onkeydown?(event: KeyboardEvent): void;
   focus(): void;
 }
 
@@ -59,7 +59,7 @@ export class Keyboard {
   toEditor(event: KeyboardEvent): void {
     const copiesText = comboOf(event) === 'Ctrl+C' && getSelection()?.type === 'Range';
     const overlaid = document.querySelector('dialog[open], [popover]:popover-open');
-    if (!copiesText && !overlaid && this.frame?.offsetParent) this.editor?.onkeydown(event);
+    if (!copiesText && !overlaid && this.frame?.offsetParent) this.editor?.onkeydown?.(event);
   }
 
   private wasClicked(target: Element): boolean {

@@ -3,7 +3,7 @@
   import { isBlackKey } from '../../midi/general-midi.ts';
   import type { StepCell } from '../../song/edit/steps.ts';
   import { trackColour } from '../common/drawing.ts';
-  import { comboOf } from '../common/key-combo.ts';
+  import { type KeyTable, runKey } from '../common/key-combo.ts';
   import { renameRow } from '../instruments/rename.ts';
   import { useEditorKeys } from '../shell/editor-keys.svelte.ts';
   import Pad from './Pad.svelte';
@@ -89,7 +89,7 @@
     if (step) editor.setGate(Math.max(1, Math.round(step.gate / GATE_NUDGE) + by) * GATE_NUDGE);
   }
 
-  const KEYS: Record<string, (() => void) | undefined> = {
+  const KEYS: KeyTable = {
     ArrowLeft: () => move(0, -1),
     ArrowRight: () => move(0, 1),
     ArrowUp: () => move(-1, 0),
@@ -106,11 +106,7 @@
   };
 
   async function onkeydown(event: KeyboardEvent): Promise<void> {
-    // Many keyboards need Alt or AltGr for a bracket.
-    const run = KEYS['[]'.includes(event.key) ? event.key : comboOf(event)];
-    if (!run || event.defaultPrevented) return;
-    event.preventDefault();
-    run();
+    if (!runKey(event, KEYS)) return;
     await tick();
     selectedPad()?.focus();
   }

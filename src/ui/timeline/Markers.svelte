@@ -6,7 +6,7 @@
   import type { Ticks } from '../../common/units.ts';
   import { meterMap } from '../../song/time/meter-map.ts';
   import { oneTabStop } from '../common/focus.ts';
-  import { comboOf } from '../common/key-combo.ts';
+  import { runKey } from '../common/key-combo.ts';
   import { below, followDrag, onContextMenu, type Point } from '../common/pointer.ts';
   import { useApp } from '../context.ts';
   import { draggedTick } from './bar-lines.ts';
@@ -99,16 +99,13 @@
     if (!marker) return;
     const row = event.currentTarget.parentElement;
     const [rename, remove] = changeItems(app, below(event.currentTarget), 'Marker', marker);
-    const run = {
+    runKey(event, {
       F2: rename.run,
       Delete: remove.run,
       Backspace: remove.run,
       'Shift+ArrowLeft': () => nudge(section, -1, row),
       'Shift+ArrowRight': () => nudge(section, 1, row),
-    }[comboOf(event)];
-    if (!run) return;
-    event.preventDefault();
-    run();
+    });
   }
 </script>
 
