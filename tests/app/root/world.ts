@@ -6,6 +6,7 @@ import { createApp } from '../../../src/app/app.svelte.ts';
 import { WorkerEnded } from '../../../src/app/browser/worker-client.ts';
 import { splitMessages } from '../../../src/midi/messages.ts';
 import { RecentInput } from '../../../src/ports/recent-input.ts';
+import { Thru } from '../../../src/ports/thru.ts';
 import { StallWarning } from '../../../src/ports/stall-warning.ts';
 import { asClips } from '../../../src/smf/format-2/as-clips.ts';
 import { readSmf } from '../../../src/smf/read.ts';
@@ -125,6 +126,10 @@ function startFrame(tab, onReport) {
   const recent = new RecentInput();
   const { now, origin, after } = thread.clock;
   let [worker, names] = [undefined, []];
+  const thru = new Thru(
+    (device, bytes) => world.passed.push({ device, bytes: [...bytes], time: world.time }),
+    () => undefined,
+  );
   const stalls = new StallWarning((on) => worker?.postMessage({ type: 'may-stall', on }), after);
   function fromWorker({ data }) {
     if (data.type === 'ping')
@@ -154,6 +159,7 @@ function startFrame(tab, onReport) {
   tab.loaded = [];
   const commands = {
     ping: () => report({ type: 'pong' }),
+    thru: ({ routing }) => thru.setRouting(routing),
     'request-midi'() {
       if (names.length > 0) return;
       list('asking');
@@ -173,10 +179,10 @@ function startFrame(tab, onReport) {
     remove: () => (thread.dead = true),
     post: (command, port) => toFrame(() => commands[command.type]?.(command, port)),
   };
-  tab.send = (device, bytes, time = world.time, thru = []) =>
+  tab.send = (device, bytes, time = world.time) =>
     thread.at(time, () => {
       const input = recent.add({ device, bytes: Uint8Array.from(bytes), time: time - origin() });
-      worker.postMessage({ type: 'input', input, thru });
+      worker.postMessage({ type: 'input', input, thru: thru.pass(device, input.bytes, input.time) });
     });
   tab.plug = (names) => worker.postMessage({ type: 'outputs', names });
   report({ type: 'hello', isolated: true });
@@ -198,8 +204,10 @@ export class World {
   delay = () => 0.1;
   /** How long the system takes to list its devices. */
   connectTime = 0;
-  /** What the devices have been sent. */
+  /** What the scheduler has sent to the devices. */
   received = [];
+  /** What thru has passed to them. */
+  passed = [];
   /** The most that a send has been overdue on reaching the frame. */
   lateBy = 0;
   tasks = [];
