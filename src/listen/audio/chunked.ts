@@ -1,5 +1,5 @@
-// What no library tells of Wave64, AIFF and CAF: a file's length before it is decoded, where Wave64 keeps its
-// sound, and the packets of compressed CAF.
+// What the libraries misjudge in WAV, Wave64, AIFF and CAF files as recorders leave them: the length, where the sound
+// is, and the packets of compressed CAF.
 import { tagLength, textAt, viewOf } from './audio.ts';
 import { audioFormatOf } from './format.ts';
 
@@ -29,15 +29,23 @@ function chunksOf(bytes: Uint8Array, size: number, [first, header, padding, leng
     // A recorder that streams, or is cut off, leaves a length of nothing or of everything.
     if (length < 0 || length > room || (!length && /data|SSND/.test(name))) length = room;
     chunks[name] ??= { body: bytes.subarray(at + header, at + header + length), length };
-    at += header + Math.ceil(length / padding) * padding;
+    at += header + length;
+    // Some writers leave out the zeros that pad a chunk.
+    if (!bytes[at]) at += Math.ceil(length / padding) * padding - length;
   }
   return chunks;
 }
 
-function readWave64({ 'fmt ': format, data }: Chunks): AudioStream | undefined {
+function readWave({ 'fmt ': format, data, ds64 }: Chunks): AudioStream | undefined {
   if (!format || !data) return undefined;
   const header = `RIFF....WAVEfmt \x40\0\0\0${textAt(format.body, 0, 64).padEnd(64, '\0')}data\0\0\0\0`;
-  return { header, data: data.body, seconds: data.length / viewOf(format.body).getUint32(8, true) };
+  // RF64 keeps the length apart.
+  const length = Math.min(data.length, (ds64 && Number(viewOf(ds64.body).getBigUint64(8, true))) || Infinity);
+  return {
+    header,
+    data: data.body.subarray(0, length),
+    seconds: length / viewOf(format.body).getUint32(8, true),
+  };
 }
 
 function readAiff({ COMM: common, SSND: sound }: Chunks): AudioStream | undefined {
@@ -93,7 +101,8 @@ export function* cafPackets({ data, packed }: AudioStream): Generator<Uint8Array
 }
 
 const READERS: Partial<Record<string, [(chunks: Chunks) => AudioStream | undefined, Layout]>> = {
-  Wave64: [readWave64, [40, 24, 8, (view, at) => Number(view.getBigUint64(at + 16, true)) - 24]],
+  WAV: [readWave, [12, 8, 2, (view, at) => view.getUint32(at + 4, true)]],
+  Wave64: [readWave, [40, 24, 8, (view, at) => Number(view.getBigUint64(at + 16, true)) - 24]],
   AIFF: [readAiff, [12, 8, 2, (view, at) => view.getUint32(at + 4)]],
   CAF: [readCaf, [8, 12, 1, (view, at) => Number(view.getBigInt64(at + 4))]],
 };

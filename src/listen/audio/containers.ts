@@ -1,8 +1,6 @@
-// What Mediabunny tells of WAV, MP4, WebM, Ogg, FLAC, MP3 and AAC files. It is large, so this loads on demand.
+// What Mediabunny tells of MP4, WebM, Ogg, FLAC, MP3 and AAC files. It is large, so this loads on demand.
 import {
   ADTS,
-  type AudioSample,
-  AudioSampleSink,
   BufferSource,
   FilePathSource,
   FLAC,
@@ -14,7 +12,6 @@ import {
   MP4,
   OGG,
   QTFF,
-  WAVE,
   WEBM,
 } from 'mediabunny';
 
@@ -25,7 +22,7 @@ Logging.level = LogLevel.Silent;
 const inputOf = (file: Uint8Array | string): Input =>
   new Input({
     source: typeof file === 'string' ? new FilePathSource(file) : new BufferSource(file),
-    formats: [WAVE, MP4, QTFF, MATROSKA, WEBM, OGG, FLAC, MP3, ADTS],
+    formats: [MP4, QTFF, MATROSKA, WEBM, OGG, FLAC, MP3, ADTS],
   });
 
 /** Without decoding, so that a file past the limit is refused at once. `seconds` is NaN if it does not tell. */
@@ -42,10 +39,4 @@ export async function trackOf(file: Uint8Array | string): Promise<{ seconds: num
   } finally {
     input.dispose();
   }
-}
-
-/** Uncompressed WAV and RF64. */
-export async function* waveSounds(bytes: Uint8Array): AsyncGenerator<AudioSample> {
-  const [track] = await inputOf(bytes).getAudioTracks();
-  yield* new AudioSampleSink(track).samples();
 }

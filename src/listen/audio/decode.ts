@@ -41,7 +41,7 @@ export async function* libraryBlocks(load: DecoderLibrary, pieces: Pieces): Bloc
 
 export const wavBlocks = (pieces: Pieces): Blocks => libraryBlocks(() => import('@audio/decode-wav'), pieces);
 
-/** Takes the samples out of a WebCodecs `AudioData`, or Mediabunny's likeness of one, and closes it. */
+/** Takes the samples out of a WebCodecs `AudioData`, and closes it. */
 export function blockOf(sound: {
   numberOfChannels: number;
   numberOfFrames: number;
@@ -57,6 +57,7 @@ export function blockOf(sound: {
 }
 
 const LIBRARIES: Partial<Record<AudioFormat, DecoderLibrary>> = {
+  WAV: () => import('@audio/decode-wav'),
   Wave64: () => import('@audio/decode-wav'),
   AIFF: () => import('@audio/decode-aiff'),
   CAF: () => import('@audio/decode-caf'),
@@ -74,17 +75,10 @@ async function* chunkedBlocks(bytes: Uint8Array, library: DecoderLibrary): Block
     yield mend ? { ...block, channelData: block.channelData.map((samples) => samples.map(mend)) } : block;
 }
 
-async function* waveBlocks(bytes: Uint8Array): Blocks {
-  const { trackOf, waveSounds } = await import('./containers.ts');
-  // Mediabunny reads neither ADPCM nor a file of no stated length.
-  if ((await trackOf(bytes)).seconds > 0) for await (const sound of waveSounds(bytes)) yield blockOf(sound);
-  else yield* wavBlocks(piecesOf(bytes));
-}
-
 /** WAV, Wave64, AIFF and CAF. Undefined for another format. */
 export function blocksOf(bytes: Uint8Array, format: AudioFormat): Blocks | undefined {
   const library = LIBRARIES[format];
-  return format === 'WAV' ? waveBlocks(bytes) : library && chunkedBlocks(bytes, library);
+  return library && chunkedBlocks(bytes, library);
 }
 
 /** A decoder gave up, which another might not. */

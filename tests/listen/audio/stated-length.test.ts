@@ -1,6 +1,6 @@
+import fc from 'fast-check';
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
-import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { streamOf } from '../../../src/listen/audio/chunked.ts';
 import { trackOf } from '../../../src/listen/audio/containers.ts';
@@ -16,9 +16,10 @@ const lengthOf = async (bytes) => (streamOf(bytes) ?? (await trackOf(bytes))).se
 it('reads the length of a WAV file, also past other chunks, cut off or with no size', async () => {
   expect(await lengthOf(wav())).toBe(3);
   const odd = Buffer.from('LIST\x03\0\0\0abc\0', 'latin1');
-  expect(await lengthOf(Buffer.concat([wav().subarray(0, 12), odd, wav().subarray(12)]))).toBeCloseTo(3);
+  expect(await lengthOf(Buffer.concat([wav().subarray(0, 12), odd, wav().subarray(12)]))).toBe(3);
   expect(await lengthOf(wav().subarray(0, 44 + 16_000))).toBe(1);
-  expect(await lengthOf(wav().fill(0, 4, 8).fill(0, 40, 44))).toBe(3);
+  expect(await lengthOf(wav().fill(0, 40, 44))).toBe(3);
+  expect(await lengthOf(wav().fill(0, 4, 8).fill(36, 4, 5))).toBe(3);
 });
 
 it('reads the length of a FLAC file, tagged or not', async () => {
