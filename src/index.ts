@@ -10,14 +10,13 @@
  * const song = { format: 0, division: 480, tracks: [makeTrack(0, events)] };
  * @module
  */
-export { createPlayer, meterMap, songEnd, tempoMap } from './library.ts';
+export { createPlayer, meterMap, songEnd, tempoMap, writeSmf } from './library.ts';
 export type { Clock, Player, Sink } from './scheduler/player.ts';
 export type { Millis, Ticks } from './common/units.ts';
 export { SmfError } from './smf/errors.ts';
 export type { FileSong as Song } from './smf/format-2/in-a-row.ts';
 export { readSmf } from './smf/read.ts';
 export type { SmfWarning } from './smf/warnings.ts';
-export { writeSmf } from './smf/write.ts';
 export { buildEvents, type Events, listEvents, type TrackEvent } from './song/events.ts';
 export type { BarPosition, Meter, MeterMap } from './song/time/meter-map.ts';
 export { makeTrack, type TickRange, type Track } from './song/song.ts';

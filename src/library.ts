@@ -1,8 +1,12 @@
 // The library takes songs as files hold them. The code behind it knows only tracks that play together.
-import type { Millis, Ticks } from './common/units.ts';
 import * as player from './scheduler/player.ts';
+import type { Millis, Ticks } from './common/units.ts';
+import { withoutMuted } from './scheduler/score/without-muted.ts';
+import { asSequences } from './smf/format-2/as-sequences.ts';
 import { type FileSong, inARow } from './smf/format-2/in-a-row.ts';
-import { songEnd as endOf } from './song/song.ts';
+import { writeSmf as write } from './smf/write.ts';
+import { renderSong } from './song/render/render-song.ts';
+import { songEnd as endOf, type Track } from './song/song.ts';
 import { type MeterMap, meterMap as meterMapOf } from './song/time/meter-map.ts';
 import { type TempoMap, tempoMap as tempoMapOf } from './song/time/tempo-map.ts';
 
@@ -41,3 +45,17 @@ export const createPlayer = (
   song: FileSong,
   options: { clock: player.Clock; sink: player.Sink; lookAhead?: Millis },
 ): player.Player => player.createPlayer(inARow(song), options);
+
+/**
+ * The song as a Standard MIDI File that plays as `createPlayer` plays it, with any clips and settings written out.
+ * Throws `SmfError` rather than write an invalid file.
+ * @example
+ * String.fromCharCode(...writeSmf(song).slice(0, 4)); // => 'MThd'
+ */
+export function writeSmf(song: FileSong): Uint8Array<ArrayBuffer> {
+  const isSet = ({ clips, settings }: Track): boolean =>
+    !!clips?.length || Object.values(settings).some((value) => value !== undefined);
+  if (!song.transpose && !song.tracks.some(isSet)) return write(song);
+  const played = withoutMuted(renderSong(inARow(song)));
+  return write((played.sequential && asSequences(played)) || played);
+}

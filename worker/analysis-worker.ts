@@ -9,7 +9,7 @@ import { push, serve } from './serve.ts';
 
 /** The song with what its clips play on its timelines, and no other patterns. */
 async function withClipsPlayed(song: Song): Promise<Song> {
-  const { writeOutClips } = await import('../src/song/edit/convert-patterns.ts');
+  const { writeOutClips } = await import('../src/song/edit/write-out.ts');
   const { tracks } = song.tracks.reduce((played, { id }) => writeOutClips(played, id), song);
   return { ...song, tracks: tracks.map((track) => ({ ...track, patterns: undefined })) };
 }

@@ -1,4 +1,5 @@
 import { closePort } from '../src/common/close-port.ts';
+import type { Millis } from '../src/common/units.ts';
 import {
   type FromFrame,
   MAX_INPUT_WAIT,
@@ -7,14 +8,14 @@ import {
   type TimedBytes,
   type ToFrame,
 } from '../src/protocol/frame-worker.ts';
-import type { Millis } from '../src/common/units.ts';
+import type { ThruRouting } from '../src/protocol/players.ts';
 import type { Clock } from './clock.ts';
 
 interface FrameListener {
   /** The frame has sent something. */
   wake(): void;
   outputs(names: readonly string[]): void;
-  input(input: NumberedInput, thru: readonly TimedBytes[]): void;
+  input(input: NumberedInput, routing: number, thru: readonly TimedBytes[]): void;
   ignored(input: TimedBytes): void;
   missed(input: NumberedInput): void;
   late(by: Millis, dropped: boolean): void;
@@ -55,6 +56,7 @@ export class FrameLink {
   private heardAt: Millis;
   private readonly offset = new ClockOffset();
   private batch: Send[] = [];
+  private routing: ThruRouting | undefined;
   private lastPing: Millis = -Infinity;
   /** Only one ping is out at a time: a frame that wakes would answer a queue of them ahead of its input. */
   private pinging = false;
@@ -87,6 +89,11 @@ export class FrameLink {
     // A dump goes on only when a ping has confirmed its last message.
     if (send.untimed) this.lastPing = -Infinity;
     this.batch.push({ ...send, time: send.time + (this.offset.value ?? 0) });
+  }
+
+  /** Goes ahead of the next batch. */
+  route(routing: ThruRouting): void {
+    if (routing !== this.routing) this.post({ type: 'thru', routing: (this.routing = routing) });
   }
 
   /** `pingEvery` is how closely the worker needs to know that it has all input. */
@@ -152,7 +159,11 @@ export class FrameLink {
       for (const input of message.inputs) listener.missed({ ...input, time: input.time - offset.value });
     else {
       const time = (this.flowing = message.input.time - offset.value);
-      listener.input({ ...message.input, time }, message.thru?.map((passed) => ({ ...passed, time })) ?? []);
+      listener.input(
+        { ...message.input, time },
+        message.routing,
+        message.thru?.map((passed) => ({ ...passed, time })) ?? [],
+      );
     }
   }
 }

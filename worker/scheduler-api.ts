@@ -2,19 +2,19 @@
 import type { Millis, Ticks } from '../src/common/units.ts';
 import type { Message } from '../src/midi/messages.ts';
 import type { TimedBytes } from '../src/protocol/frame-worker.ts';
-import type { LiveChange } from '../src/song/live-change.ts';
-import type { RemoteEvent } from './remote/remote.ts';
-import type { TickRange } from '../src/song/song.ts';
-import type { TakeSetup } from './recording/journal-writer.ts';
-import type { TakeUpdate } from './recording/take-cutter.ts';
-import type { StreamEvent } from '../src/scheduler/live/event-stream.ts';
 import type { Notice } from '../src/scheduler/host.ts';
 import type { Launch } from '../src/scheduler/launching/launches.ts';
-import type { LookAhead } from '../src/scheduler/time/look-ahead.ts';
-import type { RecordingMode } from '../src/scheduler/scheduler.ts';
-import type { SchedulerStatus } from '../src/scheduler/status.ts';
+import type { StreamEvent } from '../src/scheduler/live/event-stream.ts';
+import type { SongRange } from '../src/scheduler/range.ts';
 import type { LaunchTiming, SchedulerSettings } from '../src/scheduler/settings.ts';
-import type { SongRange } from '../src/scheduler/playback.ts';
+import type { SchedulerStatus } from '../src/scheduler/status.ts';
+import type { LookAhead } from '../src/scheduler/time/look-ahead.ts';
+import type { LiveChange } from '../src/song/live-change.ts';
+import type { TickRange } from '../src/song/song.ts';
+import type { KnobMove } from '../src/song/take/moves.ts';
+import type { RecordingUpdate } from '../src/song/take/recording-log.ts';
+import type { RecordingSetup } from './recording/recordings.ts';
+import type { RemoteEvent } from './remote/remote.ts';
 import type { Announcement, NextSong } from './setlist/next-song.ts';
 import type { SongPatch } from './song-patch.ts';
 
@@ -30,13 +30,12 @@ export interface WorkerReport {
   readonly notices: readonly Notice[];
   /** Clock and quarter frames are included only while monitoring. */
   readonly events: readonly StreamEvent[];
-  /** Changes that the worker has made by itself. The page makes them too, and then calls `settle`. */
+  /** Changes that the worker has made by itself. The page makes them too, and then calls `acknowledgeChanges`. */
   readonly changes: readonly { readonly serial: number; readonly change: LiveChange }[];
   readonly remote: readonly RemoteEvent[];
-  readonly takes: readonly TakeUpdate[];
-  /** The time up to which the takes are complete. */
-  readonly takesUpTo: Millis;
-  /** The song's tick at that time, while it plays. `events` has all that happened before it. */
+  /** From Record until its end. */
+  readonly recording?: RecordingUpdate;
+  /** While the song plays, the tick up to which all input is in. `events` has all that happened before it. */
   readonly reached?: Ticks;
   readonly journalFailing: boolean;
   /** Only while monitoring: each send, and the input that nothing acts on, such as echoes. */
@@ -44,39 +43,47 @@ export interface WorkerReport {
   readonly ignored: readonly TimedBytes[];
 }
 
+/** The commands that mean something only in one song. */
+export type SongCommands = {
+  seek(tick: Ticks): void;
+  jumpAtNextBar(tick: Ticks): void;
+  launch(launches: readonly Launch[], timing: LaunchTiming): void;
+  setRange(range: SongRange): void;
+  loopLive(loop: TickRange): void;
+  leaveLoop(): void;
+  /** For a setlist's song that the page has opened. With a `delay`, it starts by itself. */
+  announce(announcement: Announcement, delay?: Millis): void;
+  /** Takes the place of any earlier offer. */
+  offerNext(next?: NextSong, patch?: SongPatch): void;
+};
+
 /** Each command has been reported on by the time that it returns. */
 export type SchedulerApi = {
-  load(patch: SongPatch): void;
+  [Name in keyof SongCommands]: (songId: string, ...args: Parameters<SongCommands[Name]>) => void;
+} & {
+  load(songId: string, patch: SongPatch): void;
   edit(patch: SongPatch): void;
   configure(settings: SchedulerSettings): void;
   play(countInBars: number): void;
   pause(): void;
   stop(): void;
   panic(): void;
-  seek(tick: Ticks): void;
-  jumpAtNextBar(tick: Ticks): void;
-  launch(launches: readonly Launch[], timing: LaunchTiming): void;
   setFill(on: boolean): void;
   /** The page's song has the worker's changes up to this one. */
-  settle(serial: number): void;
-  setRange(range: SongRange): void;
-  loopLive(loop: TickRange): void;
-  leaveLoop(): void;
+  acknowledgeChanges(serial: number): void;
   setTempoScale(scale: number): void;
-  /** There is a set-up for each part. `since` is when Record was pressed. */
-  record(mode: RecordingMode, setups: readonly TakeSetup[], since: Millis): void;
-  /** Changes what the journal says of the take under way. */
-  describeTake(part: number, setup: TakeSetup): void;
+  /** `since` is when Record was pressed. */
+  record(setup: RecordingSetup, since: Millis): void;
+  /** For the takes that begin later, and for the journal. */
+  describeRecording(setup: RecordingSetup): void;
+  /** Sends a knob's value, which the recording keeps. */
+  turn(device: string, move: Omit<KnobMove, 'tick' | 'lasts'>): void;
   endRecording(): void;
   /** The messages stay together. */
   send(device: string, ...messages: Message[]): void;
   /** The same for one channel's value that the song does not keep. It stays through edits. */
   sendLive(device: string, ...messages: Message[]): void;
   audition(device: string, noteOn: Message, length: Millis): void;
-  /** For a setlist's song that the page has opened. With a `delay`, it starts by itself. */
-  announce(announcement: Announcement, delay?: Millis): void;
-  /** Takes the place of any earlier offer. */
-  offerNext(next?: NextSong, patch?: SongPatch): void;
   /** The page has opened the song that the worker changed to. */
   catchUp(): void;
   sendDump(device: string, messages: Uint8Array[], pause: Millis): void;

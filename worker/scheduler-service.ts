@@ -3,25 +3,27 @@ import type { Millis } from '../src/common/units.ts';
 import { Status } from '../src/midi/messages.ts';
 import { keySlot, noteOffFor } from '../src/midi/sounding.ts';
 import { MAX_SILENCE, type NumberedInput, type TimedBytes } from '../src/protocol/frame-worker.ts';
-import { Remote, type RemoteEvent } from './remote/remote.ts';
+import { accepts } from '../src/protocol/players.ts';
+import type { Host, Notice } from '../src/scheduler/host.ts';
+import { describeInput, type StreamEvent } from '../src/scheduler/live/event-stream.ts';
+import { AT_ONCE } from '../src/scheduler/output/outlet.ts';
+import { Scheduler } from '../src/scheduler/scheduler.ts';
+import { LookAhead } from '../src/scheduler/time/look-ahead.ts';
 import { emptySong } from '../src/song/song.ts';
 import type { Journal } from '../src/store/journal.ts';
 import type { Clock } from './clock.ts';
 import { FrameLink } from './frame-link.ts';
-import { keepTakes } from './recording/takes.ts';
-import type { StreamEvent } from '../src/scheduler/live/event-stream.ts';
-import type { Host, Notice } from '../src/scheduler/host.ts';
-import { describeInput } from '../src/scheduler/live/live-input.ts';
-import { LookAhead } from '../src/scheduler/time/look-ahead.ts';
-import { AT_ONCE } from '../src/scheduler/output/outlet.ts';
-import { Scheduler } from '../src/scheduler/scheduler.ts';
-import { SongChanger } from './setlist/song-changer.ts';
 import { stepsAround } from './position-steps.ts';
+import { Recordings } from './recording/recordings.ts';
+import { Remote, type RemoteEvent } from './remote/remote.ts';
+import type { SchedulerApi, WorkerReport } from './scheduler-api.ts';
+import { SongChanger } from './setlist/song-changer.ts';
 import { applyPatch, type SongPatch } from './song-patch.ts';
-import type { WorkerReport, SchedulerApi } from './scheduler-api.ts';
 
 /** The least time between pumps and between pings: while input matters, and otherwise. */
 const INTERVALS = { listening: { pump: 5, ping: 25 }, sending: { pump: 10, ping: 900 } };
+/** Browsers stretch a repeated timer to this, which would be too late for a live note. */
+const SHORTEST_TIMER: Millis = 4;
 /** After a command or input, more is likely, and the frame has a record to bring up to date. */
 const STAYS_AWAKE: Millis = 200;
 /** While nothing happens, reports only show that the worker is alive. */
@@ -57,6 +59,8 @@ export function startSchedulerService(
   let last = { time: -Infinity, hadEvents: false };
   let awakeUntil: Millis = -Infinity;
   let nextStep: Millis = Infinity;
+  /** The decision on a live note that the timer was set for. */
+  let wakesFor: Millis = Infinity;
   let cancelTimer: (() => void) | undefined;
 
   const monitor = (list: TimedBytes[], message: TimedBytes): void =>
@@ -79,20 +83,20 @@ export function startSchedulerService(
     emit(event) {
       if (event.kind === 'input' && isPulse(event.bytes)) return void (monitoring && events.push(event));
       events.push(event);
-      cutter.apply(event, scheduler.stream.run);
+      recordings.apply(event, scheduler.stream.run);
     },
   };
   const scheduler: Scheduler = new Scheduler(host, (own) => (changer = new SongChanger(own, host)));
   const remote = new Remote(scheduler, (event) => remoteEvents.push(event));
   const { studio } = scheduler;
   const { outlets } = studio;
-  const takes = keepTakes(studio, journal);
-  const { cutter, writers } = takes;
+  const recordings = new Recordings(studio, journal);
 
   function pump(extra: Millis = 0): void {
     scheduler.setLookAhead(lookAhead.at(clock.now()) + extra);
     scheduler.pump();
     if (remote.light()) scheduler.pump();
+    link?.route(studio.routings.thru);
     link?.flush(intervals().ping);
   }
 
@@ -104,9 +108,13 @@ export function startSchedulerService(
     const now = clock.now();
     const limit = Math.min(nextStep, last.time + REPORT_EVERY.quiet, now + (link?.within ?? Infinity));
     const resting = now >= awakeUntil && !hasNews();
-    const delay = Math.max(intervals().pump, resting ? scheduler.rest(limit) - now : 0);
+    const usual = Math.max(intervals().pump, resting ? scheduler.rest(limit) - now : 0);
+    const decision = (wakesFor = studio.chains.nextDecision) - now;
     cancelTimer?.();
-    cancelTimer = clock.after(Math.ceil(delay), turn);
+    cancelTimer = clock.after(
+      Math.ceil(decision < usual + SHORTEST_TIMER ? Math.max(0, decision) : usual),
+      turn,
+    );
   }
 
   /** Comes before a command or input, which must find the song where it now is. */
@@ -138,9 +146,9 @@ export function startSchedulerService(
   function report(): void {
     const time = clock.now();
     const status = scheduler.status(time);
-    const takesUpTo = scheduler.completeUpTo;
-    const reached = scheduler.stream.advance(takesUpTo);
-    const updates = takes.advance(reached, time);
+    const reached = scheduler.stream.advance(scheduler.completeUpTo);
+    if (scheduler.recording) recordings.cutter.loop = scheduler.playRange().loop;
+    const recording = recordings.advance(reached, time);
     const changes = [...studio.changes.values()].filter(({ serial }) => serial > reported);
     reported = Math.max(reported, ...changes.map(({ serial }) => serial));
     last = { time, hadEvents: events.length > 0 };
@@ -159,24 +167,28 @@ export function startSchedulerService(
       events: events.splice(0),
       changes,
       remote: remoteEvents.splice(0),
-      takes: updates,
-      takesUpTo,
+      recording,
       reached: reached?.tick,
-      journalFailing: takes.failing(),
+      journalFailing: recordings.writer.failing,
       sent: sent.splice(0),
       ignored: ignored.splice(0),
     });
   }
 
-  function receive({ device, bytes, time, serial }: NumberedInput, thru: readonly TimedBytes[]): void {
-    scheduler.receive(device, bytes, time - (isPulse(bytes) ? PULSE_AGE : 0), serial);
+  function receive(
+    { device, bytes, time, serial }: NumberedInput,
+    routing: number,
+    thru: readonly TimedBytes[],
+  ): void {
+    scheduler.receive(device, bytes, time - (isPulse(bytes) ? PULSE_AGE : 0), serial, routing);
     for (const passed of thru) {
       outlets.get(passed.device).passedLive(passed.bytes);
       monitor(sent, passed);
     }
     if (bytes[0] < Status.sysex) remote.receive({ device, bytes, time });
-    // What a sync message sets off is already due.
-    if (bytes[0] >= Status.sysex) pump();
+    // What a sync message or a key for an effect sets off may be due already.
+    if (bytes[0] >= Status.sysex || studio.chains.busy || studio.routings.thru.serial !== routing) pump();
+    if (studio.chains.nextDecision < wakesFor - 1) sleep();
     if (clock.now() - last.time > MAX_SILENCE) report();
   }
 
@@ -184,8 +196,8 @@ export function startSchedulerService(
     // To the scheduler, a new frame is every device being unplugged and plugged back in.
     link?.close();
     scheduler.connect([]);
-    cutter.forgetKeys();
-    studio.arpeggios.letGo(true);
+    recordings.cutter.forgetKeys();
+    studio.live.clear();
     link = new FrameLink(port, clock, {
       wake,
       outputs(names) {
@@ -195,7 +207,15 @@ export function startSchedulerService(
       input: receive,
       ignored: (input) => monitor(ignored, input),
       // It is too late to act on, but not to keep.
-      missed: (input) => events.push({ ...describeInput(input, studio.settings), kind: 'input' }),
+      missed(input) {
+        const players = studio.routings.playersOf();
+        const { performed, ...played } = describeInput(input, studio.settings, players);
+        events.push({ ...played, performed, kind: 'input' });
+        for (const player of performed
+          ? players.filter((own) => accepts(own, input.device, input.bytes))
+          : [])
+          events.push({ ...played, kind: 'played', player, muted: false });
+      },
       late(by, dropped) {
         lookAhead.late(by, clock.now());
         if (dropped) scheduler.resynchronise();
@@ -216,15 +236,18 @@ export function startSchedulerService(
       run(...args);
       pump();
       report();
+      if (studio.chains.nextDecision < wakesFor - 1) sleep();
     };
 
-  /** The same for a command about the page's song, which is out of date once the worker has changed to the next. */
-  const aboutSong = <Args extends unknown[]>(run: (...args: Args) => unknown): ((...args: Args) => void) =>
-    command((...args) => changer.ahead ?? run(...args));
+  /** The same for a command about one song. It is moot once a setlist has gone on to another. */
+  const aboutSong = <Args extends unknown[]>(
+    run: (...args: Args) => unknown,
+  ): ((songId: string, ...args: Args) => void) =>
+    command((songId, ...args) => songId === changer.songId && run(...args));
 
   const api: SchedulerApi = {
-    load: command((patch) => {
-      cutter.loop = undefined;
+    load: command((songId, patch) => {
+      changer.songId = songId;
       scheduler.load((song = applyPatch(patch, song)));
     }),
     edit: command((patch) => {
@@ -240,19 +263,20 @@ export function startSchedulerService(
     jumpAtNextBar: aboutSong((tick) => scheduler.jumpAtNextBar(tick)),
     launch: aboutSong((launches, timing) => scheduler.launch(launches, timing)),
     setFill: command((on) => scheduler.setFill(on)),
-    settle(upTo) {
+    acknowledgeChanges(upTo) {
       const { changes } = studio;
       for (const [subject, { serial }] of changes) if (serial <= upTo) changes.delete(subject);
     },
-    setRange: aboutSong((range) => scheduler.setRange((cutter.loop = range.loop), range.stopAt, range)),
+    setRange: aboutSong((range) => scheduler.setRange(range.loop, range.stopAt, range)),
     loopLive: aboutSong((loop) => scheduler.loopLive(loop)),
     leaveLoop: aboutSong(() => scheduler.leaveLoop()),
-    setTempoScale: aboutSong((scale) => scheduler.setTempoScale(scale)),
-    record: command((mode, setups, since) => {
-      takes.record(setups);
-      scheduler.record(mode, setups[0].header.id, since);
-    }),
-    describeTake: (part, setup) => void (writers[part].setup = setup),
+    setTempoScale: command((scale) => scheduler.setTempoScale(scale)),
+    record: command((setup, since) => scheduler.record((recordings.setup = setup), setup.header.id, since)),
+    describeRecording(setup) {
+      recordings.setup = setup;
+      if (studio.recording) studio.recording.mode = setup;
+    },
+    turn: command((device, move) => scheduler.turn(device, move)),
     endRecording: command(() => scheduler.punchOut()),
     send: command((device, ...messages) => messages.forEach((message) => outlets.send(device, message))),
     sendLive: command((device, ...messages) => outlets.get(device).sendLive(messages, AT_ONCE)),
@@ -281,7 +305,7 @@ export function startSchedulerService(
       scheduler.stream.advance(time);
       report();
     },
-    flushJournal: async () => void (await Promise.all(writers.map(({ written }) => written))),
+    flushJournal: () => recordings.writer.written,
   };
   wake();
   return { api, connect, dispose: () => cancelTimer?.() };

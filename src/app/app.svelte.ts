@@ -110,7 +110,7 @@ export class App extends Core {
       this.library.backUp(),
     ));
     const takeOptions = (this.takeOptions = new TakeOptions(preferences));
-    const capture = (this.capture = new Capture({ clock, current, devices, engine, notices, thru }));
+    const capture = (this.capture = new Capture({ clock, current, engine, notices, thru }));
     const rescue = (this.rescue = new Rescue(playback, database, autosave, exporter));
     const recorder = (this.recorder = new Recorder(
       { ...playback, playhead, portFrame, thru, view },
@@ -148,8 +148,8 @@ export class App extends Core {
     this.sections = new Sections({ current, engine, preferences, transport });
 
     // Performing.
-    this.launcher = new Launcher({ current, devices, engine, notices, takeOptions, thru, transport, view });
-    this.mixer = new Mixer({ ...playback, instruments, recorder, takeOptions });
+    this.launcher = new Launcher({ current, devices, engine, transport, view });
+    this.mixer = new Mixer({ ...playback, instruments });
     const setlist = (this.setlist = new SetlistPlayer({
       ...playback,
       instruments,
@@ -173,7 +173,7 @@ export class App extends Core {
     this.outlines = new Outlines({ autosave, devices, library, setlist });
     this.countdown = new Countdown({ clock, engine });
     this.stage = new Stage({ current, devices, engine, playhead, remote, setlist, transport });
-    this.remoteActions = new RemoteActions({ current, engine, recorder, remote, setlist, transport });
+    this.remoteActions = new RemoteActions({ engine, recorder, remote, setlist, transport });
 
     // Gear and inputs.
     const dumpCapture = (this.dumpCapture = new DumpCapture({ devices, dumps, engine, notices, stayAwake }));

@@ -42,7 +42,7 @@ export class Core {
     const devices = (this.devices = new Devices(preferences, notices));
     const portFrame = (this.portFrame = new PortFrame(environment, devices, notices));
     const remote = (this.remote = new Remote(preferences, current, devices, notices));
-    const thru = (this.thru = new Thru(preferences, current, devices, portFrame, liveTakes, remote));
+    const thru = (this.thru = new Thru(preferences, current, devices, liveTakes));
     const engine = (this.engine = new Engine(
       environment,
       current,

@@ -26,3 +26,6 @@ export function routedMessage(
   const scaled = Math.min(127, Math.max(1, Math.round(data2 * velocityScale)));
   return [routed, key, isNoteOn(status, data2) ? scaled : data2];
 }
+
+export const scaledVolume = (volume: number, level: number): number =>
+  Math.min(127, Math.round(volume * level));

@@ -1,5 +1,12 @@
 // The entry point of the port frame: it joins the devices to the scheduler worker and to the page.
 import { closePort } from '../common/close-port.ts';
+import type { Millis } from '../common/units.ts';
+import {
+  type FrameCommand,
+  type FrameReport,
+  HANDSHAKE,
+  type VirtualInputMessage,
+} from '../protocol/frame-page.ts';
 import {
   BUILT_IN_CLICK,
   BUILT_IN_SYNTH,
@@ -8,14 +15,7 @@ import {
   STALE,
   type ToFrame,
 } from '../protocol/frame-worker.ts';
-import type { Millis } from '../common/units.ts';
 import { BuiltIn } from './built-in.ts';
-import {
-  type FrameCommand,
-  type FrameReport,
-  HANDSHAKE,
-  type VirtualInputMessage,
-} from '../protocol/frame-page.ts';
 import { EchoFilter } from './echo-filter.ts';
 import { Hardware } from './hardware.ts';
 import { HeldRecord } from './held-record.ts';
@@ -92,7 +92,12 @@ function start(page: MessagePort): void {
 
   function played(device: string, bytes: Uint8Array, time: Millis): void {
     const passed = thru.pass(device, bytes, time);
-    tellScheduler({ type: 'input', input: recent.add({ device, bytes, time }), thru: passed });
+    tellScheduler({
+      type: 'input',
+      input: recent.add({ device, bytes, time }),
+      routing: thru.routing.serial,
+      thru: passed,
+    });
   }
 
   /** Runs on the worker's pings and batches, and returns how soon it needs a ping. */
@@ -126,6 +131,8 @@ function start(page: MessagePort): void {
     if (data.type === 'ping') {
       const [time, { timeOrigin }] = [performance.now(), performance];
       tellScheduler({ type: 'pong', sent: data.sent, time, timeOrigin, within: tick(time) });
+    } else if (data.type === 'thru') {
+      thru.setRouting(data.routing);
     } else if (data.type === 'sent-ahead') {
       stalls.heeded();
     } else {
@@ -175,8 +182,8 @@ function start(page: MessagePort): void {
         return openVirtualInput(data.name, ports[0]);
       case 'request-midi':
         return void hardware.request();
-      case 'thru':
-        return thru.setRouting(data.routing);
+      case 'resume-thru':
+        return thru.setRouting(thru.routing);
       case 'release-thru':
         return thru.releaseAll();
       case 'pairs':

@@ -1,5 +1,9 @@
+import { sameValues } from '../common/collections.ts';
+import type { Millis } from '../common/units.ts';
+import { registerOf, restOf } from '../midi/controllers.ts';
 import {
   channelOf,
+  Control,
   isChannelStatus,
   isHoldPedal,
   isNoteOff,
@@ -8,36 +12,31 @@ import {
   type Message,
   Status,
 } from '../midi/messages.ts';
-import { routedMessage } from '../midi/route.ts';
+import { routedMessage, scaledVolume } from '../midi/route.ts';
 import { isRelease } from '../midi/sounding.ts';
-import type { Millis } from '../common/units.ts';
-import type { ThruRouting } from '../protocol/frame-page.ts';
-import { isHeard, type Player } from '../protocol/players.ts';
+import { controlKey, isHeard, type Player, type ThruRouting } from '../protocol/players.ts';
 import { isRemoteControl } from '../protocol/remote.ts';
 import { FeedbackDetector } from './feedback.ts';
-import { restOf } from '../midi/controllers.ts';
-import { sameValues } from '../common/collections.ts';
 
 interface Passed {
   readonly device: string;
   readonly bytes: Uint8Array;
 }
 
-/** Names a key or a pedal of an input; the same for its press and its release. */
-const controlKey = (bytes: Uint8Array): number =>
-  (kindOf(bytes[0]) === Status.control ? 1 << 11 : 0) | (channelOf(bytes[0]) << 7) | bytes[1];
-
 function routed(player: Player, input: string, bytes: Uint8Array): Passed | undefined {
-  const { device, withoutKeys } = player;
-  if (device === undefined || !isHeard(player, input, bytes) || (withoutKeys && bytes[0] < Status.control))
-    return undefined;
+  const { device, withoutKeys, muted, withheld, levels } = player;
+  const register = registerOf(bytes[0], bytes[1]);
+  const isKept = bytes[0] < Status.control ? withoutKeys || muted : withheld?.includes(register);
+  if (device === undefined || isKept || !isHeard(player, input, bytes)) return undefined;
   const message = routedMessage(player, bytes[0], bytes[1], bytes[2]);
+  if (message && register === Control.volume)
+    message[2] = scaledVolume(message[2], levels?.[channelOf(message[0])] ?? 1);
   return message && { device, bytes: Uint8Array.from(message.slice(0, bytes.length)) };
 }
 
 /** Passes live playing on to the devices of its players, and sends each release to where its press went. */
 export class Thru {
-  private routing: ThruRouting = { players: [], except: [] };
+  routing: ThruRouting = { serial: 0, players: [], except: [] };
   /** By input, then by key or pedal: what was sent for each press, oldest first. */
   private readonly down = new Map<string, Map<number, Passed[][]>>();
   /** By device and status: what would put a wheel or pressure back at rest. */

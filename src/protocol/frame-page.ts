@@ -1,7 +1,5 @@
 // What the page and the port frame say to each other.
 import type { Millis } from '../common/units.ts';
-import type { Player } from './players.ts';
-import type { RemoteControl } from './remote.ts';
 
 /** The window message that hands the frame its control port. */
 export const HANDSHAKE = 'tickwire-port-frame';
@@ -9,12 +7,6 @@ export const HANDSHAKE = 'tickwire-port-frame';
 export type MidiAccess = 'unasked' | 'asking' | 'granted' | 'no-sysex' | 'refused' | 'failed' | 'unsupported';
 
 export type SynthState = 'unloaded' | 'loading' | 'ready' | 'failed';
-
-export interface ThruRouting {
-  readonly players: readonly Player[];
-  /** Keys and controllers that have been learnt, and so are not played. */
-  readonly except: readonly RemoteControl[];
-}
 
 /** From a source in the app, such as the microphone. `null` closes the input. */
 export type VirtualInputMessage = {
@@ -28,8 +20,9 @@ export type FrameCommand =
   | { readonly type: 'link'; readonly lastSerial: number }
   | { readonly type: 'virtual-input'; readonly name: string }
   | { readonly type: 'request-midi' }
-  | { readonly type: 'thru'; readonly routing: ThruRouting }
   | { readonly type: 'release-thru' }
+  /** Gives an input that was cut off for feedback another chance. */
+  | { readonly type: 'resume-thru' }
   /** By input, the output of the same device. */
   | { readonly type: 'pairs'; readonly pairs: ReadonlyMap<string, string> }
   /** Tests the loop from an output back to any input. Without an output, cancels the test. */

@@ -2,6 +2,7 @@
 // All times are on the frame's clock.
 import type { Millis } from '../common/units.ts';
 import type { Message } from '../midi/messages.ts';
+import type { ThruRouting } from './players.ts';
 
 /** With this header, and only the port frame gets it, Chromium gives the frame a process of its own. */
 export const ISOLATION = { 'Document-Isolation-Policy': 'isolate-and-credentialless' } as const;
@@ -47,6 +48,7 @@ export interface NumberedInput extends TimedBytes {
 
 export type ToFrame =
   | { readonly type: 'batch'; readonly sends: readonly Send[] }
+  | { readonly type: 'thru'; readonly routing: ThruRouting }
   /** Answers `may-stall`, behind the batch that it set off. */
   | { readonly type: 'sent-ahead' }
   /** `sent` is on the worker's clock, and comes back in the pong. */
@@ -65,6 +67,8 @@ export type FromFrame =
   | {
       readonly type: 'input';
       readonly input: NumberedInput;
+      /** The serial of the routing that thru went by, and what it sent. */
+      readonly routing: number;
       readonly thru?: readonly Omit<TimedBytes, 'time'>[];
     }
   /** An echo of our own, or a message that was replaced by releases. Only the monitor shows it. */

@@ -1,8 +1,8 @@
-import type { Millis } from '../common/units.ts';
+import type { Millis, Ticks } from '../common/units.ts';
 import { choosesSound } from '../midi/controllers.ts';
-import { channelOf, isNoteOn, kindOf, type Message, Status } from '../midi/messages.ts';
+import { channelOf, isHoldPedal, isNoteOn, kindOf, type Message, Status } from '../midi/messages.ts';
 import { isRelease } from '../midi/sounding.ts';
-import { payloadOf } from '../song/events.ts';
+import { eventOf, payloadOf } from '../song/events.ts';
 import type { Feed } from './score/score.ts';
 import type { Studio } from './studio.ts';
 import type { Timebase } from './time/timebase.ts';
@@ -23,6 +23,13 @@ export class FeedSender {
     for (const { name } of this.studio.outlets.connected) this.opening.set(name, 0xffff);
   }
 
+  /** A note or pedal of a track with effects goes to those. */
+  sendNote({ notes, trackId, device }: Feed, message: Message, tick: Ticks, time: Millis): void {
+    const { chains, outlets } = this.studio;
+    if (notes === 'sent' || notes === 'intervals') outlets.get(device).send(message, time);
+    else chains.push(trackId, { ...eventOf(tick + this.timebase.shift, [...message]), device });
+  }
+
   send(feed: Feed, row: number, message: Message, time: Millis): void {
     const { studio, timebase } = this;
     const outlet = studio.outlets.get(feed.device);
@@ -31,12 +38,9 @@ export class FeedSender {
     const channel = 1 << channelOf(status);
     const opening = this.opening.get(feed.device) ?? 0;
     if (time >= (this.handedOver.get(feed.device) ?? Infinity) && !isRelease(message)) return;
-    const launched =
-      kindOf(status) === Status.program &&
-      !feed.launched &&
-      studio.launcher.program(studio.score, feed.trackId);
-    if (launched && launched[0] === status) outlet.chooseSound(launched, time);
-    else if (choosesSound(status, message[1]) && (opening & channel || (feed.fixedSound && tick > 0))) {
+    if (feed.notes !== 'sent' && (status < Status.control || isHoldPedal(status, message[1]))) {
+      this.sendNote(feed, message, tick, time);
+    } else if (choosesSound(status, message[1]) && (opening & channel || (feed.fixedSound && tick > 0))) {
       outlet.chooseSound(message, time);
     } else {
       const quietFor = feed.quietFor.get(row);

@@ -1,70 +1,43 @@
-import { isNoteOn } from '../midi/messages.ts';
 import type { Millis, Ticks } from '../common/units.ts';
-import type { TickRange } from '../song/song.ts';
-import type { TakenRows } from './chase/chase.ts';
-import type { EventStream } from './live/event-stream.ts';
-import { FeedSender } from './feed-sender.ts';
-import type { Place } from './launching/launch-timing.ts';
-import { LaunchedChannels } from './launching/launched-channels.ts';
-import { feedsBetween, type Laps } from './launching/launched-feeds.ts';
-import { type Feed, type FeedRow, isSent } from './score/score.ts';
+import { channelOf, isNoteOn } from '../midi/messages.ts';
+import { eventOf } from '../song/events.ts';
 import { Merge } from '../song/merge.ts';
-import { clickThrough } from './time/metronome.ts';
-import { releasesFirst, Voices } from './voices.ts';
+import { hasNotes } from '../song/notes.ts';
+import { clipAt } from '../song/patterns/clips.ts';
+import { inSendingOrder } from '../song/sending-order.ts';
+import { audibility, type TickRange } from '../song/song.ts';
+import { lapsAround } from '../song/take/laps.ts';
+import type { TakenRows } from './chase/chase.ts';
+import { keyBefore, stepsBefore } from './effects/replay.ts';
+import { FeedSender } from './feed-sender.ts';
+import { SLACK } from './launching/launch-timing.ts';
+import { type Boundary, boundaryAfter, type PlayRange } from './range.ts';
+import { clipFeed, type Feed, type FeedRow, isSent, messageAt, withClipFeeds } from './score/score.ts';
 import type { Studio } from './studio.ts';
-import { type ClockSource, Timebase } from './time/timebase.ts';
+import { clickThrough } from './time/metronome.ts';
+import { Timebase } from './time/timebase.ts';
+import { Voices } from './voices.ts';
 
-/** Shorter loops are ignored: they could not be played, only flood the ports. */
-const MIN_LOOP: Millis = 10;
 /** Enough to leave a tick's events behind. */
 const JUST_PAST: Ticks = 1e-3;
 
 /** Clips are made into feeds for this many quarter notes at a time. */
 const WINDOW = 4;
 
-/** Where a song starts, turns and ends. */
-export interface SongRange {
-  readonly loop?: TickRange;
-  /** Ends the song early, before the events on this tick. */
-  readonly stopAt?: Ticks;
-  /** Where the music ends, if its events do not. */
-  readonly end?: Ticks;
-  /** Where Stop returns to. Absent, that is the start of the loop or the song. */
-  readonly top?: Ticks;
-  /** The bars counted in before a start from the top. */
-  readonly countIn?: number;
-}
-
-export interface PlayRange extends SongRange {
-  /** Plays on past the song's end. */
-  readonly endless?: boolean;
-  /** Starts another song on this one's last tick, and returns its range. */
-  readonly join?: () => PlayRange | undefined;
-}
-
-/** Where the walk next jumps or ends. */
-interface Boundary {
-  readonly at: Ticks;
-  /** Absent at the end of the song. */
-  readonly to?: Ticks;
-}
-
 /** One run of the transport: it walks the score from a start, through jumps, to an end. */
 export class Playback {
-  readonly timebase: Timebase;
-  /** Every event before this tick has been passed to its outlet. */
-  scheduledUpTo: Ticks;
   /** Set once the end has been scheduled. */
   endsAt: Millis | undefined;
   queued: { readonly at: Ticks; readonly to: Ticks } | undefined;
-  /** The timelines, and what clips and launched patterns play up to `windowEnd`. */
+  /** The timelines, and what clips play up to `windowEnd`. */
   private feeds: readonly Feed[] = [];
   private windowEnd: Ticks = Infinity;
-  private laps: Laps | undefined;
-  /** The loop that the feeds were made for. */
-  private loop: TickRange | undefined;
+  /** The range that the feeds were made for. */
+  private range: PlayRange = {};
+  /** The last moment that was announced, as text. */
+  private moment = '';
   private merge = new Merge([], 0);
-  private readonly voices: Voices;
+  private voices: Voices;
   readonly sender: FeedSender;
   /** The set-up on the last jump's first tick, which chase has seen to. */
   private readonly taken: TakenRows = new Map();
@@ -74,17 +47,18 @@ export class Playback {
   constructor(
     private readonly studio: Studio,
     readonly start: Ticks,
-    source: ClockSource,
-    private readonly stream: EventStream,
-    offset = 0,
+    readonly timebase: Timebase,
   ) {
-    this.timebase = new Timebase(source, studio.score.tempo, offset);
-    this.sender = new FeedSender(studio, this.timebase);
-    this.voices = new Voices(studio.outlets, studio.transposers);
-    this.scheduledUpTo = start;
+    this.sender = new FeedSender(studio, timebase);
+    this.voices = new Voices(this.sender);
+    studio.arranger.tick = start;
     this.pull();
-    studio.transposers.locate(start);
-    this.restartHeldNotes();
+    this.enter(studio.settings.restartHeldNotes);
+  }
+
+  /** Every event before this tick has been passed on. */
+  get scheduledUpTo(): Ticks {
+    return this.studio.arranger.tick;
   }
 
   /** The time up to which the song has been scheduled. */
@@ -118,10 +92,12 @@ export class Playback {
 
   /** Passes over the music up to a time, keeping its place on the grid. The outlets were just silenced. */
   skip(horizon: Millis, range: PlayRange): void {
-    for (const { name } of this.studio.outlets.connected) this.voices.forget(name);
+    const { chains, live } = this.studio;
+    this.voices = new Voices(this.sender);
     this.walk(horizon, range, false);
     this.pull();
-    this.studio.transposers.locate(this.scheduledUpTo);
+    live.restate(() => chains.restart(this.elapsed, this.timebase), { time: horizon });
+    this.enter(false);
     this.studio.chaseAt(this.scheduledUpTo, this.reached, this.feeds);
   }
 
@@ -133,12 +109,8 @@ export class Playback {
     this.takeUpFeeds();
   }
 
-  get place(): Place {
-    return { tick: this.scheduledUpTo, shift: this.timebase.shift };
-  }
-
-  /** The place reached, as the launcher counts. */
-  get elapsed(): Ticks {
+  /** The place reached, counted on through jumps. */
+  private get elapsed(): Ticks {
     return this.scheduledUpTo + this.timebase.shift;
   }
 
@@ -147,17 +119,9 @@ export class Playback {
     if (this.endsAt === undefined) return;
     const { outlets, sync, score } = this.studio;
     this.endsAt = undefined;
-    this.scheduledUpTo += JUST_PAST;
+    this.studio.arranger.tick += JUST_PAST;
     for (const { name } of outlets.connected) this.voices.forget(name);
     sync.start(this.scheduledUpTo, this.reached, score);
-  }
-
-  /** Holds Fill, or lets it go, from the next whole tick. */
-  setFill(on: boolean): void {
-    const tick = Math.ceil(this.scheduledUpTo);
-    this.studio.launcher.setFill(on, tick + this.timebase.shift);
-    this.stream.launch(this.reached, { kind: 'fill', on, tick });
-    this.refresh();
   }
 
   forget(device: string): void {
@@ -171,80 +135,88 @@ export class Playback {
     this.queued ??= { at: scheduledUpTo, to: start + ((scheduledUpTo - start) % (end - start)) };
   }
 
-  jumpAtNextBar(to: Ticks): void {
+  jumpAtNextBar(target: (at: Ticks) => Ticks): void {
     const { meter } = this.studio.score;
     const { bar } = meter.positionAt(this.scheduledUpTo);
-    this.queued = { at: meter.tickAt(meter.tickAt(bar) < this.scheduledUpTo ? bar + 1 : bar), to };
+    const at = meter.tickAt(meter.tickAt(bar) < this.scheduledUpTo ? bar + 1 : bar);
+    this.queued = { at, to: target(at) };
   }
 
   private walk(horizon: Millis, range: PlayRange, audible: boolean): void {
-    const { loop } = range;
-    const moved = loop?.start !== this.loop?.start || loop?.end !== this.loop?.end;
-    const had = this.loop;
-    this.loop = loop;
-    if (!loop) this.laps = undefined;
-    // The old loop's first program may have gone out already.
-    if (moved && had) this.refresh();
-    else if (moved && this.studio.score.sources.size > 0) this.pull();
+    const { arranger } = this.studio;
+    const [{ loop, automatic }, old] = [range, this.range];
+    this.range = range;
+    if (loop?.start !== old.loop?.start || loop?.end !== old.loop?.end || automatic !== old.automatic) {
+      if (!loop) arranger.laps = undefined;
+      // The old loop's first program may have gone out already.
+      if (this.studio.score.sources.size > 0) {
+        this.change();
+        if (old.loop) this.takeUpFeeds();
+        else this.pull();
+        this.announce();
+      }
+    }
     while (this.endsAt === undefined) {
       const boundary = this.nextBoundary(range);
       const reach = this.timebase.reach(horizon);
       const change = this.nextChange();
       const to = Math.max(this.scheduledUpTo, Math.min(reach, boundary.at, change));
       if (audible && to > this.scheduledUpTo) this.play(to);
-      this.scheduledUpTo = to;
+      arranger.tick = to;
       if (reach <= Math.min(boundary.at, change)) return;
-      if (change < boundary.at) this.change(audible);
-      else if (boundary.to === undefined) this.end(audible && range.stopAt !== boundary.at, !range.join);
+      if (change < boundary.at) {
+        const launches = arranger.launcher.nextAt(arranger.arranged, to) <= to + SLACK;
+        if (launches) this.change();
+        if (launches && audible) this.takeUpFeeds();
+        else this.pull();
+      } else if (boundary.to === undefined) this.end(audible && range.stopAt !== boundary.at, !range.join);
       else this.jump(boundary.to, audible);
     }
   }
 
   /** Where the feeds run out, or the launcher has something to do. */
   private nextChange(): Ticks {
-    const { launcher, score } = this.studio;
-    return Math.min(this.windowEnd, launcher.nextAt(score, this.elapsed) - this.timebase.shift);
+    const { launcher, arranged } = this.studio.arranger;
+    return Math.min(this.windowEnd, launcher.nextAt(arranged, this.scheduledUpTo));
   }
 
-  private change(audible: boolean): void {
+  /** Carries out the launches that are due, and goes on with the clips that are in effect then. */
+  private change(): void {
+    const { arranger } = this.studio;
     this.latest = this.reached;
-    if (this.launch() && audible) this.takeUpFeeds();
-    else this.pull();
-  }
-
-  /** Carries out the launches that are due, and returns whether there were any. */
-  private launch(): boolean {
-    const { studio, latest } = this;
-    const { programs, events } = studio.launcher.advance(studio.score, this.elapsed, this.scheduledUpTo);
-    for (const { device, message } of programs) studio.outlets.get(device).send(message, latest);
-    for (const event of events) this.stream.launch(latest, event);
-    studio.takeMutes(events);
-    return events.length > 0;
+    this.studio.launched(arranger.launcher.advance(arranger.arranged, this.scheduledUpTo), this.latest);
   }
 
   private takeUpFeeds(): void {
+    const { scheduledUpTo: tick, latest, voices } = this;
     this.pull();
-    this.voices.carryOver(this.feeds, this.scheduledUpTo, this.latest);
-    this.studio.chaseAt(this.scheduledUpTo, this.latest, this.feeds);
+    voices.carryOver(this.feeds, tick, latest, () => this.studio.chaseAt(tick, latest, this.feeds));
+    for (const feed of this.feeds.filter(({ notes }) => notes === 'keys')) {
+      // A take that starts a clip here could not hold a key that rings on from the clip before.
+      const clips = feed.repeats ? this.studio.score.sources.get(feed.trackId)?.clips : [];
+      voices.strikeHeld(feed, tick, latest, { from: clipAt(clips, tick)?.start });
+    }
+    this.announce();
   }
 
   /** Makes the feeds for the next stretch. */
   private pull(): void {
     const { scheduledUpTo: from, studio } = this;
-    const { score, launcher } = studio;
-    this.windowEnd =
-      score.sources.size > 0
-        ? Math.ceil(score.tempo.tickAtQuarters(score.tempo.quartersAt(from) + WINDOW)) + 1
-        : Infinity;
-    studio.loop = this.loop && from < this.loop.end ? this.loop : undefined;
-    this.feeds = feedsBetween(
-      score,
-      launcher,
-      from,
-      this.windowEnd,
-      this.timebase.shift,
-      this.laps,
-      studio.loop,
+    const { arranger } = studio;
+    const { tempo } = studio.score;
+    const { loop } = this.range;
+    const end = Math.ceil(tempo.tickAtQuarters(tempo.quartersAt(from) + WINDOW)) + 1;
+    const turnsAt = loop && from < loop.end ? loop : undefined;
+    const runsOut = studio.recording?.repeats && (arranger.repeated?.end ?? 0) < 2 * end - from;
+    if (runsOut) arranger.repeated = lapsAround(studio.song, from, 2 * end - from);
+    if (runsOut || turnsAt?.start !== arranger.loop?.start || turnsAt?.end !== arranger.loop?.end) {
+      arranger.loop = turnsAt;
+      studio.rearrange();
+    }
+    if (runsOut) this.timebase.retempo(from, studio.score.tempo);
+    this.windowEnd = studio.score.sources.size > 0 ? end : Infinity;
+    this.feeds = withClipFeeds(studio.score, (source) =>
+      source.clips.length > 0 ? clipFeed(source, from, end) : undefined,
     );
     this.merge = new Merge(
       this.feeds.map(({ events }) => events.tick),
@@ -252,29 +224,64 @@ export class Playback {
     );
   }
 
-  private nextBoundary({ loop, stopAt, endless, end: early = -Infinity }: PlayRange): Boundary {
-    const { scheduledUpTo, queued } = this;
-    const { end, empty, tempo } = this.studio.score;
-    const loops =
-      loop && scheduledUpTo <= loop.end && tempo.millisAt(loop.end) - tempo.millisAt(loop.start) >= MIN_LOOP;
-    const last =
-      stopAt !== undefined && scheduledUpTo <= stopAt
-        ? stopAt
-        : endless || empty || this.studio.launcher.active
-          ? Infinity
-          : scheduledUpTo <= early
-            ? early
-            : end;
-    const boundary = loops ? { at: loop.end, to: loop.start } : { at: last };
+  /** Says what is launched and silent, if that has changed. A take keeps these moments. */
+  private announce(always = false): void {
+    const { song, arranger, recording, stream } = this.studio;
+    const isAudible = audibility(song);
+    const moment = {
+      ...arranger.launcher.moment(),
+      silent: song.tracks.flatMap((track) => (isAudible(track) ? [] : track.id)),
+    };
+    const repeats = recording?.repeats ?? this.range.automatic ?? false;
+    const text = JSON.stringify([moment, repeats]);
+    if (always || text !== this.moment)
+      stream.happens({
+        kind: 'moment',
+        time: this.reached,
+        tick: Math.ceil(this.scheduledUpTo),
+        moment,
+        repeats,
+      });
+    this.moment = text;
+  }
+
+  /** After a start or a jump, gives the effects what playing from the top would have, but where a pattern plays on. */
+  private enter(restartsNotes: boolean): void {
+    const { score, chains, live, arranger } = this.studio;
+    const { scheduledUpTo: tick, elapsed } = this;
+    const time = (this.latest = this.reached);
+    for (const track of score.song.tracks) {
+      const { id, settings } = track;
+      const tied = arranger.tied.tracks.includes(id);
+      if (settings.transposes && hasNotes(track) && !tied)
+        chains.transposer(id).add(elapsed, keyBefore(score, id, tick));
+      const feeds = this.feeds.filter(
+        (feed) => feed.trackId === id && (restartsNotes || feed.notes === 'keys'),
+      );
+      const struck = feeds.reduce((sum, feed) => sum + this.voices.strikeHeld(feed, tick, time), 0);
+      if (struck > 0 && feeds[0].notes === 'keys' && !tied && !live.holds(id))
+        chains.push(id, {
+          ...eventOf(Math.ceil(tick) + this.timebase.shift, [0, 0]),
+          resumes: stepsBefore(score, track, tick),
+        });
+    }
+    this.announce(true);
+  }
+
+  private nextBoundary(range: PlayRange): Boundary {
+    const { queued } = this;
+    const boundary = boundaryAfter(this.studio.score, range, this.scheduledUpTo);
     return queued ? { at: Math.min(queued.at, boundary.at), to: queued.to } : boundary;
   }
 
   private play(to: Ticks): void {
-    const { score, settings, outlets, sync } = this.studio;
-    const span = { from: this.scheduledUpTo, to, timeAt: (tick: Ticks) => this.timebase.timeAt(tick) };
+    const { score, settings, outlets, sync, arranger, chains } = this.studio;
+    const span = this.timebase.span(this.scheduledUpTo, to);
     this.sendEvents((tick) => tick < to);
     sync.advance(span, score);
-    this.studio.arpeggios.advance(span, this.timebase.shift);
+    chains.walk(span, this.timebase.shift);
+    for (const [trackId, tick] of arranger.launcher.turnsIn(arranger.arranged, span.from, to))
+      this.handOver(trackId, tick);
     if (settings.metronome) clickThrough(span, score, settings.click, outlets);
   }
 
@@ -287,65 +294,76 @@ export class Playback {
       this.latest = Math.max(this.latest, timebase.timeAt(tick));
       for (const { feed, row } of rows) {
         const { status, data1, data2 } = feed.events;
-        if (feed.transposer && feed.audible && isNoteOn(status[row], data2[row]))
-          this.studio.transposers.hear(feed.trackId, data1[row]);
+        if (feed.notes !== 'intervals' || !feed.audible || !isNoteOn(status[row], data2[row])) continue;
+        this.studio.chains.transposer(feed.trackId).add(tick + timebase.shift, data1[row]);
+        this.studio.live.unlatch([feed.trackId]);
       }
-      for (const { feed, row } of releasesFirst(rows, voices)) {
-        const message = isSent(feed, row) && !this.taken.get(feed)?.has(row) && voices.admit(feed, row);
-        if (message) this.sender.send(feed, row, message, this.latest);
-      }
+      for (const { feed, row } of inSendingOrder(rows, (own, slot) => voices.count(own, slot)))
+        if (isSent(feed, row) && !this.taken.get(feed)?.has(row) && voices.admit(feed, row))
+          this.sender.send(feed, row, messageAt(feed, row), this.latest);
     }
+  }
+
+  private handOver(trackId: number, tick: Ticks): void {
+    this.studio.live.handOver(trackId, tick + this.timebase.shift, this.studio.score.tempo.tickAtQuarters(1));
   }
 
   private jump(to: Ticks, audible: boolean): void {
-    const { studio, scheduledUpTo: from } = this;
+    const { studio, timebase, scheduledUpTo: from, queued } = this;
+    const { arranger, recording } = studio;
     const time = (this.latest = this.reached);
-    this.timebase.jump(from, to);
-    this.stream.jump(time, from, to, this.timebase, !this.queued);
-    this.scheduledUpTo = to;
-    this.laps = this.queued
-      ? undefined
-      : { start: to, end: from, ticks: (this.laps?.ticks ?? 0) + from - to };
+    const elapsed = (arranger.laps?.elapsed ?? 0) + from - to;
+    const move = (): void => {
+      timebase.jump(from, to);
+      studio.stream.jump(time, from, to, timebase, !queued);
+      arranger.jump(
+        from,
+        to,
+        queued ? undefined : { loop: { start: to, end: from }, elapsed, automatic: !!this.range.automatic },
+      );
+      this.change();
+    };
+    for (const [trackId, pattern] of recording?.tracks ?? [])
+      if (pattern === undefined) this.handOver(trackId, from);
+    if (queued) studio.live.restate(move, { time, tick: this.elapsed });
+    else move();
     this.queued = undefined;
     this.taken.clear();
     this.sender.handedOver.clear();
-    this.launch();
     this.pull();
-    studio.transposers.locate(to);
-    if (!audible) return;
+    if (!audible) return this.announce(true);
     this.sender.jumped();
-    // A launched pattern plays on through the jump.
-    this.voices.carryOver(
-      this.feeds.filter(({ launched }) => launched),
-      to,
-      time,
+    const tied = [...studio.score.sources.values()].filter(({ trackId }) =>
+      arranger.tied.tracks.includes(trackId),
     );
-    for (const outlet of studio.outlets.connected) {
-      const launched = new LaunchedChannels(studio.launcher, studio.score, this.feeds, outlet.name, to);
-      outlet.defer(time, () => outlet.sounding.pedalLifts().filter((lift) => !launched.plays(lift)));
-    }
-    studio.chaseAt(to, time, this.feeds, this.taken);
+    const carried = this.feeds.filter(({ key }) => tied.some((source) => source.key === key));
+    this.voices.carryOver(carried, to, time, () => {
+      for (const outlet of studio.outlets.connected) {
+        const kept = tied.flatMap(({ device, channels }) => (device === outlet.name ? channels : []));
+        outlet.defer(time, () =>
+          outlet.sounding.pedalLifts().filter((lift) => !kept.includes(channelOf(lift[0]))),
+        );
+      }
+      studio.chaseAt(to, time, this.feeds, this.taken);
+    });
     studio.sync.jump(from, to, time, studio.score);
-    this.restartHeldNotes();
+    this.enter(studio.settings.restartHeldNotes);
   }
 
   private end(playLastTick: boolean, stops: boolean): void {
-    const { outlets, sync } = this.studio;
-    if (playLastTick) this.sendEvents((tick) => tick <= this.scheduledUpTo);
+    const { outlets, sync, chains } = this.studio;
+    const { scheduledUpTo: last, timebase } = this;
+    if (playLastTick) {
+      this.sendEvents((tick) => tick <= last);
+      chains.walk(timebase.span(last, last + JUST_PAST), timebase.shift);
+    }
     const time = (this.endsAt = this.reached);
+    // The releases go by what has been sent, so the effects' last notes come before them.
+    chains.advance(Infinity);
     for (const outlet of outlets.connected)
       outlet.defer(time, () => [...outlet.sounding.releases(), ...outlet.state.wheelReleases()]);
     if (!stops) return;
     sync.interrupt(time);
     sync.command({ kind: 'stop' }, time);
-  }
-
-  private restartHeldNotes(): void {
-    if (this.studio.settings.restartHeldNotes)
-      this.voices.restart(
-        this.feeds.filter(({ launched }) => !launched),
-        this.scheduledUpTo,
-        (this.latest = this.reached),
-      );
   }
 }

@@ -1,14 +1,20 @@
-import { Status } from '../midi/messages.ts';
 import type { Millis, Ticks } from '../common/units.ts';
+import { Status } from '../midi/messages.ts';
+import { parameterMessages } from '../midi/parameters.ts';
+import { isAllLoops } from '../song/edit/clips.ts';
 import type { LiveChange } from '../song/live-change.ts';
-import { loopsOf } from '../song/edit/clips.ts';
-import type { Song, TickRange } from '../song/song.ts';
-import { EventStream } from './live/event-stream.ts';
+import { ENDLESS, type Song, songEnd, type TickRange } from '../song/song.ts';
+import { lapOf } from '../song/take/laps.ts';
+import type { KnobMove, Move } from '../song/take/moves.ts';
 import type { Host } from './host.ts';
-import type { Launch } from './launching/launches.ts';
+import { jamStart } from './launching/jam-start.ts';
+import { barLineAt } from './launching/launch-timing.ts';
+import { type Launch, startsPattern } from './launching/launches.ts';
+import { describeInput, EventStream } from './live/event-stream.ts';
+import { Recording, type RecordingMode } from './live/recording.ts';
+import type { PlayRange, SongRange } from './range.ts';
 import { sendLevels } from './score/levels.ts';
-import { describeInput, playLive } from './live/live-input.ts';
-import type { PlayRange, SongRange } from './playback.ts';
+import { noSetlist, type SetlistHooks } from './setlist-hooks.ts';
 import { type LaunchTiming, type SchedulerSettings, TEMPO_SCALE } from './settings.ts';
 import { playingStatus, type SchedulerStatus } from './status.ts';
 import { Studio } from './studio.ts';
@@ -16,46 +22,17 @@ import { ClockIn } from './sync/clock-in.ts';
 import type { Follower } from './sync/follower.ts';
 import { followerTransport, obeyMachineControl } from './sync/sync-in.ts';
 import { TimecodeIn } from './sync/timecode-in.ts';
-import { type Position, roundTick } from './time/timebase.ts';
+import { roundTick } from './time/timebase.ts';
 import { Transport } from './transport.ts';
 
-export interface RecordingMode {
-  /** Tracks to keep quiet, because the take replaces them. */
-  readonly silenced: readonly number[];
-  /** Given, they are quiet only here. */
-  readonly punch?: TickRange;
-  /** The patterns that the takes go into. They loop for as long as recording lasts. */
-  readonly into?: readonly { readonly trackId: number; readonly pattern: number; readonly silent: boolean }[];
-}
-
-/** What the scheduler asks of a setlist. */
-export interface SetlistHooks {
-  startsAt: Millis | undefined;
-  readonly busy: boolean;
-  /** Whether a device has had the next song's sounds, so that it is too late to go round again. */
-  readonly committed: boolean;
-  joining(range: PlayRange): Partial<PlayRange> | undefined;
-  prepare(range: PlayRange): void;
-  ended(time: Millis): boolean;
-  clear(): void;
-}
-
-const noSetlist = (): SetlistHooks => ({
-  startsAt: undefined,
-  busy: false,
-  committed: false,
-  joining: () => undefined,
-  prepare: () => undefined,
-  ended: () => false,
-  clear: () => undefined,
-});
+/** A knob's move takes the place of what the song has for this long after it. */
+const KNOB_LASTS: Millis = 250;
 
 /** The scheduler's commands. Each takes effect at the next `pump`, which the owner calls every few milliseconds, or when `rest` says. */
 export class Scheduler {
-  readonly stream = new EventStream((event) => this.host.emit?.(event));
+  readonly stream: EventStream;
   /** Input can have been played this long before it is stamped. */
   maxInputLatency: Millis = 0;
-  recording = false;
   /** When the message that is being obeyed was played. */
   obeying: Millis | undefined;
   readonly studio: Studio;
@@ -72,8 +49,13 @@ export class Scheduler {
     makeSetlist: (scheduler: Scheduler) => SetlistHooks = noSetlist,
   ) {
     this.studio = new Studio(host);
-    this.transport = new Transport(this.studio, host, this.stream);
+    this.stream = this.studio.stream;
+    this.transport = new Transport(this.studio, host);
     this.setlist = makeSetlist(this);
+  }
+
+  get recording(): boolean {
+    return this.studio.recording !== undefined;
   }
 
   /** Whether what happens next depends on input, or on the frame's answers. */
@@ -112,7 +94,7 @@ export class Scheduler {
       this.studio.settings.sync.kind === 'timecode'
         ? { end: this.range.end }
         : { ...this.range, ...this.liveLoop };
-    const range = { ...own, endless: this.recording };
+    const range: SongRange = this.studio.recording?.repeats ? { ...own, loop: undefined } : own;
     return { ...range, ...this.setlist.joining(range) };
   }
 
@@ -123,7 +105,7 @@ export class Scheduler {
     const working =
       this.listening ||
       this.setlist.busy ||
-      studio.arpeggios.busy ||
+      studio.chains.busy ||
       !studio.chase.prepared ||
       studio.sync.pulses(playing) ||
       (playing && studio.settings.metronome) ||
@@ -161,18 +143,41 @@ export class Scheduler {
 
   private follow(edit: () => void): void {
     const { studio, transport } = this;
-    const before = studio.score;
+    const [before, { playback }] = [studio.score, transport];
     edit();
-    transport.playback?.refresh();
-    sendLevels(studio, before, transport.playback?.scheduledUpTo ?? transport.stoppedAt, !transport.playback);
+    playback?.refresh();
+    const moved = sendLevels(studio, before, playback?.scheduledUpTo ?? transport.stoppedAt, !playback);
+    for (const move of playback ? moved : []) this.move({ ...move, tick: Math.round(this.status().tick) });
+  }
+
+  /** Sends a knob's value at once. A take keeps it, and the song plays on as it will then. */
+  turn(device: string, knob: Omit<KnobMove, 'tick' | 'lasts'>): void {
+    const { studio, transport } = this;
+    for (const message of parameterMessages(knob.channel, knob.parameter, knob.value))
+      studio.outlets.send(device, message);
+    if (!transport.playback || !this.recording) return;
+    const { tick, bpm } = this.status();
+    const lasts = Math.round(studio.score.tempo.tickAtQuarters((KNOB_LASTS * bpm) / 60_000));
+    const move = { ...knob, tick: Math.round(tick), lasts };
+    this.move(move);
+    studio.arranger.addMove(move);
+    this.rearrange();
+  }
+
+  private move(move: Move): void {
+    this.stream.happens({ kind: 'move', time: this.host.now(), move });
+  }
+
+  private rearrange(): void {
+    this.studio.rearrange();
+    this.transport.playback?.refresh();
   }
 
   setFill(on: boolean): void {
-    const { launcher } = this.studio;
-    const { playback } = this.transport;
+    const { launcher, tick } = this.studio.arranger;
     if (on === launcher.filling) return;
-    if (playback) playback.setFill(on);
-    else launcher.setFill(on, 0);
+    launcher.setFill(on, Math.ceil(tick));
+    this.rearrange();
   }
 
   configure(settings: SchedulerSettings): void {
@@ -203,13 +208,13 @@ export class Scheduler {
       if (!this.recording) follower.join();
       return;
     }
-    const { end, empty } = this.studio.score;
+    const { score, song, arranger } = this.studio;
+    const { empty } = score;
+    const end = score.end < ENDLESS ? score.end : songEnd(song);
     const { top = 0, countIn = 0 } = range;
     const atEnd = transport.stoppedAt >= Math.max(end, range.loop?.end ?? 0);
     const tick =
-      atEnd && !empty && !this.recording && this.studio.launcher.playing.size === 0
-        ? top
-        : transport.stoppedAt;
+      atEnd && !empty && !this.recording && arranger.launcher.playing.size === 0 ? top : transport.stoppedAt;
     transport.start(tick, countInBars || (tick <= top ? countIn : 0), notBefore);
   }
 
@@ -217,17 +222,17 @@ export class Scheduler {
     this.endGap();
     this.waiting = false;
     this.follower?.leave();
+    this.unlatchTake();
     this.transport.halt(undefined, this.obeying);
     this.endRecording();
   }
 
   /** Pauses, ends any dump and all launches, and returns to the top. */
   stop(): void {
+    this.studio.unlatch();
     this.pause();
     this.studio.outlets.cancelDumps();
-    this.studio.launcher.clear();
-    this.studio.arpeggios.letGo(false);
-    this.studio.transposers.clear();
+    this.studio.endLaunches();
     this.seek(this.range.top ?? this.range.loop?.start ?? 0);
   }
 
@@ -246,21 +251,26 @@ export class Scheduler {
   jumpAtNextBar(tick: Ticks): void {
     if (this.setlist.committed) return;
     this.liveLoop = undefined;
-    if (this.transport.playback) this.transport.playback.jumpAtNextBar(tick);
+    if (this.transport.playback) this.transport.playback.jumpAtNextBar(() => tick);
     else this.seek(tick);
   }
 
   /** While stopped, they take effect at the start, which goes back to a bar line. */
   launch(launches: readonly Launch[], timing: LaunchTiming): void {
     const { transport, studio } = this;
-    const { playback } = transport;
-    const { meter } = studio.score;
+    const { arranger } = studio;
     if (this.setlist.committed) return;
-    playback?.playOn();
-    const place = playback && { ...playback.place, loop: this.playRange().loop };
-    studio.launcher.request(studio.score, launches, timing, place);
-    if (!playback && !this.follower)
-      transport.stoppedAt = Math.round(meter.tickAt(meter.positionAt(transport.stoppedAt).bar));
+    transport.playback?.playOn();
+    const from =
+      launches.some(startsPattern) && !this.follower
+        ? jamStart(studio, transport.playback, this.status().tick)
+        : undefined;
+    const tick = from === undefined ? transport.playback?.scheduledUpTo : undefined;
+    arranger.launcher.request(arranger.arranged, launches, timing, tick, this.playRange().loop);
+    if (from !== undefined) return transport.start(from);
+    if (!transport.playback && !this.follower)
+      transport.stoppedAt = barLineAt(studio.song, transport.stoppedAt);
+    this.rearrange();
   }
 
   setRange(loop: TickRange | undefined, stopAt?: Ticks, rest?: SongRange): void {
@@ -297,15 +307,24 @@ export class Scheduler {
 
   /** Until recording ends, which any stop sees to, the song does not. `since` is when Record was pressed. */
   record(mode: RecordingMode, id: string, since: Millis): void {
-    [this.recording, this.liveLoop] = [true, undefined];
+    const { studio, transport, range, host } = this;
+    const { playback } = transport;
+    this.liveLoop = undefined;
     this.endGap();
-    this.stream.record(this.host.now(), id, since);
-    const { playback } = this.transport;
     playback?.playOn();
-    // A key from before the take would be heard in it, but not be in it.
-    if (!playback) this.studio.transposers.clear();
-    for (const into of mode.into ?? []) this.studio.launcher.hold(this.studio.score, into, playback?.place);
-    this.silenceForTake(mode);
+    const repeats =
+      studio.settings.sync.kind !== 'timecode' &&
+      !mode.punch &&
+      (range.loop ? !!range.automatic : isAllLoops(studio.song));
+    if (!playback) studio.arranger.tick = transport.stoppedAt;
+    const begin = (): void => {
+      studio.recording = new Recording(mode, repeats, playback ? undefined : transport.stoppedAt);
+      if (repeats) studio.arranger.laps = undefined;
+      this.stream.record(host.now(), { id, since, repeats, pass: playback?.timebase.pass });
+      this.follow(() => studio.update());
+      studio.chains.startAfresh();
+    };
+    studio.live.restate(begin, { time: host.now() });
   }
 
   /** Ends recording and lets the song play on. A count-in, or the wait for a sync source, was only for the take. */
@@ -316,27 +335,28 @@ export class Scheduler {
 
   /** Pauses, and silences every device, whoever started its notes. */
   panic(): void {
+    this.studio.live.clear();
     this.pause();
     this.studio.outlets.cancelDumps();
-    this.studio.arpeggios.letGo(true);
     this.studio.outlets.panic();
   }
 
-  /** Takes a message from an input, and returns where in the music it fell, if the song is playing. */
-  receive(device: string, bytes: Uint8Array, time: Millis, serial = 0): Position | undefined {
-    const { settings } = this.studio;
+  /** Takes a message from an input. `routing` is the serial of the one that thru went by. */
+  receive(device: string, bytes: Uint8Array, time: Millis, serial = 0, routing?: number): void {
+    const { settings, song, live, routings, recording } = this.studio;
+    const players = routings.playersOf(routing);
     const { sync } = settings;
     // After a stall, the loop may have turned since the song was last walked.
     if (this.transport.playback && time > this.transport.sentUpTo && bytes[0] <= Status.sysex) this.pump();
-    const input = describeInput({ device, bytes, time, serial }, settings);
-    const position = this.stream.input(input);
-    playLive(input, this.studio, this.host.now());
+    const input = describeInput({ device, bytes, time, serial }, settings, players);
+    this.stream.input(input);
+    if (recording && input.performed) recording.untouched = false;
+    if (bytes[0] <= Status.sysex) live.receive(input, song, players);
     this.obeying = Math.min(input.playedAt, this.host.now());
     if (sync.kind !== 'internal' && sync.device === device) this.follower?.receive(bytes, input.playedAt);
     if (bytes[0] === Status.sysex && settings.obeyMachineControl && !this.follower)
       obeyMachineControl(this, device, bytes);
     this.obeying = undefined;
-    return position;
   }
 
   status(time: Millis = this.host.now()): SchedulerStatus {
@@ -354,25 +374,25 @@ export class Scheduler {
     this.setlist.startsAt = undefined;
   }
 
-  endRecording(): void {
-    if (!this.recording) return;
-    this.recording = false;
-    this.stream.endRecording(this.obeying ?? this.host.now());
-    this.studio.launcher.letGo();
-    // The take plays the latched keys from here.
-    for (const { trackId } of this.studio.settings.players) this.studio.arpeggios.unlatch(trackId);
-    this.silenceForTake({ silenced: [] });
+  /** The take has its latched keys now. */
+  private unlatchTake(): void {
+    const { live, recording } = this.studio;
+    live.unlatch([...(recording?.tracks.keys() ?? [])], { time: this.obeying ?? this.host.now() });
   }
 
-  private silenceForTake(mode: RecordingMode): void {
-    const { silenced, punch, into } = mode;
-    this.studio.edit(undefined, {
-      silenced,
-      punch,
-      loops: this.recording ? loopsOf(this.studio.score.song) : undefined,
-      silencedPatterns: into?.flatMap(({ silent, trackId }) => (silent ? trackId : [])),
-    });
-    this.transport.playback?.refresh();
+  endRecording(): void {
+    const { studio, transport } = this;
+    const { recording, arranger } = studio;
+    if (!recording) return;
+    this.unlatchTake();
+    this.stream.endRecording(this.obeying ?? this.host.now());
+    recording.follow([], arranger);
+    studio.recording = undefined;
+    const lap = lapOf(studio.song);
+    if (recording.repeats && this.range.loop && arranger.tick > lap)
+      transport.playback?.jumpAtNextBar((at) => at % lap);
+    else arranger.repeated = undefined;
+    this.follow(() => studio.update());
   }
 
   private bpmAt(tick: Ticks): number {

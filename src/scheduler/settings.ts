@@ -1,8 +1,7 @@
-import type { ResetKind } from '../midi/system-exclusive.ts';
-import type { Player } from '../protocol/players.ts';
-import type { Binding } from '../protocol/remote.ts';
-import type { FrameRate } from '../midi/timecode.ts';
 import type { Millis } from '../common/units.ts';
+import type { ResetKind } from '../midi/system-exclusive.ts';
+import type { FrameRate } from '../midi/timecode.ts';
+import type { Binding } from '../protocol/remote.ts';
 
 export interface DeviceSettings {
   /** Added to the time of everything sent: negative for a synth that answers late. */
@@ -75,7 +74,16 @@ export interface SchedulerSettings {
   readonly output: string;
   /** The input that is recorded; every input when empty. */
   readonly input: string;
-  readonly players: readonly Player[];
+  readonly keys: {
+    /** Whether playing is passed on, and whether the computer's keys play. */
+    readonly thru: boolean;
+    readonly computer: boolean;
+    /** The id of the selected track, and whether the user, and not the app, selected it. */
+    readonly selected?: number;
+    readonly chosen?: boolean;
+  };
+  /** By input, the output of the same device. */
+  readonly pairs: ReadonlyMap<string, string>;
   /** Keys and controllers that have been learnt, and so are not played or recorded. */
   readonly remoteControls: readonly Binding[];
   /** The action that takes the next control. Each asking has its own serial. */
@@ -99,7 +107,8 @@ export interface SchedulerSettings {
 export const DEFAULT_SETTINGS: SchedulerSettings = {
   output: '',
   input: '',
-  players: [],
+  keys: { thru: true, computer: false },
+  pairs: new Map(),
   remoteControls: [],
   padLights: new Map(),
   launchTiming: 'bar',

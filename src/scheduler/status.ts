@@ -2,7 +2,7 @@
 import type { Millis, Ticks } from '../common/units.ts';
 import type { LaunchStatus } from './launching/launches.ts';
 import type { DumpProgress } from './output/dump.ts';
-import type { SongRange } from './playback.ts';
+import type { SongRange } from './range.ts';
 import type { Studio } from './studio.ts';
 import type { Lock } from './sync/follower.ts';
 import type { Position } from './time/timebase.ts';
@@ -34,7 +34,7 @@ const MIN_COUNT_IN: Millis = 150;
 /** The part of the status that the transport and the gear know. */
 export function playingStatus(
   { playback, startsAt, stoppedAt }: Transport,
-  { launcher, score, outlets }: Studio,
+  { arranger, outlets }: Studio,
   time: Millis,
   waiting: boolean,
 ): Omit<SchedulerStatus, 'bpm'> {
@@ -48,7 +48,7 @@ export function playingStatus(
     tick,
     pass,
     queuedJump: playback?.queued?.to,
-    launches: launcher.status(score, playback && tick + playback.timebase.shifts[pass]),
+    launches: arranger.launcher.status(arranger.arranged, playback && tick + playback.timebase.shifts[pass]),
     dumps: outlets.connected.flatMap(({ name, dump }) =>
       dump ? [{ device: name, sentBytes: dump.sentBytes, totalBytes: dump.totalBytes }] : [],
     ),

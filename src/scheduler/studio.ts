@@ -1,55 +1,67 @@
+import type { Millis, Ticks } from '../common/units.ts';
 import { AT_REST, registerOf } from '../midi/controllers.ts';
+import { channelOf, Control } from '../midi/messages.ts';
 import { DRIVER_BUFFER_BYTES } from '../midi/sends.ts';
 import { RESETS } from '../midi/system-exclusive.ts';
-import type { Millis, Ticks } from '../common/units.ts';
+import { arpeggiatorOf } from '../song/effects/arpeggiator.ts';
+import { deviceFor, soleChannel } from '../song/gear/ports.ts';
 import { type LiveChange, subjectOf, withChange } from '../song/live-change.ts';
-import { emptySong, type Song, type TickRange } from '../song/song.ts';
+import { audibility, emptySong, ENDLESS, type Song, type Track } from '../song/song.ts';
 import { Chase, type TakenRows } from './chase/chase.ts';
 import { deviceChanges } from './chase/device-changes.ts';
 import type { DeviceState } from './chase/device-state.ts';
+import { Chains } from './effects/chains.ts';
+import { endOfArpeggio } from './effects/replay.ts';
 import { guessGeneralMidi } from './general-midi.ts';
 import type { Host } from './host.ts';
-import { LaunchedChannels } from './launching/launched-channels.ts';
-import { chasedSources, locksAt } from './launching/launched-feeds.ts';
-import { Launcher } from './launching/launcher.ts';
-import type { LaunchEvent } from './launching/launches.ts';
-import { levelledOn } from './score/levels.ts';
-import { LiveArpeggios } from './live/live-arpeggios.ts';
-import { Transposers } from './live/transposers.ts';
-import { compile, type Feed, type Routing, type Score } from './score/score.ts';
+import { Arranger } from './launching/arranger.ts';
+import type { Launch } from './launching/launches.ts';
+import { EventStream } from './live/event-stream.ts';
+import { LiveKeys } from './live/live-keys.ts';
+import { playersOf } from './live/players.ts';
+import type { Recording } from './live/recording.ts';
+import { Routings } from './live/routings.ts';
 import { AT_ONCE, type Outlet } from './output/outlet.ts';
 import { Outlets } from './output/outlets.ts';
+import { levelledOn } from './score/levels.ts';
+import { compile, destinationsOf, type Feed, locksAt, type Score } from './score/score.ts';
+import { deviceSysex } from './score/wire-events.ts';
 import { DEFAULT_SETTINGS, deviceSettings, type SchedulerSettings } from './settings.ts';
 import { SyncOut } from './sync/sync-out.ts';
-import { deviceSysex } from './score/wire-events.ts';
 
 /** The song and the gear that it plays on: all that outlasts one run of the transport. */
 export class Studio {
   readonly outlets: Outlets;
   readonly sync: SyncOut;
   readonly chase = new Chase();
-  readonly launcher = new Launcher();
-  readonly arpeggios = new LiveArpeggios(this);
-  readonly transposers = new Transposers(this);
+  readonly stream: EventStream;
+  readonly arranger = new Arranger();
+  readonly routings = new Routings();
+  readonly chains: Chains;
+  readonly live: LiveKeys;
   /** By subject, the changes that the page has yet to make. */
   readonly changes = new Map<string, { readonly serial: number; readonly change: LiveChange }>();
   /** By track id, a bit for each channel on which it has struck a note since someone last cleared this. */
   readonly activeTracks = new Map<number, number>();
   settings = DEFAULT_SETTINGS;
   score: Score;
-  /** The loop that playback will turn at. */
-  loop: TickRange | undefined;
-
-  /** As the page has it. */
-  private song = emptySong();
+  recording: Recording | undefined;
+  /** Whether the walk is under way, so that a change takes effect where that has got to. */
+  playing = false;
+  /** As the page has it, and with the changes that the page has yet to make. */
+  private pageSong = emptySong();
+  song = this.pageSong;
   private serial = 0;
-  private replacing: Omit<Routing, 'settings' | 'known'> = { silenced: [] };
+  private lastMutes: { mutes: readonly Extract<Launch, { muted: boolean }>[]; time: Millis } | undefined;
   /** The devices that have had their reset for this song. */
   readonly wereReset = new Set<string>();
 
   constructor(private readonly host: Host) {
     this.outlets = new Outlets(host);
     this.sync = new SyncOut(this.outlets, host);
+    this.stream = new EventStream((event) => host.emit?.(event));
+    this.chains = new Chains(this, () => host.now());
+    this.live = new LiveKeys(this.chains, this.stream, () => host.now());
     this.score = this.compile(emptySong());
   }
 
@@ -64,10 +76,10 @@ export class Studio {
 
   load(song: Song): void {
     this.wereReset.clear();
-    this.launcher.clear();
+    this.arranger.launcher.clear();
+    this.arranger.reset(0);
     this.changes.clear();
-    this.transposers.clear();
-    this.arpeggios.letGo(false);
+    this.unlatch();
     this.edit(song);
     this.warnOfSysex(song);
   }
@@ -80,19 +92,79 @@ export class Studio {
         host.notify({ kind: 'long-sysex', device, bytes: longest });
   }
 
-  edit(song = this.song, replacing = this.replacing): void {
-    [this.song, this.replacing] = [song, replacing];
-    this.score = this.compile(
-      [...this.changes.values()].reduce((changed, { change }) => withChange(changed, change), song),
+  edit(song: Song): void {
+    this.pageSong = song;
+    if (!this.recording) this.arranger.clearMoves();
+    this.update();
+  }
+
+  /** Takes up a change to the song, the settings, the devices or the recording. */
+  update(): void {
+    const { arranger, chains, settings, recording } = this;
+    const song = [...this.changes.values()].reduce(
+      (changed, { change }) => withChange(changed, change),
+      this.pageSong,
     );
-    this.launcher.follow(song);
-    this.followChase();
-    this.arpeggios.follow();
+    const destinations = destinationsOf(settings, this.outlets.known);
+    const deviceOf = (track: Track): string =>
+      deviceFor(song, track, destinations, undefined, soleChannel(track));
+    const players = playersOf(song, settings, deviceOf, recording !== undefined);
+    this.routings.update(players, settings);
+    arranger.arrange((this.song = song));
+    recording?.follow(players, arranger);
+    this.score = this.compile(arranger.songInEffect(recording !== undefined));
+    this.chase.follow(this.score);
+    const [tick, isAudible] = [
+      this.playing ? Math.ceil(arranger.tick) + chains.shift : undefined,
+      audibility(song),
+    ];
+    for (const track of song.tracks)
+      if (track.settings.transposes && !isAudible(track)) chains.home(track.id, tick);
+    this.live.follow(song, tick);
+  }
+
+  /** Takes up a change to what is launched or looped, and to nothing else. */
+  rearrange(): void {
+    this.arranger.arrange(this.song);
+    const song = this.arranger.songInEffect(this.recording !== undefined);
+    if (song !== this.score.song) this.chase.follow((this.score = this.compile(song)));
+  }
+
+  /** Carries out the mutes that the launcher has come to, which are heard from a time, and takes up its launches. */
+  launched(launches: readonly Launch[], time: Millis = -Infinity): void {
+    const mutes = launches.filter((own) => 'muted' in own);
+    if (mutes.length === 0) return this.rearrange();
+    this.lastMutes = { mutes, time };
+    this.change(mutes.map(({ trackId, muted }) => ({ trackId, settings: { muted } })));
+  }
+
+  /** The walk runs ahead, so it may have carried out mutes that are still waiting to be heard. */
+  endLaunches(): void {
+    const { mutes = [], time = -Infinity } = this.lastMutes ?? {};
+    this.lastMutes = undefined;
+    this.arranger.launcher.clear();
+    this.change(
+      time > this.host.now()
+        ? mutes.map(({ trackId, muted }) => ({ trackId, settings: { muted: !muted } }))
+        : [],
+    );
+  }
+
+  /** Ends latched arpeggios and live transposition. */
+  unlatch(): void {
+    this.live.unlatch();
+    this.chains.clearTransposers();
+  }
+
+  recordedPattern(trackId: number): number | undefined {
+    return this.recording?.tracks.has(trackId)
+      ? this.arranger.launcher.recordedInto.get(trackId)?.pattern
+      : undefined;
   }
 
   change(changes: readonly LiveChange[]): void {
     for (const change of changes) this.changes.set(subjectOf(change), { serial: ++this.serial, change });
-    if (changes.length > 0) this.edit();
+    this.update();
   }
 
   /** The tracks that struck a note since the last call: the id of each, and a bit for each channel. */
@@ -102,20 +174,11 @@ export class Studio {
     return active;
   }
 
-  /** Makes the mutes among what the launcher has just done. */
-  takeMutes(events: readonly LaunchEvent[]): void {
-    this.change(
-      events.flatMap((event) =>
-        event.kind === 'mute' ? { trackId: event.trackId, settings: { muted: event.muted } } : [],
-      ),
-    );
-  }
-
   configure(settings: SchedulerSettings): void {
     this.settings = this.sync.settings = settings;
     this.outlets.configure(settings);
     this.sync.update();
-    this.edit();
+    this.update();
   }
 
   connect(names: readonly string[]): void {
@@ -124,14 +187,14 @@ export class Studio {
     this.outlets.connect(names);
     for (const outlet of returning) outlet.setUp(outlet.state.wheelReleases());
     this.sync.update();
-    this.edit();
+    this.update();
   }
 
   /** Drops what is waiting, releases what sounds and stops the clock. */
   silence(): void {
     for (const outlet of this.outlets.connected) outlet.silence();
     this.sync.interrupt(AT_ONCE);
-    this.arpeggios.interrupt(this.host.now());
+    this.chains.interrupt();
   }
 
   /** Silences the devices, and returns to rest the wheels that the song has moved. */
@@ -145,9 +208,13 @@ export class Studio {
    * `start` waits for them. After a `locate` the transport stays stopped, so wheels and pedals stay at rest.
    */
   setUp(tick: Ticks, purpose: 'start' | 'follow' | 'locate'): void {
-    this.launcher.returnNow();
-    this.loop = undefined;
-    const targets = this.followChase().targetsAt(tick);
+    const { arranger } = this;
+    if (purpose !== 'locate') {
+      arranger.reset(tick);
+      arranger.arrange(this.song);
+      this.launched(arranger.launcher.start(arranger.arranged, tick));
+    }
+    const targets = this.chase.targetsAt(tick);
     for (const outlet of this.outlets.connected) {
       const { name, settings, state } = outlet;
       const target = targets.get(name);
@@ -164,11 +231,7 @@ export class Studio {
       const changes = deviceChanges(has, target, conditions).filter(
         (message) => purpose !== 'locate' || !(registerOf(message[0], message[1]) in AT_REST),
       );
-      const launched = new LaunchedChannels(this.launcher, this.score, [], name, tick);
-      outlet.setUp([
-        ...first,
-        ...launched.allow(changes, purpose === 'locate' ? [] : has.wheelReleases(), has),
-      ]);
+      outlet.setUp([...first, ...changes]);
     }
   }
 
@@ -178,27 +241,24 @@ export class Studio {
    * player has changed. `feeds` are those that are playing.
    */
   chaseAt(tick: Ticks, time: Millis, feeds: readonly Feed[], taken?: TakenRows, whole?: boolean): void {
-    const targets = this.followChase().targetsAt(tick, taken, feeds, whole);
+    const [targets, { song }] = [this.chase.targetsAt(tick, taken, feeds, whole), this];
     for (const outlet of this.outlets.connected) {
       const target = targets.get(outlet.name);
       const conditions = { generalMidi: this.isGeneralMidi(outlet), hurried: true };
-      const launched = new LaunchedChannels(this.launcher, this.score, feeds, outlet.name, tick);
       const locks = locksAt(feeds, outlet.name, tick);
       outlet.defer(time, () => outlet.locks.keepOnly(locks));
       outlet.defer(time, () => {
         const releases = [...outlet.sounding.pedalLifts(), ...outlet.state.wheelReleases()];
         if (taken) outlet.beforeLive = undefined;
         const has = this.unlocked(outlet, outlet.beforeLive ?? outlet.state);
-        return launched.allow(target ? deviceChanges(has, target, conditions) : releases, releases, has);
+        // A fader that has moved since has sent its volume already.
+        const moved = song === this.song ? [] : levelledOn(this.score, outlet.name);
+        return (target ? deviceChanges(has, target, conditions) : releases).filter(
+          ([status, data1]) =>
+            registerOf(status, data1) !== Control.volume || !moved.includes(channelOf(status)),
+        );
       });
-      for (const program of launched.programs) outlet.chooseSound(program, time);
     }
-  }
-
-  private followChase(): Chase {
-    const { chase, score, launcher, loop } = this;
-    chase.follow({ feeds: score.feeds, sources: chasedSources(score, launcher, loop) });
-    return chase;
   }
 
   /** What an outlet's device holds once its locks have returned. Chase knows nothing of locks. */
@@ -216,6 +276,10 @@ export class Studio {
   }
 
   compile(song: Song): Score {
-    return compile(song, { settings: this.settings, known: this.outlets.known, ...this.replacing });
+    const { settings, outlets, recording } = this;
+    const score = compile(song, { settings, known: outlets.known, silenced: [], ...recording?.silences });
+    const arpeggios =
+      score.end < ENDLESS ? score.effected.filter((track) => arpeggiatorOf(track.settings)) : [];
+    return { ...score, end: Math.max(score.end, ...arpeggios.map((track) => endOfArpeggio(score, track))) };
   }
 }

@@ -1,21 +1,18 @@
-import { STALE } from '../protocol/frame-worker.ts';
 import type { Millis, Ticks } from '../common/units.ts';
-import type { EventStream } from './live/event-stream.ts';
+import { STALE } from '../protocol/frame-worker.ts';
 import type { Host } from './host.ts';
-import type { Score } from './score/score.ts';
-import { countInClicks, soundClick } from './time/metronome.ts';
 import { AT_ONCE } from './output/outlet.ts';
-import { type PlayRange, Playback } from './playback.ts';
+import { Playback } from './playback.ts';
+import type { PlayRange } from './range.ts';
+import type { Score } from './score/score.ts';
 import type { Studio } from './studio.ts';
 import { LOCATE_SETTLE } from './sync/clock-out.ts';
 import type { Pulses } from './sync/follower.ts';
-import { type ClockSource, internalClock } from './time/timebase.ts';
+import { countInClicks, soundClick } from './time/metronome.ts';
+import { type ClockSource, internalClock, Timebase } from './time/timebase.ts';
 
 /** The song is walked this much further than it is sent, so that a locate can go out before its jump. */
 const WALK_AHEAD: Millis = LOCATE_SETTLE + 2;
-
-/** A free-running arpeggio leaves this much room before the song's first step. */
-const BEFORE_START: Millis = 50;
 
 /** After a stall this long, such as sleep, nobody expects the music to carry on. */
 const LONG_STALL: Millis = 5000;
@@ -38,7 +35,6 @@ export class Transport {
   constructor(
     private readonly studio: Studio,
     private readonly host: Host,
-    private readonly stream: EventStream,
   ) {}
 
   get score(): Score {
@@ -59,7 +55,6 @@ export class Transport {
     const time = Math.max(now + lead, notBefore, ...ready) + (clicks[0]?.before ?? 0);
     for (const { before, accent } of clicks)
       soundClick(studio.outlets, studio.settings.click, time - before, accent);
-    if (this.playback) this.stream.stop(asked);
     this.begin(tick, internalClock(time, score.tempo.millisAt(tick), this.scale), asked);
   }
 
@@ -78,10 +73,9 @@ export class Transport {
       const { tick, pass } =
         this.sentUpTo < this.startsAt ? { tick: start, pass: 0 } : timebase.positionAt(this.sentUpTo);
       this.stoppedAt = Math.max(0, at ?? tick);
-      studio.launcher.pause({ tick: this.stoppedAt, shift: timebase.shifts[pass] });
-      this.stream.stop(time);
-    }
-    this.playback = undefined;
+      studio.arranger.launcher.pause(this.stoppedAt, timebase.shifts[pass]);
+      this.endRun(time, { tick, time: Math.max(this.sentUpTo, this.startsAt) });
+    } else studio.live.restate(() => studio.chains.restart(this.stoppedAt), { time });
     studio.release();
     if (playback) studio.sync.command({ kind: 'stop' }, AT_ONCE);
   }
@@ -95,25 +89,25 @@ export class Transport {
     this.recoverFromStall(now, walkTo, range);
 
     let { playback } = this;
-    if (!playback || playback.scheduledUpTo === playback.start) {
+    const { chains } = studio;
+    chains.lookAhead = this.lookAhead;
+    if (!playback || playback.scheduledUpTo === playback.start)
       studio.sync.idle(now, walkTo, playback ? this.startsAt : Infinity, idleBpm);
-      const until = Math.min(walkTo, playback ? this.startsAt - BEFORE_START : Infinity);
-      studio.arpeggios.idle(now, until, playback?.start ?? this.stoppedAt, idleBpm, pulses);
-    }
-    playback?.advance(walkTo, range);
+    if (!playback) chains.idle(this.stoppedAt, walkTo, idleBpm, pulses);
+    playback?.advance(
+      walkTo + chains.peek(this.score.tempo.bpmAt(playback.scheduledUpTo) * this.scale),
+      range,
+    );
     const onward = range.join?.();
     if (onward) (playback = this.playback)?.advance(walkTo, onward);
-    if (playback?.endsAt !== undefined)
-      studio.arpeggios.idle(now, walkTo, playback.scheduledUpTo, idleBpm, pulses);
-    studio.arpeggios.play(now);
+    chains.advance(walkTo);
     const outlets = studio.outlets.connected;
-    for (const outlet of outlets) outlet.flush(now, horizon);
+    for (const outlet of outlets) outlet.flush(now, horizon, chains.undecided.get(outlet.name));
     this.sentUpTo = Math.max(this.sentUpTo, horizon);
 
     const endsAt = playback?.endsAt ?? Infinity;
     if (now < endsAt || outlets.some((outlet) => outlet.waitsUpTo(endsAt))) return undefined;
-    this.playback = undefined;
-    this.stream.stop(endsAt);
+    this.endRun(endsAt, { tick: playback?.scheduledUpTo ?? 0, time: endsAt });
     return endsAt;
   }
 
@@ -126,16 +120,32 @@ export class Transport {
 
   /** Starts a run, with no set-up. `offset` is the source's count at tick 0. */
   begin(tick: Ticks, source: ClockSource, time: Millis, offset = 0): void {
-    const { studio, stream } = this;
-    const { programs, events } = studio.launcher.start(this.score, tick);
-    studio.takeMutes(events);
-    for (const { device, message } of programs) studio.outlets.get(device).setUp([message]);
-    this.playback = new Playback(studio, tick, source, stream, offset);
-    stream.start(time, tick, this.playback.timebase);
-    for (const event of events) stream.launch(time, event);
-    this.startsAt = this.playback.timebase.timeAt(tick);
+    const { studio } = this;
+    const timebase = new Timebase(source, this.score.tempo, offset);
+    const start = (): void => {
+      if (this.playback) studio.stream.stop(time);
+      studio.stream.start(time, tick, timebase);
+      studio.chains.restart(tick, timebase);
+      studio.playing = true;
+      this.playback = new Playback(studio, tick, timebase);
+    };
+    studio.live.restate(start, { time });
+    this.startsAt = timebase.timeAt(tick);
     this.sentUpTo = -Infinity;
     this.studio.sync.start(tick, this.startsAt, this.score);
+  }
+
+  /** Live keys that are held play on without the song, in step with the place that it had been `sent` up to. */
+  private endRun(time: Millis, sent: { tick: Ticks; time: Millis }): void {
+    const { studio } = this;
+    const stop = (): void => {
+      studio.stream.stop(time);
+      [this.playback, studio.playing, studio.arranger.repeated] = [undefined, false, undefined];
+      studio.arranger.reset(this.stoppedAt);
+      studio.chains.restart(this.stoppedAt);
+      if (studio.live.holds()) studio.chains.coast(sent.tick, sent.time, Math.floor(sent.tick) + 1);
+    };
+    studio.live.restate(stop, { time });
   }
 
   private recoverFromStall(now: Millis, walkTo: Millis, range: PlayRange): void {
@@ -145,7 +155,7 @@ export class Transport {
     const walked = playback.endsAt === undefined ? playback.reached : Infinity;
     const late = now - Math.max(Math.min(this.sentUpTo, walked), this.startsAt, this.restsUntil);
     if (late <= STALE) return;
-    if (late > LONG_STALL && !range.endless) {
+    if (late > LONG_STALL && !this.studio.recording) {
       this.halt();
       this.host.notify({ kind: 'paused-after-stall' });
     } else {

@@ -1,10 +1,8 @@
-import { isNoteOff, isNoteOn } from '../midi/messages.ts';
-import { keySlot } from '../midi/sounding.ts';
 import type { Ticks } from '../common/units.ts';
 import { type Events, EventsBuilder, FileStatus, payloadOf, type TrackEvent } from '../song/events.ts';
-import { Merge } from '../song/merge.ts';
-import { isMeta, Meta, metaEvent, metaIndexes, PORT_METAS, textEvent } from '../song/meta.ts';
 import { joinPackets } from '../song/gear/sysex.ts';
+import { isMeta, Meta, metaEvent, metaIndexes, PORT_METAS, textEvent } from '../song/meta.ts';
+import { instantsOf } from '../song/sending-order.ts';
 
 /** Where a track's messages go: the payloads of its latest port and device name events. */
 export interface Destination {
@@ -46,42 +44,6 @@ export function portEvents(
   return events;
 }
 
-interface Source {
-  readonly track: number;
-  readonly row: number;
-}
-
-/**
- * Within one tick, moves a note-off ahead of another track's new note on its key.
- * In one track it would end the new note instead of the old.
- */
-function releasesFirst(tracks: readonly Events[], instant: Source[]): Source[] {
-  if (instant[0].track === instant[instant.length - 1].track) return instant;
-  const struckBy = new Map<number, number>();
-  const early: Source[] = [];
-  const rest = instant.filter((source) => {
-    const { status, data1, data2 } = tracks[source.track];
-    const { track, row } = source;
-    const slot = keySlot(status[row], data1[row]);
-    if (isNoteOn(status[row], data2[row])) struckBy.set(slot, track);
-    const cutsNewNote = isNoteOff(status[row], data2[row]) && (struckBy.get(slot) ?? track) !== track;
-    if (cutsNewNote) early.push(source);
-    return !cutsNewNote;
-  });
-  return [...early, ...rest];
-}
-
-/** The events of all tracks a tick at a time, each tick's in track order. */
-function* instants(tracks: readonly Events[]): Generator<Source[]> {
-  const ticks = tracks.map(({ tick }) => tick);
-  for (const merge = new Merge(ticks, -Infinity); merge.tick < Infinity;) {
-    const instant: Source[] = [];
-    for (const { tick } = merge; merge.tick === tick; merge.next())
-      instant.push({ track: merge.column, row: merge.row });
-    yield instant;
-  }
-}
-
 /** Tracks that play together, as one. A port event comes wherever the messages' destination changes. */
 export function mergeTracks(separate: readonly Events[]): Events {
   if (separate.length === 1) return separate[0];
@@ -91,9 +53,12 @@ export function mergeTracks(separate: readonly Events[]): Events {
   const destinations = tracks.map(() => NO_DESTINATION);
   const portTypes = portTypesOf(tracks);
   let current: string | undefined;
-  for (const instant of instants(tracks)) {
-    for (const { track, row } of releasesFirst(tracks, instant)) {
-      const events = tracks[track];
+  const feeds = tracks.map((events, track) => ({ events, track }));
+  for (const instant of instantsOf(feeds)) {
+    for (const {
+      feed: { events, track },
+      row,
+    } of instant) {
       if (isPortEvent(events, row)) {
         destinations[track] = redirected(destinations[track], events, row);
         continue;

@@ -1,5 +1,5 @@
-import { dataLength, isChannelStatus, toHex } from '../midi/messages.ts';
 import type { Ticks } from '../common/units.ts';
+import { dataLength, isChannelStatus, toHex } from '../midi/messages.ts';
 import { FileStatus, payloadOf } from '../song/events.ts';
 import { Meta } from '../song/meta.ts';
 import { makeTrack, type Track } from '../song/song.ts';
@@ -108,8 +108,6 @@ function writeTrack(out: ByteWriter, { events, end }: Track, trackIndex: number)
 /**
  * The song as a Standard MIDI File: its events as they are, with no `TrackSettings` applied.
  * Throws `SmfError` rather than write an invalid file.
- * @example
- * String.fromCharCode(...writeSmf(song).slice(0, 4)); // => 'MThd'
  */
 export function writeSmf(song: FileSong): Uint8Array<ArrayBuffer> {
   const tracks = song.tracks.length > 0 ? song.tracks : [makeTrack(0)];

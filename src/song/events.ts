@@ -1,5 +1,5 @@
-import type { Ticks } from '../common/units.ts';
 import { sameValues } from '../common/collections.ts';
+import type { Ticks } from '../common/units.ts';
 
 /** File events that are not channel messages. */
 export const FileStatus = {
@@ -172,12 +172,3 @@ export function rowsWith({ status }: Events, wanted: number): number[] {
 }
 
 export const lastTick = (events: Events): Ticks => (events.length ? events.tick[events.length - 1] : 0);
-
-/** The same events as a file has them: with no payload on any channel message. */
-export function plainEvents(events: Events): Events {
-  const out = new EventsBuilder(events.length);
-  events.status.forEach((status, row) =>
-    out.push({ ...eventAt(events, row), ...(status < FileStatus.sysex && { payload: undefined }) }),
-  );
-  return out.build();
-}

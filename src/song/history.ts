@@ -1,4 +1,5 @@
 import { editTracks } from './edit/patch.ts';
+import { MIX } from './live-change.ts';
 import { findTrack, type Song } from './song.ts';
 
 /** Older steps are forgotten. */
@@ -6,8 +7,9 @@ export const HISTORY_DEPTH = 500;
 
 interface Step {
   readonly label: string;
-  /** The song on the far side of the step. */
+  /** The songs on the far and the near side of the step. */
   readonly song: Song;
+  readonly near: Song;
 }
 
 /** An immutable undo history. Its songs share the tracks that they have in common. */
@@ -30,30 +32,47 @@ export const startHistory = (song: Song): History => ({ present: song, past: [],
  */
 export function record(history: History, label: string, song: Song, mergeKey?: string): History {
   if (song === history.present) return history;
-  if (mergeKey !== undefined && mergeKey === history.mergeKey) return replacePresent(history, song);
-  const past = [...history.past, { label, song: history.present }].slice(-HISTORY_DEPTH);
-  return { present: song, past, future: [], mergeKey };
+  const { present, past } = history;
+  const last = past.at(-1);
+  if (last && mergeKey !== undefined && mergeKey === history.mergeKey)
+    return {
+      ...history,
+      present: song,
+      past: past.with(-1, { ...last, song: across(last, present), near: song }),
+    };
+  return {
+    present: song,
+    past: [...past, { label, song: present, near: song }].slice(-HISTORY_DEPTH),
+    future: [],
+    mergeKey,
+  };
 }
 
-/** Changes the present without a step, as mute and solo do. */
+/** Changes the present without a step, as the mix does. */
 export const replacePresent = (history: History, song: Song): History => ({ ...history, present: song });
 
-const withMixOf = (present: Song, song: Song): Song =>
+/** A step's far side, with what has been mixed since the step was made. */
+const across = ({ song, near }: Step, present: Song): Song =>
   editTracks(song, (track) => {
-    const { muted, solo } = (findTrack(present, track.id) ?? track).settings;
-    if (!muted === !track.settings.muted && !solo === !track.settings.solo) return track;
-    return { ...track, settings: { ...track.settings, muted, solo } };
+    const [{ settings }, was] = [present, near].map((own) => findTrack(own, track.id) ?? track);
+    const changed = MIX.filter((name) => (settings[name] ?? false) !== (was.settings[name] ?? false));
+    if (changed.length === 0) return track;
+    return {
+      ...track,
+      settings: { ...track.settings, ...Object.fromEntries(changed.map((name) => [name, settings[name]])) },
+    };
   });
 
-/** Goes back a step, if there is one. Each track stays muted or soloed as it is now. */
+/** Goes back a step, if there is one. What has been mixed since stays. */
 export function undo(history: History): History {
   const { present, past, future } = history;
   const step = past.at(-1);
   if (!step) return history;
+  const near = across(step, present);
   return {
-    present: withMixOf(present, step.song),
+    present: near,
     past: past.slice(0, -1),
-    future: [...future, { label: step.label, song: present }],
+    future: [...future, { label: step.label, song: present, near }],
   };
 }
 

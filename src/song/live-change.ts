@@ -2,11 +2,14 @@ import type { Ticks } from '../common/units.ts';
 import { setTempoAt } from './edit/conductor.ts';
 import { type Song, type TrackSettings, withSettings } from './song.ts';
 
+/** The settings that are played, and not edited, so that undo leaves them alone. */
+export const MIX = ['muted', 'solo', 'level', 'channels', 'armed'] as const;
+
 /** A change that the worker makes by itself, so that it need not wait for the page. The page then makes it too. */
 export type LiveChange =
   | {
       readonly trackId: number;
-      readonly settings: Pick<TrackSettings, 'muted' | 'solo' | 'velocityScale' | 'level' | 'channels'>;
+      readonly settings: Pick<TrackSettings, (typeof MIX)[number] | 'velocityScale'>;
     }
   | { readonly tick: Ticks; readonly bpm: number };
 

@@ -22,6 +22,8 @@ export interface Arpeggiator {
   readonly gate: number;
   /** Keeps the keys after they are let go, until the next phrase. */
   readonly latch: boolean;
+  /** Its grid and its random order run as if the song had been playing for this long at tick 0. */
+  readonly elapsed?: Ticks;
 }
 
 /** A strip of the mixer. */
@@ -51,6 +53,8 @@ export interface TrackSettings extends Mix {
   /** The length of a step, for swing and the step grid. A sixteenth when absent. */
   readonly stepLength?: Ticks;
   readonly input?: TrackInput;
+  /** True if live keys play it and a take goes on it, whichever track is selected. */
+  readonly armed?: boolean;
   readonly arpeggiator?: Arpeggiator;
   /** Given, the track's notes are not sent. They transpose the tracks with these ids. */
   readonly transposes?: readonly number[];
@@ -87,6 +91,8 @@ export interface Clip {
   readonly offset: Ticks;
   /** Where Fill is held, counted as `offset` is. */
   readonly fills?: readonly TickRange[];
+  /** Only while the song plays: where it has been joined, and so sends its program, or else the last clip's. */
+  readonly joinedAt?: Ticks;
 }
 
 /** Patterns that are launched together: by track id, the id of a pattern. */
@@ -160,6 +166,9 @@ export interface TickRange {
   readonly start: Ticks;
   readonly end: Ticks;
 }
+
+/** The length of what plays until it is stopped. */
+export const ENDLESS: Ticks = 2 ** 40;
 
 export const NEW_SONG_DIVISION = 960;
 

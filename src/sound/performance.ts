@@ -1,13 +1,13 @@
 // What playing a song from its start sends, worked out by the scheduler's own rules but with no clock.
-import { compile, type Feed, isSent, messageAt } from '../scheduler/score/score.ts';
-import { DEFAULT_SETTINGS } from '../scheduler/settings.ts';
 import type { Millis, Ticks } from '../common/units.ts';
 import type { Message } from '../midi/messages.ts';
-import { Merge } from '../song/merge.ts';
+import { compile, type Feed, isSent, messageAt } from '../scheduler/score/score.ts';
+import { DEFAULT_SETTINGS } from '../scheduler/settings.ts';
 import { channelMask } from '../song/gear/mpe.ts';
-import { channelsOf, hasNotes } from '../song/notes.ts';
 import { type Destinations, outputOf } from '../song/gear/ports.ts';
+import { channelsOf, hasNotes } from '../song/notes.ts';
 import { renderSong } from '../song/render/render-song.ts';
+import { instantsOf } from '../song/sending-order.ts';
 import { audibility, findTrack, type Song, type Track } from '../song/song.ts';
 
 export interface Performance {
@@ -70,16 +70,13 @@ export function performanceOf(song: Song, options: PlayOptions = {}): Performanc
   return {
     length: tempo.millisAt(end),
     *messages() {
-      const ticks = feeds.map(({ events }) => events.tick);
-      for (const merge = new Merge(ticks, -Infinity); merge.tick <= end; merge.next()) {
-        const feed = feeds[merge.column];
-        if (isSent(feed, merge.row))
-          yield {
-            time: tempo.millisAt(merge.tick),
-            device: synths[merge.column],
-            message: messageAt(feed, merge.row),
-          };
-      }
+      for (const rows of instantsOf(feeds.map((feed, index) => ({ ...feed, device: synths[index] }))))
+        for (const { feed, row } of rows) {
+          const tick = feed.events.tick[row];
+          if (tick > end) return;
+          if (isSent(feed, row))
+            yield { time: tempo.millisAt(tick), device: feed.device, message: messageAt(feed, row) };
+        }
     },
   };
 }

@@ -1,13 +1,13 @@
 // What the take journal stores. Later releases must go on reading it: tests/store holds a sample of each version.
 import { joinBytes } from '../common/bytes.ts';
-import { findMeta, Meta } from '../song/meta.ts';
-import type { Song } from '../song/song.ts';
-import type { Target } from '../song/take/commit.ts';
-import type { Played, TakePlace } from '../song/take/played.ts';
-import type { Take, TakePlan } from '../song/take/passes.ts';
+import { splitMessages } from '../midi/messages.ts';
+import { buildEvents } from '../song/events.ts';
+import { findMeta, Meta, metaEvent } from '../song/meta.ts';
+import { makeTrack, type Song } from '../song/song.ts';
+import { RecordingLog, type RecordingUpdate, type TakeUpdate } from '../song/take/recording-log.ts';
 
-/** Version 2 added the optional `target.pattern` and `plan.quantise`. */
-export const JOURNAL_VERSION = 2;
+/** An entry is a whole recording. Before version 3 it was one take, and each chunk a `StoredTake`. */
+export const JOURNAL_VERSION = 3;
 
 export interface JournalHeader {
   readonly version: number;
@@ -21,28 +21,28 @@ export interface JournalHeader {
   readonly timeline: readonly { tick: number; type: number; payload: readonly number[] }[];
 }
 
-/** The state of a take as a whole. The last chunk's counts. */
-export interface TakeProgress {
-  readonly plan: TakePlan;
-  readonly reached: TakePlace;
-  readonly target: Target;
-}
-
-export interface JournalChunk extends TakeProgress {
-  /** Whole messages, joined; a tick and a pass for each. */
+/** The last chunk that has a take gives its plan, its target and how far it got. */
+interface StoredTake extends Omit<TakeUpdate, 'played'> {
+  /** Whole messages, joined; a tick and a pass for each, and the indexes of those that were muted. */
   readonly bytes: Uint8Array;
   readonly ticks: readonly number[];
   readonly passes: readonly number[];
+  readonly muted?: readonly number[];
+}
+
+export interface JournalChunk extends Omit<RecordingUpdate, 'takes'> {
+  readonly takes: readonly StoredTake[];
 }
 
 export interface JournalEntry {
   readonly header: JournalHeader;
-  readonly chunks: readonly JournalChunk[];
+  readonly chunks: readonly (JournalChunk | StoredTake)[];
 }
 
-/** A take with all that is needed to put it into its song, or to stand alone. */
-export interface KeptTake extends Take, TakeProgress {
+/** A recording with all that is needed to put it into its song, or to stand alone. */
+export interface Journalled {
   readonly header: JournalHeader;
+  readonly log: RecordingLog;
 }
 
 export function journalHeader(
@@ -65,14 +65,40 @@ export function journalHeader(
   };
 }
 
-export const journalChunk = (
-  played: readonly Played[],
-  { plan, reached, target }: TakeProgress,
-): JournalChunk => ({
-  plan,
-  reached,
-  target,
-  bytes: joinBytes(played.map(({ bytes }) => bytes)),
-  ticks: played.map(({ tick }) => tick),
-  passes: played.map(({ pass }) => pass),
+export const journalChunk = (update: RecordingUpdate): JournalChunk => ({
+  ...update,
+  takes: update.takes.map(({ played, ...take }) => ({
+    ...take,
+    bytes: joinBytes(played.map(({ bytes }) => bytes)),
+    ticks: played.map(({ tick }) => tick),
+    passes: played.map(({ pass }) => pass),
+    muted: played.flatMap(({ muted }, index) => (muted ? index : [])),
+  })),
 });
+
+export function readEntry({ header, chunks }: JournalEntry): Journalled {
+  if (header.version > JOURNAL_VERSION)
+    throw new RangeError('It was recorded by a newer version of Tickwire.');
+  if (chunks.length === 0) throw new RangeError('Its journal holds nothing that was played.');
+  const log = new RecordingLog();
+  for (const stored of chunks) {
+    const chunk = 'takes' in stored ? stored : { takes: [{ ...stored, id: 0 }], spans: [], moves: [] };
+    const takes = chunk.takes.map(({ bytes, ticks, passes, muted = [], ...take }) => ({
+      ...take,
+      played: splitMessages(bytes).map((own, i) => ({
+        tick: ticks[i],
+        pass: passes[i],
+        bytes: own,
+        muted: muted.includes(i),
+      })),
+    }));
+    log.add({ ...chunk, takes });
+  }
+  return { header, log };
+}
+
+/** A song with only the tempo and meter that a take was played to. */
+export function timelineSong({ division, timeline }: JournalHeader): Song {
+  const events = buildEvents(timeline.map(({ tick, type, payload }) => metaEvent(tick, type, payload)));
+  return { format: 1, division, tracks: [makeTrack(0, events)] };
+}

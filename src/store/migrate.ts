@@ -2,13 +2,12 @@
 // kept them as patterns. Both kept a format 2 file as it was.
 import { asClips } from '../smf/format-2/as-clips.ts';
 import { type FileSong, inARow } from '../smf/format-2/in-a-row.ts';
-import { placeClip } from '../song/edit/place-clips.ts';
 import { addPattern } from '../song/edit/patterns.ts';
+import { placeClip } from '../song/edit/place-clips.ts';
 import { stepLengthOf } from '../song/edit/steps.ts';
 import { type Events, EventsBuilder, FileStatus, payloadOf, sameEvent } from '../song/events.ts';
-import { Meta, metaIndexes } from '../song/meta.ts';
 import { portChanges } from '../song/gear/ports.ts';
-import { renderTimelines } from '../song/render/render.ts';
+import { Meta, metaIndexes } from '../song/meta.ts';
 import { renderSong } from '../song/render/render-song.ts';
 import {
   type AlternateTake,
@@ -155,8 +154,12 @@ function withSettingsWritten(song: Song): Song {
   const arpeggiates = song.tracks.some(({ settings }) => settings.arpeggiator?.on);
   if (!arpeggiates && !song.tracks.slice(1).some(dependsOnStart)) return song;
   const tracks = song.tracks.map((track, index) => {
-    const alike = song.tracks.map((other) => ({ ...other, end: track.end }));
-    const { events } = renderTimelines({ ...song, tracks: alike }).tracks[index];
+    const alike = song.tracks.map((other) => ({
+      ...other,
+      end: track.end,
+      settings: { ...other.settings, transposes: undefined },
+    }));
+    const { events } = renderSong({ ...song, tracks: alike }).tracks[index];
     const { device, channel, muted, solo, channels, input, drums, drumChannels, stepLength, transposes } =
       track.settings;
     const mutes = Object.entries(channels ?? {}).map(([key, mix]) => [key, { ...mix, level: undefined }]);

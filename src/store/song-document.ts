@@ -5,8 +5,8 @@ import type { Events } from '../song/events.ts';
 import { totalNotes } from '../song/notes.ts';
 import {
   type AlternateTake,
-  clipEnd,
   type Clip,
+  clipEnd,
   type Pattern,
   type Song,
   songEnd,
@@ -15,9 +15,10 @@ import {
   type TrackSettings,
 } from '../song/song.ts';
 import { tempoMap } from '../song/time/tempo-map.ts';
-import { allEvents, eventKeys, type PackedSong, type StoredSong } from './format.ts';
+import { allEvents, eventKeys } from './format.ts';
 import { newId } from './id.ts';
 import { packEvents, unpackEvents } from './packed-events.ts';
+import type { PackedSong, StoredSong } from './shapes.ts';
 
 /** A song with all that is remembered about it. */
 export interface SongDocument {
@@ -40,7 +41,7 @@ export type AllStored = [
   Within<Track, StoredTrack>,
   Within<TrackSettings, Required<StoredTrack['settings']>>,
   Within<Pattern, Required<StoredTrack['patterns'][number]>>,
-  Within<Clip, Required<StoredTrack['clips'][number]>>,
+  Within<Omit<Clip, 'joinedAt'>, Required<StoredTrack['clips'][number]>>,
   Within<AlternateTake, Required<StoredTrack['takes'][number]>>,
 ];
 

@@ -1,22 +1,19 @@
 import { parseMidi } from 'midi-file';
 import { expect, test } from 'vitest';
+import { exportedSong } from '../../src/app/document/export-song.ts';
 import { songEnd } from '../../src/index.ts';
 import { asClips } from '../../src/smf/format-2/as-clips.ts';
-import { exportedSong } from '../../src/app/document/export-song.ts';
 import { readSmf } from '../../src/smf/read.ts';
 import { writeSmf } from '../../src/smf/write.ts';
 import { listEvents } from '../../src/song/events.ts';
-import { Meta, tempoEvent, textEvent } from '../../src/song/meta.ts';
 import { deviceFor, portChanges } from '../../src/song/gear/ports.ts';
+import { Meta, tempoEvent, textEvent } from '../../src/song/meta.ts';
 import { withSettings } from '../../src/song/song.ts';
 import { note, songOf, timingPiece } from '../rig/songs.ts';
 
 const file = (song, options = {}) =>
   writeSmf(
-    exportedSong(
-      { song: asClips(song), imported: true },
-      { format: 'tracks', leaveOutMuted: false, ...options },
-    ),
+    exportedSong({ song: asClips(song), imported: true }, { format: 'tracks', keepMuted: true, ...options }),
   );
 const reopened = (song, options) => readSmf(file(song, options)).song;
 const port = (tick, number) => [tick, 0xff, Meta.port, number];
@@ -89,13 +86,13 @@ test('muted tracks can be left out, but their tempo and a pattern’s length sta
   const tracks = [note(0, 9, 1), note(0, 9, 2), [tempoEvent(0, 90), ...note(0, 9, 3)], note(0, 9, 4)];
   const song = withSettings(songOf(...tracks), 3, { solo: true });
   expect(Object.keys(devicesByKey(reopened(song)))).toHaveLength(4);
-  const left = reopened(song, { leaveOutMuted: true });
+  const left = reopened(song, { keepMuted: false });
   expect(left.tracks.map(({ events }) => listEvents(events).map(({ data1 }) => data1))).toEqual([
     [],
     [Meta.tempo],
     [4, 4],
   ]);
-  expect(songEnd(reopened({ ...song, format: 2 }, { leaveOutMuted: true }))).toBe(36);
+  expect(songEnd(reopened({ ...song, format: 2 }, { keepMuted: false }))).toBe(36);
 });
 
 test('a song made here states its name, meter and tempo, once', () => {

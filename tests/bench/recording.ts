@@ -1,18 +1,19 @@
 // Recording on the rig: time error, overdubbing, thru beside a bare page, a killed browser, and a very long take.
+import { expect } from '@playwright/test';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { expect } from '@playwright/test';
+import { Run } from '../../src/scheduler/live/event-stream.ts';
+import { STRAIGHT } from '../../src/song/effects/swing.ts';
 import { emptySong } from '../../src/song/song.ts';
+import { CaptureBuffer } from '../../src/song/take/capture-buffer.ts';
 import { commitTake } from '../../src/song/take/commit.ts';
+import { LiveNotes } from '../../src/song/take/live-notes.ts';
 import { TakeLog } from '../../src/song/take/log.ts';
 import { passesOf } from '../../src/song/take/passes.ts';
-import { CaptureBuffer } from '../../src/song/take/capture-buffer.ts';
-import { LiveNotes } from '../../src/song/take/live-notes.ts';
 import { journalChunk } from '../../src/store/journal-format.ts';
 import { TakeCutter } from '../../worker/recording/take-cutter.ts';
-import { Run } from '../../src/scheduler/live/event-stream.ts';
 import { appOn, openApp, serveFolder } from '../rig/app.ts';
 import { killerOf, performanceOf, readBack } from '../rig/performance.ts';
 import { launchRig, now } from '../rig/rig.ts';
@@ -201,9 +202,13 @@ function cpuMicros(work) {
 
 /** All that the worker and the page do for an event, at 100 a second, but for IndexedDB's own write and the painting. */
 function threeHours() {
-  const cutter = new TakeCutter(() => [{ filter: {} }]);
+  const [plan, target, player] = [{ mode: 'overdub', start: 0, quarter: 960 }, { name: 'Take' }, {}];
+  const cutter = new TakeCutter({
+    players: () => [player],
+    partOf: () => ({ swing: STRAIGHT, describe: () => ({ plan, target }) }),
+  });
+  const run = new Run(0, 0, { shifts: [0], playedAt: (time) => ({ tick: time * 1.92, pass: 0 }) });
   const [log, live, buffer] = [new TakeLog(), new LiveNotes(), new CaptureBuffer()];
-  const [plan, target] = [{ mode: 'overdub', start: 0, quarter: 960 }, { name: 'Take' }];
   const phrase = performanceOf(2000);
   const perHalfHour = 180_000;
   let count = 0;
@@ -212,7 +217,7 @@ function threeHours() {
     for (let i = 0; i < 20; i++, count++) {
       const [time, bytes] = [10 * count, Uint8Array.from(phrase[count % phrase.length])];
       const position = { tick: time * 1.92, pass: 0 };
-      cutter.apply({ kind: 'input', device: 'Keys', bytes, playedAt: time, performed: true, position });
+      cutter.apply({ kind: 'played', player, device: 'Keys', bytes, playedAt: time, position }, run);
       buffer.add({ time, bytes, place: position });
     }
     const [update] = cutter.updates();
@@ -221,10 +226,10 @@ function threeHours() {
       log.add(played);
       live.add(played);
     }
-    journalChunk(update.played, { plan, reached, target });
+    journalChunk({ takes: [update], spans: [], moves: [] });
     live.notesIn(reached.tick - 30_720, reached.tick, reached.tick);
   }
-  cutter.apply({ kind: 'record', id: 'take', since: 0 }, new Run(0, 0, { shifts: [0] }));
+  cutter.apply({ kind: 'record', id: 'take', since: 0 }, run);
   const costs = Array.from(
     { length: 6 },
     () =>

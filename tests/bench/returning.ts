@@ -39,6 +39,6 @@ export async function run() {
   console.log(
     `${path ?? 'The timing piece'}: three plays of ${plays.Tickwire[0].lateness.length + plays.Tickwire[0].lost} note messages`,
   );
-  console.log('Note timing error in ms (target: none lost, and a p99 within 2 of bare sends)');
+  console.log('Note timing error in ms (target: none lost, and a p99 within 0.3 of bare sends)');
   console.table(pooledBesideBare(plays));
 }

@@ -27,7 +27,7 @@ test('an export keeps the routing, follows the options, and can be saved in plac
   await app.press('File options');
   const map = parseMidi(await app.download('Tempo map alone')).tracks[0];
   expect(map.map(({ type }) => type)).toEqual(['timeSignature', 'setTempo', 'endOfTrack']);
-  await app.check('Leave out muted tracks');
+  await expect(app.control('checkbox', 'Leave out muted tracks')).toBeChecked();
 
   // The system's dialog cannot be driven, so the picker answers with a real file of the page's private file system.
   await page.evaluate(`window.picks = 0; window.showSaveFilePicker = async ({ suggestedName }) => {
@@ -41,8 +41,11 @@ test('an export keeps the routing, follows the options, and can be saved in plac
   expect(await inFile()).toEqual([60, 70]);
   await page.keyboard.press('Escape');
   await app.press('Mute Track 2');
+  expect(keysIn(await app.download())).toEqual([70]);
+  // The file may be the only copy, so it keeps the muted track.
+  await page.evaluate('file.createWritable().then((empty) => empty.close())');
   await page.keyboard.press('Control+s');
-  await expect.poll(() => inFile().catch(() => [])).toEqual([70]);
+  await expect.poll(() => inFile().catch(() => [])).toEqual([60, 70]);
   expect(await page.evaluate('picks')).toBe(1);
 
   await app.open(merged, 'Reopened');

@@ -40,6 +40,7 @@ test('several tracks are routed, muted and deleted together', async ({ app, rig 
   await page.keyboard.press('Delete');
   expect(await keys(app)).toEqual([62]);
   await app.press('Undo');
+  for (const track of [2, 4]) await app.press(`Mute Track ${track}`);
   expect(await keys(app)).toEqual([60, 62, 64]);
 });
 

@@ -1,5 +1,6 @@
 import { parseMidi } from 'midi-file';
 import { ModelSynth } from '../rig/model-synth.ts';
+import { now } from '../rig/rig.ts';
 import { BAR, note, noteOns, QUARTER, run, songOf, withPatterns, withStatus } from '../rig/songs.ts';
 import { Meta, tempoEvent, textEvent } from '../../src/song/meta.ts';
 import { placeClip } from '../../src/song/edit/place-clips.ts';
@@ -200,6 +201,8 @@ test('a scene starts the transport, shows that the next waits, and is recorded a
   await app.press('Launch scene B');
   await expect(control('button', 'Launch B on Drums')).toContainText('Next');
   await expect(control('button', 'Launch B on Drums')).toHaveAttribute('aria-pressed', 'true');
+  // In the bar's first beat, Stop would mean the bar line before.
+  await expect.poll(now).toBeGreaterThan(now() + 1100);
   await app.press('Stop');
   await app.state('Stopped');
   await expect(control('button', 'Undo')).toHaveAttribute('title', /Take/i);

@@ -1,11 +1,11 @@
 import { describe, expect, test } from 'vitest';
-import { DEFAULT_ARPEGGIATOR } from '../../src/song/effects/arpeggio.ts';
-import { writeOutArpeggio } from '../../src/song/edit/convert-patterns.ts';
+import { writeOutArpeggio } from '../../src/song/edit/write-out.ts';
+import { DEFAULT_ARPEGGIATOR } from '../../src/song/effects/arpeggiator.ts';
 import { renderSong } from '../../src/song/render/render-song.ts';
 import { withSettings } from '../../src/song/song.ts';
 import { BAR, note, noteOns, QUARTER, run, songOf, wireOf, withPatterns } from '../rig/songs.ts';
 import { struck } from '../song/take/takes.ts';
-import { offsets, virtualStudio } from './virtual-studio.ts';
+import { offsets, selecting, virtualStudio } from './virtual-studio.ts';
 
 const CHORD = [64, 60, 67];
 const arpeggiating = (song, change = {}, rest = {}) =>
@@ -69,9 +69,9 @@ describe('a track’s own notes', () => {
 });
 
 describe('live keys', () => {
-  const silence = songOf([[8 * BAR, 0xb1, 7, 1]]);
+  const silence = songOf([[8 * BAR, 0xb0, 7, 1]]);
   const start = (song = arpeggiating(silence), settings = {}) =>
-    virtualStudio(song, { players: [{ trackId: 0, device: 'A' }], ...settings });
+    virtualStudio(song, { ...selecting(0), ...settings });
   const hold = (studio, at, length, keys = CHORD) => {
     keys.forEach((key, i) => studio.arrive(at + 2 * i, [0x90, key, 100], 'Keys'));
     keys.forEach((key) => studio.arrive(at + length, [0x80, key, 0], 'Keys'));
@@ -94,7 +94,7 @@ describe('live keys', () => {
 
   test.each([-60, -20, 0, 15, 80])('played %i ms from the beat, sound as their recording will', (late) => {
     const settings = [{ order: 'random' }, { swing: 0.6 }];
-    const studio = start(arpeggiating(songOf([[8 * BAR, 0xb1, 7, 1]], note(0, 9, 1, 5)), ...settings))
+    const studio = start(arpeggiating(songOf([[8 * BAR, 0xb0, 7, 1]], note(0, 9, 1, 5)), ...settings))
       .do('play')
       .run(100);
     const zero = studio.withStatus(0x95)[0].time;
@@ -123,7 +123,7 @@ describe('live keys', () => {
   ])('latched, play on when the track is disarmed and through Play and Pause, until %s', (_, end) => {
     const studio = hold(start(arpeggiating(silence, { latch: true })), 1100, 50)
       .run(500)
-      .configure({ players: [] });
+      .configure(selecting(undefined));
     studio.do('play').run(1000).do('pause').run(1000);
     const gaps = offsets(studio.noteOns()).map((time, i, all) => time - (all[i - 1] ?? 0));
     expect([Math.max(...gaps) < 250, gaps.length > 17]).toEqual([true, true]);
@@ -146,10 +146,14 @@ describe('live keys', () => {
 describe('a transposer', () => {
   /** Track 0 transposes a line on key 40, and drums. */
   const band = (keys = [], line = Array.from({ length: 8 }, (_, i) => note(i * QUARTER, 400, 40)).flat()) =>
-    withSettings(songOf(keys, line, run(8, QUARTER, 9)), 0, { transposes: [1, 2], input: { high: 55 } });
+    withSettings(songOf(keys, line, run(8, QUARTER, 9)), 0, {
+      transposes: [1, 2],
+      input: { high: 55 },
+      armed: true,
+    });
 
   test('acts from the next note on, ends each note where it began, and spares drums', () => {
-    const studio = virtualStudio(band(), { players: [{ trackId: 0, high: 55 }] }).do('play');
+    const studio = virtualStudio(band()).do('play');
     for (const [time, key] of [
       [1700, 53],
       [2200, 70],

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { DEFAULT_ARPEGGIATOR } from '../../src/song/effects/arpeggio.ts';
+import { DEFAULT_ARPEGGIATOR } from '../../src/song/effects/arpeggiator.ts';
 import { renderSong } from '../../src/song/render/render-song.ts';
 import { songEnd, withSettings } from '../../src/song/song.ts';
 import { ModelSynth } from '../rig/model-synth.ts';

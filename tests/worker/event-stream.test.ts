@@ -12,7 +12,7 @@ test('starts, turns, jumps and stops are reported in their place among input tha
   for (const time of [1274, 1774, 2149, 2400]) studio.arrive(time, [0x90, 60, 1]);
   studio.do('setRange', { start: 0, end: QUARTER }).do('play').run(700).do('jumpAtNextBar', BAR);
   studio.run(574).do('pause').run(500);
-  expect(events).toEqual([
+  expect(events.filter(([kind]) => kind !== 'moment' && kind !== 'played')).toEqual([
     ['start', 0],
     ['input', [0, 240]],
     ['turn', QUARTER],

@@ -1,13 +1,13 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { DEFAULT_ARPEGGIATOR } from '../../src/song/effects/arpeggio.ts';
 import { addNotes } from '../../src/song/edit/notes.ts';
+import { DEFAULT_ARPEGGIATOR } from '../../src/song/effects/arpeggiator.ts';
 import { listEvents } from '../../src/song/events.ts';
 import { eventsOf, withSettings } from '../../src/song/song.ts';
 import { ModelSynth } from '../rig/model-synth.ts';
 import { note, songOf, varying, withPatterns } from '../rig/songs.ts';
 import { randomEdit, randomPatternEdit } from '../song/random-edit.ts';
-import { seeded, virtualStudio } from './virtual-studio.ts';
+import { OVERDUB, seeded, selecting, virtualStudio } from './virtual-studio.ts';
 
 const RUNS = 10_000;
 const BATCH = 500;
@@ -102,8 +102,6 @@ function unchosen(synth, songs) {
 }
 
 const ARPEGGIATOR = { ...DEFAULT_ARPEGGIATOR, on: true };
-const PLAYERS = [1, 2].map((trackId) => ({ trackId, device: 'A' }));
-
 /** Each version of the song is added to `songs`. */
 function gesturesFor(studio, songs, pick) {
   let [song] = songs;
@@ -147,7 +145,7 @@ function gesturesFor(studio, songs, pick) {
       }),
     () => setArpeggiator({ on: pick(3) > 0 }),
     () => set({ transposes: pick(2) ? undefined : [1, 2] }),
-    () => studio.configure({ players: PLAYERS.slice(pick(3)) }),
+    () => set({ armed: pick(2) === 0 }),
   ];
   return [
     ...(song.tracks[1].settings.arpeggiator ? [...withKeys, ...withKeys] : []),
@@ -193,7 +191,7 @@ function afterGestures(seed) {
   const song = seed % 2 === 0 ? songWithSetUp(pick) : crowdedSong(pick);
   const songs = [seed % 3 === 0 ? withClips(song, pick) : song];
   if (seed % 5 < 2) songs[0] = withSettings(songs[0], 1, { arpeggiator: ARPEGGIATOR });
-  const studio = Object.assign(virtualStudio(songs[0], { players: PLAYERS }, 20).do('play'), {
+  const studio = Object.assign(virtualStudio(songs[0], selecting(1), 20).do('play'), {
     keysDown: new Set(),
   });
   const gestures = gesturesFor(studio, songs, pick);
@@ -233,7 +231,7 @@ test.each(Array.from({ length: RUNS / BATCH }, (_, i) => 1 + i * BATCH))(
 test('with no Stop to clean up, every note still ends by the time that the song has played out', () => {
   for (let seed = 1; seed <= RUNS / 20; seed++) {
     const studio = afterGestures(seed)
-      .studio.do('record', { silenced: [] }, 'take', 0)
+      .studio.do('record', OVERDUB, 'take', 0)
       .do('setRange', undefined)
       .do(
         'launch',
@@ -244,7 +242,7 @@ test('with no Stop to clean up, every note still ends by the time that the song 
     while (studio.scheduler.status().state !== 'stopped' && studio.scheduler.status().tick < 30_000)
       studio.run(1000);
     // A latched arpeggio would play for ever.
-    studio.scheduler.studio.arpeggios.letGo(false);
+    studio.scheduler.studio.live.unlatch();
     studio.run(1500);
     const keys = ['A', 'B']
       .flatMap((device) => studio.run(300).synth(device).down)

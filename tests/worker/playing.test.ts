@@ -3,7 +3,7 @@ import { asClips } from '../../src/smf/format-2/as-clips.ts';
 import { tempoEvent } from '../../src/song/meta.ts';
 import { withSettings } from '../../src/song/song.ts';
 import { BAR, note, QUARTER, run, songOf } from '../rig/songs.ts';
-import { offsets, virtualStudio } from './virtual-studio.ts';
+import { offsets, OVERDUB, virtualStudio } from './virtual-studio.ts';
 
 const PEDALS = [
   [0, 0xb0, 64, 127],
@@ -237,7 +237,7 @@ describe('stalls', () => {
 test('Record pressed in the last moment of a song starts a take, and strikes nothing twice', () => {
   for (let wait = 460; wait <= 520; wait += 4) {
     const studio = virtualStudio(songOf([...note(0, QUARTER, 60), [QUARTER, 0x90, 61, 100]]));
-    studio.do('play').run(wait).do('record', { silenced: [] }, 'take', 0).do('play').run(1000);
+    studio.do('play').run(wait).do('record', OVERDUB, 'take', 0).do('play').run(1000);
     expect(studio.scheduler.status()).toMatchObject({
       state: 'playing',
       tick: expect.closeTo(0.96 * (wait + 976), 0),

@@ -57,7 +57,7 @@ describe('routing', () => {
     const studio = virtualStudio(song).do('play').run(700).do('edit', onB(song, 0)).run(2000);
     expect(studio.bytes('B').slice(0, 2)).toEqual([
       [0xc0, 7],
-      [0x90, 38, 100],
+      [0x90, 37, 100],
     ]);
     expect(studio.synth('A').down).toEqual([]);
   });

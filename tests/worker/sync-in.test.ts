@@ -1,14 +1,22 @@
 import { describe, expect, test } from 'vitest';
 import { fullFrame } from '../../src/midi/system-exclusive.ts';
 import { quarterFrame, timecodeAt, timecodeBytes } from '../../src/midi/timecode.ts';
-import { Meta, tempoEvent } from '../../src/song/meta.ts';
 import { PulseFilter } from '../../src/scheduler/sync/pulse-filter.ts';
+import { Meta, tempoEvent } from '../../src/song/meta.ts';
 import { rms } from '../bench/stats.ts';
 import { BAR, note, QUARTER, run, songOf } from '../rig/songs.ts';
 import { offsets, seeded, virtualStudio } from './virtual-studio.ts';
 
 const START = 2000;
 const keysOf = (studio) => studio.noteOns().map(({ bytes }) => bytes[1] - 36);
+
+/** Where in the song a key that was played at a time is placed. */
+function tickOfKey(studio, time) {
+  let tick;
+  studio.onEvent = ({ kind, position }) => kind === 'played' && (tick = position.tick);
+  studio.scheduler.receive('A', Uint8Array.of(0x90, 60, 100), time);
+  return tick;
+}
 
 describe('clock', () => {
   const following = (song, settings = {}, step = 4) =>
@@ -82,7 +90,7 @@ describe('clock', () => {
     const studio = following(songOf(run(200, 120)));
     const ideal = pulses(studio, [120, 120, 120, 120, 60, 60]);
     studio.run(ideal[108] - studio.time);
-    expect(studio.scheduler.receive('A', [0x90, 60, 100], ideal[90]).tick).toBeCloseTo(90 * 20, 0);
+    expect(tickOfKey(studio, ideal[90])).toBeCloseTo(90 * 20, 0);
   });
 
   test.each([30, 60, 174, 300])('%i BPM locks, and shows its tempo', (bpm) => {
@@ -177,7 +185,7 @@ describe('clock', () => {
     const studio = following(songOf([]));
     const ideal = pulses(studio, Array(4).fill(93));
     studio.run(ideal[72] - studio.time + 3);
-    expect(studio.scheduler.receive('A', [0x90, 60, 1], ideal[72]).tick).toBeCloseTo(3 * QUARTER, 3);
+    expect(tickOfKey(studio, ideal[72])).toBeCloseTo(3 * QUARTER, 3);
   });
 });
 

@@ -70,9 +70,11 @@ export function virtualStudio(song, settings = {}, step = 4) {
     run(millis) {
       for (const end = studio.time + millis; studio.time < end;) {
         const next = arrivals[arrived];
+        // The worker also wakes when a live note is to be decided.
+        const decision = Math.max(studio.time + 1, studio.scheduler.studio.chains.nextDecision);
         studio.time = Math.max(
           studio.time,
-          Math.min(end, studio.time + step, arrivesAt(next?.time ?? Infinity)),
+          Math.min(end, studio.time + step, decision, arrivesAt(next?.time ?? Infinity)),
         );
         if (next && arrivesAt(next.time) <= studio.time)
           studio.scheduler.receive(arrivals[arrived++].device, next.bytes, next.time);
@@ -91,6 +93,12 @@ export function virtualStudio(song, settings = {}, step = 4) {
   studio.configure(settings).plug(plugged).do('load', song);
   return studio;
 }
+
+/** For `record`. */
+export const OVERDUB = { mode: 'overdub', patterns: {}, jams: false };
+
+/** Settings under which keys play this track, if none is armed. */
+export const selecting = (selected) => ({ keys: { ...DEFAULT_SETTINGS.keys, selected, chosen: true } });
 
 /** Times from the first, to the microsecond. */
 export const offsets = (messages, from = messages[0].time) =>

@@ -1,64 +1,68 @@
 import type { Millis } from '../../src/common/units.ts';
-import type { InputFilter } from '../../src/protocol/players.ts';
-import type { Target } from '../../src/song/take/commit.ts';
-import type { Played } from '../../src/song/take/played.ts';
-import type { TakePlan } from '../../src/song/take/passes.ts';
-import { journalChunk, type JournalHeader, type TakeProgress } from '../../src/store/journal-format.ts';
+import { isJam } from '../../src/song/take/jam.ts';
+import type { RecordingUpdate } from '../../src/song/take/recording-log.ts';
+import { journalChunk, type JournalHeader } from '../../src/store/journal-format.ts';
 import type { Journal } from '../../src/store/journal.ts';
-import type { TakeUpdate } from './take-cutter.ts';
 
-const WRITE_EVERY: Millis = 100;
+/** While something is being played; and otherwise, when only the recording's length is new. */
+const WRITE_EVERY = { playing: 100, resting: 500 };
 const RETRY_EVERY: Millis = 5000;
 
-/** What only the page knows of a take. */
-export interface TakeSetup {
-  readonly header: JournalHeader;
-  readonly plan: Omit<TakePlan, 'start' | 'loop'>;
-  readonly target: Target;
-  readonly filter: InputFilter;
+/** Two updates as one. */
+function joined(first: RecordingUpdate | undefined, next: RecordingUpdate): RecordingUpdate {
+  if (!first) return next;
+  const takes = new Map(first.takes.map((take) => [take.id, take]));
+  for (const take of next.takes)
+    takes.set(take.id, { ...take, played: (takes.get(take.id)?.played ?? []).concat(take.played) });
+  return {
+    ...next,
+    takes: [...takes.values()],
+    spans: first.spans.concat(next.spans),
+    moves: first.moves.concat(next.moves),
+  };
 }
 
-/** Appends one part's takes to the journal as they are played. It runs in the worker, so it keeps up while the page is frozen. */
+/** Appends a recording to the journal as it is played. It runs in the worker, so it keeps up while the page is frozen. */
 export class JournalWriter {
-  /** The page's latest word. A take that begins without the page goes where the one before it went. */
-  setup: TakeSetup | undefined;
   /** True while the last write has failed. */
   failing = false;
   /** Resolves once all writes so far have ended. */
   written: Promise<void> = Promise.resolve();
   private entry:
-    | { readonly id: string; chunks: number; waiting: Played[]; due: Millis; progress: TakeProgress }
+    | { readonly id: string; chunks: number; waiting?: RecordingUpdate; begun?: boolean; wroteAt: Millis }
     | undefined;
 
   constructor(private readonly journal: Pick<Journal, 'append'>) {}
 
-  /** While keys are down, how far the take has got is worth writing in itself. */
   add(
-    { id, pattern, start, loop, reached, played, ended }: TakeUpdate,
-    keysDown: boolean,
+    header: JournalHeader,
+    update: RecordingUpdate,
+    { keysDown, over }: { keysDown: boolean; over?: boolean },
     now: Millis,
   ): void {
-    if (!this.setup) return;
-    const { header, plan, target } = this.setup;
-    const progress = { plan: { ...plan, start, loop }, reached, target: { ...target, pattern } };
-    if (this.entry?.id !== id)
-      [this.entry, this.failing] = [{ id, chunks: 0, waiting: [], due: now, progress }, false];
+    if (this.entry?.id !== header.id)
+      [this.entry, this.failing] = [{ id: header.id, chunks: 0, wroteAt: -Infinity }, false];
     const { entry } = this;
-    entry.waiting = entry.waiting.concat(played);
-    entry.progress = progress;
-    const hasNews = entry.waiting.length > 0 || (entry.chunks > 0 && (keysDown || ended));
-    if (!hasNews || (now < entry.due && !ended)) return;
-    entry.due = now + WRITE_EVERY;
+    const waiting = (entry.waiting = joined(entry.waiting, update));
+    const jams = isJam(waiting.spans.concat(waiting.open ?? []));
+    const hasNews = jams || waiting.moves.length > 0 || waiting.takes.some(({ played }) => played.length > 0);
+    // A recording with nothing in it leaves nothing to recover.
+    if (!(entry.begun ||= hasNews)) return;
+    const due = this.failing
+      ? RETRY_EVERY
+      : WRITE_EVERY[hasNews || keysDown || waiting.open?.silent.length ? 'playing' : 'resting'];
+    if (now - entry.wroteAt < due && !over) return;
+    entry.wroteAt = now;
     this.written = this.written.then(async () => {
-      const batch = entry.waiting.splice(0);
+      const batch = entry.waiting;
+      entry.waiting = undefined;
       try {
-        await this.journal.append({ ...header, id }, entry.chunks, journalChunk(batch, entry.progress));
-        entry.chunks++;
+        if (batch) await this.journal.append(header, entry.chunks, journalChunk(batch));
+        entry.chunks += Number(batch !== undefined);
         this.failing = false;
       } catch {
         this.failing = true;
-        entry.waiting = batch.concat(entry.waiting);
-        entry.due = now + RETRY_EVERY;
+        entry.waiting = entry.waiting ? joined(batch, entry.waiting) : batch;
       }
     });
   }

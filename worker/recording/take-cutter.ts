@@ -1,137 +1,180 @@
 import type { Millis, Ticks } from '../../src/common/units.ts';
 import { isAtRest, registerOf, restOf, settingKey } from '../../src/midi/controllers.ts';
-import { channelOf, Control, isHoldPedal, isNoteOn, kindOf, Status } from '../../src/midi/messages.ts';
-import { isRelease, keySlot } from '../../src/midi/sounding.ts';
-import { accepts, type InputFilter } from '../../src/protocol/players.ts';
-import type { Key } from '../../src/song/effects/arpeggio.ts';
+import { channelOf, Control, isHoldPedal, isNoteOn, Status } from '../../src/midi/messages.ts';
+import { isRelease } from '../../src/midi/sounding.ts';
+import { controlKey, type Player } from '../../src/protocol/players.ts';
+import type { PlayedEvent, RecordEvent, Run, StreamEvent } from '../../src/scheduler/live/event-stream.ts';
+import type { Position } from '../../src/scheduler/time/timebase.ts';
+import type { Swing } from '../../src/song/effects/swing.ts';
 import { modulo } from '../../src/song/patterns/clips.ts';
 import type { TickRange } from '../../src/song/song.ts';
-import { unswung } from '../../src/song/effects/swing.ts';
+import type { Target } from '../../src/song/take/commit.ts';
+import type { TakePlan } from '../../src/song/take/passes.ts';
 import type { Played } from '../../src/song/take/played.ts';
-import type { InputEvent, Run, StreamEvent } from '../../src/scheduler/live/event-stream.ts';
-import type { Position } from '../../src/scheduler/time/timebase.ts';
+import type { TakeUpdate } from '../../src/song/take/recording-log.ts';
 
 /** Longer than the page lets a worker stay silent, so no press of Record can be older. */
 const KEPT_FOR: Millis = 10_000;
 
-/** A take as it stands, with what has been played in it since the last update. */
-export interface TakeUpdate {
-  readonly id: string;
-  /** Which of the recording's parts it is. Takes that began together have the same `group`. */
-  readonly part: number;
-  readonly group: string;
-  /** The pattern that it goes into. */
-  readonly pattern?: number;
-  readonly start: Ticks;
-  loop: TickRange | undefined;
-  reached: Position;
-  played: Played[];
-  ended: boolean;
+/** What a take on a track goes by, as things stand. */
+export interface Part {
+  readonly swing: Swing;
+  /** Given, it goes into a looping pattern, and counts its ticks and passes in that, whatever the song does. */
+  readonly cycle?: Cycle;
+  describe(
+    takeId: number,
+    channel: number | undefined,
+  ): { target: Target; plan: Omit<TakePlan, 'start' | 'loop'> };
 }
 
-/** A looping pattern. A take that goes into one counts its ticks and passes in the pattern, whatever the song does. */
 interface Cycle {
   readonly pattern: number;
   /** Where it starts a pass, as `Run.elapsed` counts. */
   readonly origin: Ticks;
   readonly length: Ticks;
-  readonly swing: number;
   readonly stepLength: Ticks;
 }
 
-/** One track's share of a recording. */
-export interface Part {
-  readonly filter: InputFilter;
-  readonly cycle?: Cycle;
-  /** The keys that its arpeggiator has latched. They open the take, as keys that are down do. */
-  readonly latched?: readonly Key[];
+/** The tracks that are being played. Without an id, the take makes a new one. */
+export interface Parts {
+  players(): readonly Player[];
+  partOf(trackId: number | undefined): Part;
 }
 
-interface OpenTake extends TakeUpdate {
-  readonly filter: InputFilter;
+interface OpenTake extends Part {
+  readonly id: number;
+  readonly player: Player;
   readonly run: Run;
-  /** Its origin is that of the pass in which the take began. */
-  readonly cycle: Cycle | undefined;
-  /** The run's pass in which it began. */
+  readonly start: Ticks;
+  /** The run's pass in which it began. A cycle's origin is that of the pattern's. */
   readonly firstPass: number;
+  loop: TickRange | undefined;
+  reached: Position;
+  readonly played: Played[];
+  /** The position of its last message. */
+  latest?: Position;
   /** In one that took over from another, until its first note: the pedals and wheels that have yet to come back. */
-  leftOver?: Set<string>;
-  /** By input, the position of its last message. */
-  readonly latest: Map<string, Position>;
+  leftOver?: Set<number>;
 }
-
-const takeId = (group: string, part: number): string => (part === 0 ? group : `${group}+${part}`);
-
-const gestureOf = ({ bytes, device }: InputEvent): string => `${settingKey(bytes[0], bytes[1])} ${device}`;
 
 /** Whether a message only ends what the take before began. That alone must not make a take, which could replace a pattern. */
-function trails(take: OpenTake, input: InputEvent): boolean {
-  const [status, , data2] = input.bytes;
-  if (isNoteOn(status, data2)) take.leftOver = undefined;
+function trails(take: OpenTake, { bytes }: PlayedEvent): boolean {
+  if (isNoteOn(bytes[0], bytes[2])) take.leftOver = undefined;
   if (!take.leftOver) return false;
-  return status < Status.control || take.leftOver[isAtRest(input.bytes) ? 'delete' : 'has'](gestureOf(input));
+  return (
+    bytes[0] < Status.control ||
+    take.leftOver[isAtRest(bytes) ? 'delete' : 'has'](settingKey(bytes[0], bytes[1]))
+  );
 }
 
 const later = (a: Position, b: Position): Position =>
   b.pass > a.pass || (b.pass === a.pass && b.tick >= a.tick) ? b : a;
 
-/** Cuts the event stream into takes. While recording is on, each run is one take for each part, unless its loop is moved. */
+/** Cuts what is played into takes. While recording is on, each run is one take for each track, unless its loop is moved. */
 export class TakeCutter {
   /** The loop that is switched on. It is the take's own until the first turn settles that. */
   loop: TickRange | undefined;
-  private recording: { readonly id: string; since: Millis; count: number } | undefined;
-  private takes: OpenTake[] = [];
+  private recording: RecordEvent | undefined;
+  private count = 0;
+  private readonly takes = new Map<number | undefined, OpenTake>();
   private ended: OpenTake[] = [];
-  private turns = 0;
-  /** The presses of the keys and pedals that are down. */
-  private readonly down = new Map<string, InputEvent>();
-  /** The last move of each wheel that is not at rest. */
-  private readonly wheels = new Map<string, InputEvent>();
-  private readonly taken = new WeakSet<InputEvent>();
+  private run: Run | undefined;
+  /** How often the run has turned, as of the last event. */
+  turns = 0;
+  /** The presses of the keys and pedals that are down, and the last move of each wheel that is not at rest. */
+  private readonly down = new Map<string, PlayedEvent>();
+  private readonly taken = new WeakSet<PlayedEvent>();
   /** Playing that is in no take. Record can reach the worker after the notes that follow it. */
-  private recent: { input: InputEvent; press?: InputEvent }[] = [];
+  private recent: { event: PlayedEvent; press?: PlayedEvent }[] = [];
 
-  constructor(private readonly parts: () => readonly Part[]) {}
+  constructor(private readonly parts: Parts) {}
 
   get keysDown(): boolean {
-    return this.down.size > 0;
+    return [...this.down.values()].some(({ bytes }) => !restOf(bytes));
   }
 
-  /** `run` is the one that holds after the event. */
-  apply(event: StreamEvent, run: Run | undefined): void {
-    if (event.kind === 'input') return this.input(event);
-    if (event.kind === 'launch') return this.follow({ tick: event.tick, pass: this.turns }, true);
-    if (event.kind === 'mute' || event.kind === 'fill') return;
-    if (event.kind === 'turn') return this.turn(event.loop, run);
-    if (event.kind === 'record') this.recording = { id: event.id, since: event.since, count: 0 };
-    else if (event.kind === 'record-end') {
-      this.reach(event.position);
-      this.recording = undefined;
-    } else {
+  /** `run` is the one that holds after the event. Returns where takes have begun, if any have. */
+  apply(event: StreamEvent, run: Run | undefined): Position | undefined {
+    if (event.kind === 'start' || event.kind === 'stop' || event.kind === 'jump') {
       this.reach({ tick: event.kind === 'jump' ? event.from : event.tick, pass: this.turns });
       this.turns = 0;
     }
-    this.end();
-    const since = this.recording?.since ?? -Infinity;
-    if (!run) return;
+    this.run = run;
+    if (event.kind === 'played') return void this.play(event);
+    if (event.kind === 'moment') return void this.follow({ tick: event.tick, pass: this.turns }, true);
+    if (event.kind === 'input' || event.kind === 'move') return undefined;
+    if (event.kind === 'turn') return void this.turn(event.loop);
+    if (event.kind === 'record') [this.recording, this.count] = [event, 0];
+    else if (event.kind === 'record-end') {
+      this.reach(event.position);
+      this.recording = undefined;
+    }
+    for (const take of this.takes.values()) this.end(take);
+    if (!run || !this.recording) return undefined;
+    const { since, repeats, pass: walked = 0 } = this.recording;
     const { tick, pass } = since > run.time ? run.positionAt(since) : { tick: run.tick, pass: 0 };
-    this.begin(run, { tick: pass > 0 ? tick : Math.max(run.tick, tick), pass });
+    // A song that goes round by itself was already bound to turn, and so the take begins after that.
+    if (event.kind === 'record' && repeats && pass < walked - run.firstPass)
+      return this.begin(run, { tick: 0, pass: walked - run.firstPass });
+    return this.begin(run, { tick: pass > 0 ? tick : Math.max(run.tick, tick), pass });
   }
 
-  /** Says how far the run has got, with all input up to there applied. */
+  /** Says how far the run has got, with all input up to there applied. Takes begin and end as tracks come to be played or not. */
   reach(position: Position | undefined): void {
-    if (position)
-      for (const take of this.takes) take.reached = later(take.reached, this.inTake(take, position));
+    if (!position || !this.recording || !this.run) return;
+    const players = this.parts.players();
+    for (const [trackId, take] of this.takes) {
+      take.reached = later(take.reached, this.inTake(take, position));
+      if (
+        players.some((player) => player.trackId === trackId) ||
+        this.downOn(trackId).some(({ bytes }) => !restOf(bytes))
+      )
+        continue;
+      // Thru has put its wheels back.
+      for (const { bytes } of this.downOn(trackId))
+        take.played.push({ ...take.reached, bytes: restOf(bytes) ?? bytes });
+      for (const [control, { player }] of this.down)
+        if (player.trackId === trackId) this.down.delete(control);
+      this.end(take);
+    }
+    for (const player of players) if (!this.takes.has(player.trackId)) this.open(player, this.run, position);
+    this.follow(position);
+  }
+
+  /** For a frame that failed, and may have lost releases. */
+  forgetKeys(): void {
+    this.down.clear();
+  }
+
+  /** The takes that have ended since the last call, and then those that go on. */
+  updates(): TakeUpdate[] {
+    const ended = this.ended.splice(0);
+    return [...ended, ...this.takes.values()].map((take) => {
+      const { id, start, reached, cycle, player } = take;
+      const isOver = ended.includes(take);
+      if (reached.pass === 0 && !isOver && !cycle) take.loop = this.loop;
+      const { target, plan } = take.describe(id, player.channel);
+      return {
+        id,
+        target,
+        plan: { ...plan, start, loop: take.loop },
+        reached,
+        played: take.played.splice(0),
+        ended: isOver,
+      };
+    });
+  }
+
+  private downOn(trackId: number | undefined): PlayedEvent[] {
+    return [...this.down.values()].filter(({ player }) => player.trackId === trackId);
   }
 
   /** Starts a new take for each whose pattern has another length now, has given way to another, or was `launched` again. */
-  follow(position: Position | undefined, launched = false): void {
-    if (!position || !this.takes.some(({ cycle }) => cycle)) return;
-    const parts = this.parts();
-    this.takes = this.takes.map((take) => {
-      const { cycle: old, run, group, part, id } = take;
-      const { cycle } = parts[part];
-      if (!old || !cycle) return take;
+  private follow(position: Position | undefined, launched = false): void {
+    for (const take of position ? [...this.takes.values()] : []) {
+      const { cycle: old, run, player } = take;
+      const { cycle } = old ? this.parts.partOf(player.trackId) : take;
+      if (!position || !old || !cycle) continue;
       // The launcher runs a little ahead, and a note that is a little early belongs to the new pattern.
       const begun = run.elapsed(position) > cycle.origin - cycle.stepLength / 2;
       const changed =
@@ -139,156 +182,120 @@ export class TakeCutter {
           ? cycle.length !== old.length ||
             (launched && begun && (cycle.origin - old.origin) % old.length !== 0)
           : begun;
-      if (!changed) return take;
+      if (!changed) continue;
+      take.reached = later(take.reached, this.inTake(take, position));
+      this.end(take);
       // A modulation wheel stays where it is put, so its next move is a new one.
-      const held = [...this.down.values(), ...this.wheels.values()].filter(
-        ({ bytes }) => registerOf(bytes[0], bytes[1]) !== Control.modulation,
+      const held = this.downOn(player.trackId).filter(
+        ({ bytes }) => bytes[0] >= Status.control && registerOf(bytes[0], bytes[1]) !== Control.modulation,
       );
-      const leftOver = new Set(held.filter(({ bytes }) => bytes[0] >= Status.control).map(gestureOf));
-      this.ended.push({ ...take, reached: later(take.reached, this.inTake(take, position)), ended: true });
-      return { ...this.open(parts[part], { id: `${id}>`, group, part }, run, position), leftOver };
-    });
+      this.open(player, run, position).leftOver = new Set(
+        held.map(({ bytes }) => settingKey(bytes[0], bytes[1])),
+      );
+    }
   }
 
-  /** For a frame that failed, and may have lost releases. */
-  forgetKeys(): void {
-    this.down.clear();
-    this.wheels.clear();
-  }
-
-  /** The takes that have ended since the last call, and then those that go on. */
-  updates(): TakeUpdate[] {
-    return [...this.ended.splice(0), ...this.takes].map((take) => {
-      if (take.reached.pass === 0 && !take.ended && !take.cycle) take.loop = this.loop;
-      const { id, part, group, start, loop, reached, ended, cycle } = take;
-      return {
-        id,
-        part,
-        group,
-        pattern: cycle?.pattern,
-        start,
-        loop,
-        reached,
-        ended,
-        played: take.played.splice(0),
-      };
-    });
-  }
-
-  private input(input: InputEvent): void {
-    const { bytes, device, playedAt } = input;
-    const control = `${kindOf(bytes[0]) === Status.control} ${keySlot(bytes[0], bytes[1])} ${device}`;
+  private play(event: PlayedEvent): void {
+    const { bytes, player, playedAt, position } = event;
+    const isWheel = restOf(bytes) !== undefined;
+    const control = `${isWheel ? -bytes[0] : controlKey(bytes)} ${player.trackId} ${event.device}`;
     const press = this.down.get(control);
-    if (isRelease(bytes)) this.down.delete(control);
-    if (!input.performed) return;
-    const rest = restOf(bytes);
-    if (rest && isAtRest(bytes)) this.wheels.delete(`${bytes[0]} ${device}`);
-    else if (rest) this.wheels.set(`${bytes[0]} ${device}`, input);
-    if (!isRelease(bytes) && (isNoteOn(bytes[0], bytes[2]) || isHoldPedal(bytes[0], bytes[1])))
-      this.down.set(control, input);
-    if (isNoteOn(bytes[0], bytes[2])) this.follow(input.position);
-    if (this.takes.length > 0 && input.position) return this.add(input, input.position);
-    this.recent.push({ input, press });
+    if (isRelease(bytes) || (isWheel && isAtRest(bytes))) this.down.delete(control);
+    else if (isWheel || isNoteOn(bytes[0], bytes[2]) || isHoldPedal(bytes[0], bytes[1]))
+      this.down.set(control, event);
+    if (isNoteOn(bytes[0], bytes[2])) this.follow(position);
+    if (this.recording && position) return this.add(event, position);
+    if (event.held) return;
+    this.recent.push({ event, press });
     // A take that waits for its sync source keeps all since Record.
-    if (!this.recording && playedAt - this.recent[0].input.playedAt > 2 * KEPT_FOR)
-      this.recent = this.recent.filter(({ input }) => playedAt - input.playedAt < KEPT_FOR);
+    if (!this.recording && playedAt - this.recent[0].event.playedAt > 2 * KEPT_FOR)
+      this.recent = this.recent.filter((own) => playedAt - own.event.playedAt < KEPT_FOR);
   }
 
-  private turn(loop: TickRange, run: Run | undefined): void {
+  private turn(loop: TickRange): void {
     const pass = ++this.turns;
-    const looping = this.takes.filter(({ cycle }) => !cycle);
-    const [first] = looping;
-    if (!first || !run) return;
-    const moved = loop.start !== first.loop?.start || loop.end !== first.loop.end;
-    const restarts = pass - first.firstPass > 1 && moved;
-    for (const take of looping) {
-      if (restarts) take.reached = { tick: loop.end, pass: pass - 1 - take.firstPass };
-      else take.loop = loop;
+    for (const take of [...this.takes.values()]) {
+      if (take.cycle || pass <= take.firstPass) continue;
+      const moved = loop.start !== take.loop?.start || loop.end !== take.loop.end;
+      if (pass - take.firstPass === 1 || !moved) take.loop = loop;
+      else {
+        take.reached = { tick: loop.end, pass: pass - 1 - take.firstPass };
+        this.end(take);
+      }
     }
-    if (!restarts) return this.reach({ tick: loop.start, pass });
-    this.end();
-    this.begin(run, { tick: loop.start, pass });
+    this.reach({ tick: loop.start, pass });
   }
 
-  private begin(run: Run, { tick, pass }: Position): void {
-    const { recording } = this;
-    if (!recording) return;
-    const group = recording.count++ === 0 ? recording.id : `${recording.id}-${recording.count}`;
-    this.takes = this.parts().map((given, part) => {
-      const take = this.open(given, { id: takeId(group, part), group, part }, run, { tick, pass });
-      for (const [status, at] of [
-        [Status.noteOn, take.start],
-        [Status.noteOff, take.start + 1],
-      ])
-        for (const { channel, key, velocity } of given.latched ?? [])
-          take.played.push({ tick: at, pass: 0, bytes: Uint8Array.of(status | channel, key, velocity) });
-      return take;
-    });
-    const missed = this.recent.splice(0).filter(({ input }) => input.playedAt >= recording.since);
-    const presses = new Set([...missed.flatMap(({ press }) => press ?? []), ...this.down.values()]);
-    for (const wheel of this.wheels.values()) {
-      const shapes = ({ device, bytes }: InputEvent): boolean =>
-        device === wheel.device && channelOf(bytes[0]) === channelOf(wheel.bytes[0]);
-      if ([...presses].some(shapes)) presses.add(wheel);
-    }
-    for (const { input } of missed) presses.delete(input);
+  private begin(run: Run, position: Position): Position {
+    const { since = 0 } = this.recording ?? {};
+    for (const player of this.parts.players()) this.open(player, run, position);
+    const missed = this.recent.splice(0).filter(({ event }) => event.playedAt >= since);
+    const down = [...new Set([...missed.flatMap(({ press }) => press ?? []), ...this.down.values()])];
+    const keys = down.filter(({ bytes }) => !restOf(bytes));
+    const shapesKey = (wheel: PlayedEvent): boolean =>
+      keys.some(
+        ({ device, bytes }) => device === wheel.device && channelOf(bytes[0]) === channelOf(wheel.bytes[0]),
+      );
     // A note belongs to one run only, but a pedal or wheel counts in each.
-    for (const press of presses) {
-      for (const take of this.taken.has(press) ? [] : this.takesOf(press))
-        take.played.push({ tick: -Infinity, pass: 0, bytes: press.bytes });
-      this.markTaken(press);
+    for (const press of down) {
+      const isOpening = !press.held && !this.taken.has(press) && !missed.some(({ event }) => event === press);
+      if (isOpening && (keys.includes(press) || shapesKey(press))) this.add(press, position, true);
     }
-    for (const { input } of missed) this.add(input, run.positionAt(input.playedAt));
+    for (const { event } of missed) this.add(event, run.positionAt(event.playedAt));
+    return position;
   }
 
-  private open(
-    { filter, cycle: given }: Part,
-    names: Pick<TakeUpdate, 'id' | 'group' | 'part'>,
-    run: Run,
-    { tick, pass }: Position,
-  ): OpenTake {
+  private open(player: Player, run: Run, { tick, pass }: Position): OpenTake {
+    const part = this.parts.partOf(player.trackId);
     const elapsed = Math.round(run.elapsed({ tick, pass }));
-    const phase = given ? modulo(Math.round(elapsed - given.origin), given.length) : 0;
-    const cycle = given && { ...given, origin: elapsed - phase };
-    const [start, loop] = cycle ? [phase, { start: 0, end: cycle.length }] : [tick, this.loop];
-    const progress = { start, loop, reached: { tick: start, pass: 0 }, played: [], ended: false };
-    return { ...names, ...progress, filter, run, cycle, firstPass: pass, latest: new Map() };
+    const phase = part.cycle ? modulo(Math.round(elapsed - part.cycle.origin), part.cycle.length) : 0;
+    const cycle = part.cycle && { ...part.cycle, origin: elapsed - phase };
+    const [start, loop] = cycle
+      ? [phase, { start: 0, end: cycle.length }]
+      : [pass > 0 ? tick : Math.max(run.tick, tick), this.loop];
+    const take = {
+      ...part,
+      id: this.count++,
+      player,
+      run,
+      start,
+      loop,
+      cycle,
+      firstPass: pass,
+      reached: { tick: start, pass: 0 },
+      played: [],
+    };
+    this.takes.set(player.trackId, take);
+    return take;
   }
 
-  private end(): void {
-    for (const take of this.takes) take.ended = true;
-    this.ended.push(...this.takes.splice(0));
+  private end(take: OpenTake): void {
+    this.takes.delete(take.player.trackId);
+    this.ended.push(take);
   }
 
-  private takesOf({ device, bytes }: InputEvent): OpenTake[] {
-    return this.takes.filter(({ filter }) => accepts(filter, device, bytes));
+  /** Playback will swing what is kept, so that is where it would be written. */
+  private inTake({ firstPass, run, cycle, swing }: OpenTake, position: Position): Position {
+    const pass = Math.max(position.pass, firstPass);
+    const elapsed = run.elapsed({ ...position, tick: swing.written(position.tick) });
+    if (!cycle) return { tick: elapsed - run.elapsed({ tick: 0, pass }), pass: pass - firstPass };
+    const passes = Math.max(0, Math.floor((elapsed - cycle.origin) / cycle.length));
+    return { tick: elapsed - cycle.origin - passes * cycle.length, pass: passes };
   }
 
-  private inTake({ start, firstPass, run, cycle }: OpenTake, { tick, pass }: Position): Position {
-    if (cycle) {
-      const ticks = run.elapsed({ tick, pass }) - cycle.origin;
-      const passes = Math.max(0, Math.floor(ticks / cycle.length));
-      // The pattern will swing it again.
-      return { tick: unswung(ticks - passes * cycle.length, cycle.swing, cycle.stepLength), pass: passes };
-    }
-    return pass < firstPass ? { tick: start, pass: 0 } : { tick, pass: pass - firstPass };
-  }
-
-  private markTaken(input: InputEvent): void {
-    if (isNoteOn(input.bytes[0], input.bytes[2])) this.taken.add(input);
-  }
-
-  private add(input: InputEvent, position: Position): void {
-    const { device, bytes } = input;
-    this.markTaken(input);
-    for (const take of this.takesOf(input)) {
-      if (trails(take, input)) continue;
-      // A followed clock's estimate can step back a little, but one input's messages must keep their order.
-      const own = this.inTake(take, position);
-      const ordered = later(take.latest.get(device) ?? own, own);
-      take.latest.set(device, ordered);
-      take.reached = later(take.reached, ordered);
-      take.played.push({ ...ordered, bytes });
-    }
+  /** With `opens`, it was down before the take began. */
+  private add(event: PlayedEvent, position: Position, opens = false): void {
+    const { player, bytes, muted } = event;
+    if (isNoteOn(bytes[0], bytes[2])) this.taken.add(event);
+    const take =
+      this.takes.get(player.trackId) ??
+      (isRelease(bytes) ? undefined : this.run && this.open(player, this.run, position));
+    if (!take || trails(take, event)) return;
+    if (opens) return void take.played.push({ tick: -Infinity, pass: 0, bytes, muted });
+    // A followed clock's estimate can step back a little, but the messages must keep their order.
+    const own = this.inTake(take, position);
+    take.latest = later(take.latest ?? own, own);
+    take.reached = later(take.reached, take.latest);
+    take.played.push({ ...take.latest, bytes, muted });
   }
 }

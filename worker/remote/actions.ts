@@ -1,10 +1,15 @@
 // The actions that the worker carries out itself, and the states that their pads show.
 import { parseAction } from '../../src/protocol/remote.ts';
+import {
+  type Launch,
+  type LaunchTarget,
+  sceneLaunches,
+  startsPattern,
+} from '../../src/scheduler/launching/launches.ts';
+import type { Scheduler } from '../../src/scheduler/scheduler.ts';
 import { levelChanges, levelOf, MAX_LEVEL } from '../../src/song/edit/mix.ts';
 import { playableTracks } from '../../src/song/notes.ts';
 import type { Track } from '../../src/song/song.ts';
-import { type Launch, type LaunchTarget, sceneLaunches } from '../../src/scheduler/launching/launches.ts';
-import type { Scheduler } from '../../src/scheduler/scheduler.ts';
 import type { Scale } from './knob.ts';
 
 export type PadState = 'off' | 'waiting' | 'playing';
@@ -38,7 +43,7 @@ function launching(scheduler: Scheduler, launches: readonly Launch[]): Action {
   return {
     press() {
       scheduler.launch(launches, studio.settings.launchTiming);
-      if (launches.some((launch) => 'to' in launch && typeof launch.to === 'number')) scheduler.play();
+      if (launches.some(startsPattern)) scheduler.play();
     },
     state: launches.length === 0 ? 'off' : launches.every(waits) ? 'waiting' : lit(launches.every(plays)),
   };
@@ -46,10 +51,7 @@ function launching(scheduler: Scheduler, launches: readonly Launch[]): Action {
 
 function onTrack(scheduler: Scheduler, verb: string, track: Track, place: number): Action {
   const { id: trackId, settings, patterns } = track;
-  const {
-    score,
-    settings: { players },
-  } = scheduler.studio;
+  const { song } = scheduler.studio;
   const launch = (to: LaunchTarget | undefined): Action =>
     to === undefined ? NOTHING : launching(scheduler, [{ trackId, to }]);
   const mute = {
@@ -58,7 +60,7 @@ function onTrack(scheduler: Scheduler, verb: string, track: Track, place: number
   };
   switch (verb) {
     case 'slot':
-      return launch(score.song.scenes?.[place]?.patterns[trackId]);
+      return launch(song.scenes?.[place]?.patterns[trackId]);
     case 'pattern':
       return launch(patterns?.[place]?.id);
     case 'stop-track':
@@ -78,14 +80,17 @@ function onTrack(scheduler: Scheduler, verb: string, track: Track, place: number
         state: lit(settings.solo),
       };
     case 'arm':
-      return { state: lit(players.some((player) => player.trackId === trackId && player.armed)) };
+      return {
+        press: () => scheduler.change({ trackId, settings: { armed: !settings.armed } }),
+        state: lit(settings.armed),
+      };
     case 'level': {
       const channel = Number.isNaN(place) ? undefined : place;
       const set = (percent: number): void => {
-        for (const [id, mix] of levelChanges(score.song, track, channel, percent / 100))
+        for (const [id, mix] of levelChanges(song, track, channel, percent / 100))
           scheduler.change({ trackId: id, settings: mix });
       };
-      return { knob: { value: 100 * levelOf(score.song, track, channel), scale: LEVEL, set } };
+      return { knob: { value: 100 * levelOf(song, track, channel), scale: LEVEL, set } };
     }
     default: {
       const set = (percent: number): void =>
@@ -111,11 +116,7 @@ const ON_TRACKS = [
 /** An action as things stand now. */
 export function actionOf(scheduler: Scheduler, action: string): Action {
   const { verb, first, second } = parseAction(action);
-  const {
-    score: { song },
-    launcher,
-    settings,
-  } = scheduler.studio;
+  const { song, arranger, settings } = scheduler.studio;
   if (ON_TRACKS.includes(verb)) {
     const track = playableTracks(song).at(first);
     return track ? onTrack(scheduler, verb, track, second) : NOTHING;
@@ -136,7 +137,7 @@ export function actionOf(scheduler: Scheduler, action: string): Action {
       return {
         press: () => scheduler.setFill(true),
         release: () => scheduler.setFill(false),
-        state: lit(launcher.filling),
+        state: lit(arranger.launcher.filling),
       };
     case 'leave-loop': {
       const { liveLoop } = scheduler.status();

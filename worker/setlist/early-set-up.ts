@@ -1,9 +1,9 @@
 // Sends the next song's set-up in the last moments of this one, so that a slow cable does not hold up its downbeat.
+import { firstAtOrAfter } from '../../src/common/search.ts';
 import type { Millis, Ticks } from '../../src/common/units.ts';
 import { isNoteOn, type Message } from '../../src/midi/messages.ts';
 import { isRelease } from '../../src/midi/sounding.ts';
 import { RESETS } from '../../src/midi/system-exclusive.ts';
-import { firstAtOrAfter } from '../../src/common/search.ts';
 import { Chase } from '../../src/scheduler/chase/chase.ts';
 import { deviceChanges } from '../../src/scheduler/chase/device-changes.ts';
 import type { ChaseTarget } from '../../src/scheduler/chase/plan.ts';
@@ -40,6 +40,9 @@ function lastTicks(score: Score, device: string, end: Ticks): Record<'any' | 'se
       const release = isSent(feed, row) && isRelease(messageAt(feed, row));
       if (!isSent(feed, row) || (tick[row] > end && !release)) continue;
       last.any = Math.max(last.any, Math.min(end, tick[row]));
+      // An arpeggio strikes notes for as long as its keys are down.
+      if (feed.notes === 'keys' && release)
+        last.set = last.struck = Math.max(last.struck, Math.min(end, tick[row]));
       if (release || tick[row] === end) continue;
       last.set = Math.max(last.set, tick[row]);
       if (!isNoteOn(status[row], data2[row])) continue;

@@ -1,6 +1,6 @@
 import type { Millis } from '../../src/common/units.ts';
 import type { Message } from '../../src/midi/messages.ts';
-import type { SongRange } from '../../src/scheduler/playback.ts';
+import type { SongRange } from '../../src/scheduler/range.ts';
 
 /** What the devices are told when a song is cued. */
 export interface Announcement {
@@ -13,6 +13,7 @@ export interface Announcement {
 export interface NextSong extends Announcement {
   /** Tells the page which offer was taken up. */
   readonly serial: number;
+  readonly songId: string;
   readonly range: SongRange;
   /** Absent, the tempo scale stays. */
   readonly scale?: number;

@@ -1,16 +1,18 @@
+import { memoize } from '../../src/common/memo.ts';
 import type { Millis, Ticks } from '../../src/common/units.ts';
 import { Status } from '../../src/midi/messages.ts';
-import { closingBarLine } from '../../src/song/time/bar-bounds.ts';
-import { memoize } from '../../src/common/memo.ts';
-import type { Song } from '../../src/song/song.ts';
 import type { Host } from '../../src/scheduler/host.ts';
-import { countInClicks, soundClick } from '../../src/scheduler/time/metronome.ts';
 import { AT_ONCE, type Outlet } from '../../src/scheduler/output/outlet.ts';
-import type { Playback, PlayRange } from '../../src/scheduler/playback.ts';
-import type { Scheduler, SetlistHooks } from '../../src/scheduler/scheduler.ts';
+import type { Playback } from '../../src/scheduler/playback.ts';
+import type { PlayRange } from '../../src/scheduler/range.ts';
+import type { Scheduler } from '../../src/scheduler/scheduler.ts';
 import type { Score } from '../../src/scheduler/score/score.ts';
+import type { SetlistHooks } from '../../src/scheduler/setlist-hooks.ts';
 import { LOCATE_SETTLE } from '../../src/scheduler/sync/clock-out.ts';
+import { countInClicks, soundClick } from '../../src/scheduler/time/metronome.ts';
 import { internalClock } from '../../src/scheduler/time/timebase.ts';
+import type { Song } from '../../src/song/song.ts';
+import { closingBarLine } from '../../src/song/time/bar-bounds.ts';
 import { EarlySetUp } from './early-set-up.ts';
 import { EntryPrograms } from './entry-programs.ts';
 import type { Announcement, NextSong } from './next-song.ts';
@@ -29,6 +31,8 @@ export class SongChanger implements SetlistHooks {
   startsAt: Millis | undefined;
   /** The song that was changed to, until the page has changed to it too. */
   ahead: Song | undefined;
+  /** The id of the song that is playing. */
+  songId = '';
   private next: (NextSong & { readonly song: Song }) | undefined;
   private programs: EntryPrograms | undefined;
   /** The last run of the transport that has been seen. */
@@ -81,7 +85,7 @@ export class SongChanger implements SetlistHooks {
     // Time code dictates the position, so nothing can be joined under it.
     if (
       this.next?.gap !== 0 ||
-      range.endless ||
+      this.scheduler.recording ||
       range.stopAt !== undefined ||
       settings.sync.kind === 'timecode'
     )
@@ -98,7 +102,7 @@ export class SongChanger implements SetlistHooks {
     if (startsAt !== undefined && now >= startsAt - SET_UP) scheduler.play(0, startsAt);
     const { playback, lookAhead } = scheduler.transport;
     // A launched pattern's program is the latest choice of all.
-    if (playback && playback !== this.run && scheduler.studio.launcher.playing.size === 0)
+    if (playback && playback !== this.run && scheduler.studio.arranger.launcher.playing.size === 0)
       this.programs?.restart(scheduler.studio.chase, playback.start);
     this.run = playback;
     // A device that has had the next song's set-up is done with this entry.
@@ -141,7 +145,7 @@ export class SongChanger implements SetlistHooks {
   /** Starts the next song where the end of this one has just been scheduled, and returns its range. */
   private join(): PlayRange | undefined {
     const { next, scheduler } = this;
-    const { studio, transport, stream } = scheduler;
+    const { studio, transport } = scheduler;
     const { playback } = transport;
     if (!next || playback?.endsAt === undefined) return undefined;
     // After a stall, the bar line has gone by.
@@ -152,7 +156,6 @@ export class SongChanger implements SetlistHooks {
     const following = studio.settings.sync.kind !== 'internal';
     const { top = 0, countIn = 0 } = next.range;
 
-    stream.stop(barLine);
     this.changeTo(next);
     const { score, outlets, sync, settings } = studio;
     const clicks = countInClicks(score, top, following ? 0 : countIn, transport.scale);
@@ -171,9 +174,9 @@ export class SongChanger implements SetlistHooks {
     return scheduler.playRange();
   }
 
-  private changeTo({ song, range, scale, serial }: NextSong & { song: Song }): void {
+  private changeTo({ song, songId, range, scale, serial }: NextSong & { song: Song }): void {
     const { scheduler } = this;
-    [this.next, this.plan, this.ahead] = [undefined, undefined, song];
+    [this.next, this.plan, this.ahead, this.songId] = [undefined, undefined, song, songId];
     this.host.notify({ kind: 'changed-song', serial });
     scheduler.takeUp(song, range);
     scheduler.transport.scale = scale ?? scheduler.transport.scale;

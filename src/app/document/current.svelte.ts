@@ -1,6 +1,6 @@
-import type { Ticks } from '../../common/units.ts';
-import { earlyEndOf } from '../../song/time/ending.ts';
 import { messageOf } from '../../common/text.ts';
+import type { Ticks } from '../../common/units.ts';
+import { liveTracksOf } from '../../scheduler/live/players.ts';
 import { songInfo, trackName } from '../../smf/song-info.ts';
 import type { Encoding } from '../../smf/text.ts';
 import type { SmfWarning } from '../../smf/warnings.ts';
@@ -13,14 +13,14 @@ import {
   undo,
   undoLabel,
 } from '../../song/history.ts';
-import { type LiveChange, subjectOf, withChange } from '../../song/live-change.ts';
+import { type LiveChange, type MIX, subjectOf, withChange } from '../../song/live-change.ts';
 import { isAllMeta } from '../../song/meta.ts';
 import { hasNotes, noteCount } from '../../song/notes.ts';
 import {
   type AlternateTake,
   emptySong,
-  findTrack,
   findPattern,
+  findTrack,
   type Pattern,
   type Song,
   songEnd,
@@ -29,6 +29,7 @@ import {
   withSettings,
 } from '../../song/song.ts';
 import { useTake } from '../../song/take/alternates.ts';
+import { earlyEndOf } from '../../song/time/ending.ts';
 import { newId } from '../../store/id.ts';
 import type { SongDocument } from '../../store/song-document.ts';
 import { Emitter } from '../emitter.ts';
@@ -62,7 +63,6 @@ export class Current {
   imported = $state(false);
   cue = $state.raw<Cue>({});
   selectedTrackId = $state<number>();
-  armedTrackIds = $state.raw<readonly number[]>([]);
   /** The track that the user, and not the app, last selected. */
   private chosenTrackId = $state<number>();
   /** By track id, the pattern that the user opened; undefined for the timeline. */
@@ -70,10 +70,6 @@ export class Current {
   private history = $state.raw(startHistory(emptySong()));
 
   readonly song = $derived(this.history.present);
-  /** Adds what a take has played but not yet written. */
-  unwritten = $state.raw<(song: Song) => Song>();
-  /** The song as it is saved and exported. */
-  readonly songSoFar = $derived(this.unwritten?.(this.song) ?? this.song);
   /** The alternate take that is being tried out. */
   heard = $state.raw<{ trackId: number; take: AlternateTake }>();
   /** The song as it is played. */
@@ -87,13 +83,8 @@ export class Current {
   readonly transpose = $derived((this.song.transpose ?? 0) + (this.cue.transpose ?? 0));
   readonly info = $derived(songInfo(this.song, this.encoding));
   readonly selectedTrack = $derived(findTrack(this.song, this.selectedTrackId));
-  readonly armedTracks = $derived(this.song.tracks.filter(({ id }) => this.armedTrackIds.includes(id)));
-  /** The track that keys play and a take goes on: the armed one, or else one that the user selected. */
-  readonly liveTracks = $derived.by(() => {
-    const { armedTracks, selectedTrack: track } = this;
-    if (armedTracks.length > 0 || !track || track.id !== this.chosenTrackId) return armedTracks;
-    return this.isConductor(track) ? [] : [track];
-  });
+  readonly isChosen = $derived(this.selectedTrackId === this.chosenTrackId);
+  readonly liveTracks = $derived(liveTracksOf(this.song, this.isChosen ? this.selectedTrackId : undefined));
   /** Overlapping notes are common, and are kept as they are. */
   readonly repairs = $derived(this.warnings.filter(({ kind }) => kind !== 'overlapping-notes'));
   readonly undoLabel = $derived(undoLabel(this.history));
@@ -104,7 +95,7 @@ export class Current {
   /** Only `Opener` calls this, once the song that is open is safe. */
   replace(id: string, { song, name, encoding, warnings, imported }: SongDocument, cue: Cue = {}): void {
     this.cue = cue;
-    this.unwritten = this.heard = undefined;
+    this.heard = undefined;
     this.history = startHistory(song);
     this.id = id;
     this.name = name;
@@ -112,10 +103,15 @@ export class Current {
     this.warnings = warnings;
     this.imported = imported;
     this.selectedTrackId = song.tracks.find(hasNotes)?.id;
-    [this.armedTrackIds, this.chosenTrackId] = [[], undefined];
+    this.chosenTrackId = undefined;
     this.chosenPatterns = new Map();
     this.opened++;
     this.replaced.emit();
+  }
+
+  /** The open song, or a later version of it, under its cue's transposition. */
+  asCued(song: Song): Song {
+    return this.cue.transpose ? { ...song, transpose: this.transpose } : song;
   }
 
   /** Selects a track at the user's wish. */
@@ -124,8 +120,7 @@ export class Current {
   }
 
   toggleArm(id: number): void {
-    const others = this.armedTrackIds.filter((other) => other !== id);
-    this.armedTrackIds = others.length < this.armedTrackIds.length ? others : [...others, id];
+    this.mix(id, { armed: !findTrack(this.song, id)?.settings.armed });
   }
 
   /** Opens a track's pattern in the editors, or without one its timeline. */
@@ -162,25 +157,21 @@ export class Current {
     if (this.history.mergeKey === mergeKey) this.history = { ...undo(this.history), future: [] };
   }
 
-  /** Mute and solo are performance gestures, not undo steps. */
-  mix(id: number, settings: Pick<TrackSettings, 'muted' | 'solo' | 'channels'>): void {
+  /** The mix is played, and makes no undo steps. */
+  mix(id: number, settings: Pick<TrackSettings, (typeof MIX)[number]>): void {
     this.amend(withSettings(this.song, id, settings));
   }
 
   /** Changes the song without an undo step. */
   amend(song: Song): void {
-    if (song !== this.song) this.history = replacePresent(this.history, song);
+    if (song === this.song) return;
+    this.history = replacePresent(this.history, song);
+    this.edited.emit();
   }
 
   /** Makes a change that the worker has made already. The turns of one knob are one undo step. */
-  follow(change: LiveChange): void {
-    const { velocityScale, level, channels } = 'bpm' in change ? ({} as TrackSettings) : change.settings;
-    const knob = velocityScale
-      ? 'Scale track velocity'
-      : (level ?? channels) === undefined
-        ? ''
-        : 'Set level';
-    const label = 'bpm' in change ? 'Set tempo' : knob;
+  mirror(change: LiveChange): void {
+    const label = 'bpm' in change ? 'Set tempo' : change.settings.velocityScale && 'Scale track velocity';
     if (label) this.edit(label, (song) => withChange(song, change), subjectOf(change));
     else this.amend(withChange(this.song, change));
   }

@@ -16,10 +16,7 @@ export class Exporter {
     private readonly deps: Deps<'download' | 'notices' | 'preferences'>,
     private readonly browser: Environment['browser'],
   ) {
-    this.options = deps.preferences.define<ExportOptions>(key, {
-      format: 'tracks',
-      leaveOutMuted: false,
-    });
+    this.options = deps.preferences.define<ExportOptions>(key, { format: 'tracks' });
   }
 
   /** Without options, exports all of the song, as a rescue should. */
@@ -35,9 +32,11 @@ export class Exporter {
   async saveInPlace(id: string, opened: OpenedSong, ask: boolean): Promise<void> {
     const { notices, download } = this.deps;
     const { name } = opened;
+    // Saving must lose nothing, whatever is muted just now.
+    const options = { ...this.options.value, keepMuted: true };
     try {
       // Made first, because picking a file empties it.
-      const bytes = fileOf(opened, this.options.value);
+      const bytes = fileOf(opened, options);
       const handle = (ask ? undefined : this.handles.get(id)) ?? (await this.browser.pickFile?.(name));
       if (!handle) return download(name, 'mid', bytes);
       const file = await handle.createWritable();
@@ -50,7 +49,7 @@ export class Exporter {
       this.handles.delete(id);
       notices.error(`“${name}” could not be saved to its file. ${messageOf(error)}`, {
         key,
-        action: { label: 'Download', run: () => this.download(opened, this.options.value) },
+        action: { label: 'Download', run: () => this.download(opened, options) },
       });
     }
   }

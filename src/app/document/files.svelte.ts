@@ -1,10 +1,10 @@
 import { messageOf } from '../../common/text.ts';
 import { checkFileSize } from '../../smf/errors.ts';
 import { DEMO_NAME, demoSong } from '../../song/demo.ts';
-import type { Instruments } from '../instruments/instruments.svelte.ts';
-import { readSongFile, writeSongFile } from '../library/song-file.ts';
 import type { Deps } from '../core.ts';
 import type { Environment } from '../environment.ts';
+import type { Instruments } from '../instruments/instruments.svelte.ts';
+import { readSongFile, writeSongFile } from '../library/song-file.ts';
 import type { Recorder } from '../recording/recorder.svelte.ts';
 import type { SoundBanks } from '../sound/sound-banks.svelte.ts';
 import type { OpenedSong } from './current.svelte.ts';
@@ -79,7 +79,11 @@ export class Files {
   }
 
   async exportMidi(): Promise<void> {
-    this.exporter.download(await this.withTake(), this.exportOptions.value);
+    const opened = await this.withTake();
+    this.exporter.download(
+      { ...opened, song: this.deps.current.asCued(opened.song) },
+      this.exportOptions.value,
+    );
   }
 
   /** In the backup format, which keeps patterns, clips, scenes and routing. */

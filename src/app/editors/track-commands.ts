@@ -62,7 +62,6 @@ export function removeTracks(
     gone.length > 1 ? countOf(gone.length, 'track') : `“${current.nameOf(deps.tracks.listed[place])}”`;
   current.edit(gone.length > 1 ? 'Delete tracks' : 'Delete track', (song) => gone.reduce(deleteTrack, song));
   // A later track may be given the same id.
-  current.armedTrackIds = current.armedTrackIds.filter((id) => !gone.includes(id));
   deps.tracks.pickNone();
   current.selectedTrackId = (deps.tracks.listed[place] ?? deps.tracks.listed.at(-1))?.id;
   notices.info(`Deleted ${what}. Undo brings ${gone.length > 1 ? 'them' : 'it'} back.`, { key: 'tracks' });

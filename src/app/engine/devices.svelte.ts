@@ -1,19 +1,19 @@
+import type { DeviceList, MidiAccess, SynthState } from '../../protocol/frame-page.ts';
+import { BUILT_IN_CLICK, BUILT_IN_SYNTH } from '../../protocol/frame-worker.ts';
+import { COMPUTER_KEYS } from '../../protocol/players.ts';
 import {
   DEFAULT_SETTINGS,
+  devicesByChannel,
   type DeviceSettings,
   deviceSettings,
-  devicesByChannel,
   type SchedulerSettings,
   type SyncSource,
 } from '../../scheduler/settings.ts';
-import { guessPairs } from './pairing.ts';
-import { BUILT_IN_CLICK, BUILT_IN_SYNTH } from '../../protocol/frame-worker.ts';
-import type { DeviceList, MidiAccess, SynthState } from '../../protocol/frame-page.ts';
-import { COMPUTER_KEYS } from '../../protocol/players.ts';
 import { deviceFor, soleChannel } from '../../song/gear/ports.ts';
 import type { Song, Track } from '../../song/song.ts';
 import type { Notices } from '../notices.svelte.ts';
 import type { Preferences } from '../preferences.svelte.ts';
+import { guessPairs } from './pairing.ts';
 
 export type { DeviceSettings, MidiAccess, SyncSource };
 
@@ -69,6 +69,7 @@ export class Devices {
   readonly schedulerSettings = $derived.by(() => ({
     output: this.output,
     input: this.input.value,
+    pairs: this.pairs,
     launchTiming: this.launchTiming.value,
     devices: this.settingsByName.value,
     returnPaths: new Map(this.inputs.map((input) => [input, this.returnPaths(input)])),

@@ -1,16 +1,15 @@
 import { untrack } from 'svelte';
-import type { SchedulerApi, WorkerReport } from '../../../worker/scheduler-api.ts';
-import type { InputEvent } from '../../scheduler/live/event-stream.ts';
-import type { SchedulerStatus } from '../../scheduler/status.ts';
-import type { SchedulerSettings } from '../../scheduler/settings.ts';
+import type { SchedulerApi, SongCommands, WorkerReport } from '../../../worker/scheduler-api.ts';
 import { buffersOf, makePatch } from '../../../worker/song-patch.ts';
-import type { Millis } from '../../common/units.ts';
 import { messageOf } from '../../common/text.ts';
+import type { Millis } from '../../common/units.ts';
+import type { InputEvent } from '../../scheduler/live/event-stream.ts';
+import type { SchedulerSettings } from '../../scheduler/settings.ts';
+import type { SchedulerStatus } from '../../scheduler/status.ts';
 import type { Song } from '../../song/song.ts';
-import { Emitter } from '../emitter.ts';
-import { Watchdog } from './watchdog.ts';
 import { moving, type WorkerClient, WorkerEnded } from '../browser/worker-client.ts';
 import type { Current } from '../document/current.svelte.ts';
+import { Emitter } from '../emitter.ts';
 import type { Environment } from '../environment.ts';
 import type { Notices } from '../notices.svelte.ts';
 import type { Remote } from '../remote/remote.svelte.ts';
@@ -18,6 +17,7 @@ import type { Devices } from './devices.svelte.ts';
 import type { PortFrame } from './port-frame.svelte.ts';
 import { noticeText } from './scheduler-notices.ts';
 import type { Thru } from './thru.svelte.ts';
+import { Watchdog } from './watchdog.ts';
 
 export type { InputEvent };
 
@@ -56,7 +56,7 @@ export class Engine {
   private readonly watchdog;
   private readonly settings: SchedulerSettings = $derived.by(() => ({
     ...this.devices.schedulerSettings,
-    players: this.thru.players,
+    keys: this.thru.keys,
     remoteControls: this.remote.controls,
     learning: this.remote.learnRequest,
     padLights: this.remote.padLights,
@@ -100,6 +100,14 @@ export class Engine {
     return this.post(name, ...args);
   }
 
+  /** The same for a command about the open song. */
+  tell<Name extends keyof SongCommands>(name: Name, ...args: Parameters<SongCommands[Name]>): Promise<void> {
+    return this.call(
+      name,
+      ...([untrack(() => this.current.id), ...args] as unknown as Parameters<SchedulerApi[Name]>),
+    );
+  }
+
   /** Says what the worker has changed to by itself, just before the page opens it too. */
   catchUp(has: { song: Song; transpose: number; opened: number }): void {
     this.sent = { ...this.sent, ...has };
@@ -124,7 +132,8 @@ export class Engine {
     if (settings !== sent.settings) void this.post('configure', settings);
     if (song === sent.song && transpose === sent.transpose && opened === sent.opened) return;
     const patch = { ...makePatch(song, sent.song), transpose };
-    void this.post(opened === sent.opened ? 'edit' : 'load', moving(patch, buffersOf(patch)));
+    const moved = moving(patch, buffersOf(patch));
+    void (opened === sent.opened ? this.post('edit', moved) : this.post('load', this.current.id, moved));
   }
 
   private tellSurroundings(): void {
@@ -165,7 +174,7 @@ export class Engine {
       });
     }
     this.tellSurroundings();
-    void this.call('seek', tick);
+    void this.tell('seek', tick);
     this.notices.error(
       'The playback engine failed and was restarted. Notes were released, and your song is safe.',
       { key: 'scheduler' },
@@ -185,9 +194,9 @@ export class Engine {
       if (notice.kind === 'changed-song') this.changedSong.emit(notice.serial);
     for (const text of report.notices.map((notice) => noticeText(notice, this.current)))
       if (text && !notices.list.some((shown) => shown.text === text)) notices.warn(text);
-    for (const { change } of report.changes) this.current.follow(change);
+    for (const { change } of report.changes) this.current.mirror(change);
     if (report.changes.length > 0)
-      void this.call('settle', Math.max(...report.changes.map(({ serial }) => serial)));
+      void this.call('acknowledgeChanges', Math.max(...report.changes.map(({ serial }) => serial)));
     this.reports.emit({ ...report, inputs });
   }
 }

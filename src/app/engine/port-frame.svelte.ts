@@ -1,10 +1,10 @@
 import type { Millis } from '../../common/units.ts';
-import type { FrameCommand, FrameReport, LoopResult, ThruRouting } from '../../protocol/frame-page.ts';
+import type { FrameCommand, FrameReport, LoopResult } from '../../protocol/frame-page.ts';
 import { Emitter } from '../emitter.ts';
-import { Watchdog } from './watchdog.ts';
 import type { Environment, Frame } from '../environment.ts';
-import type { Devices } from './devices.svelte.ts';
 import type { Notices } from '../notices.svelte.ts';
+import type { Devices } from './devices.svelte.ts';
+import { Watchdog } from './watchdog.ts';
 
 /** A driver that hangs, or a prompt that nobody answers, must not keep a song from playing. */
 const MAX_CONNECT_WAIT: Millis = 8000;
@@ -16,7 +16,6 @@ export class PortFrame {
   /** Fires at the end of a `check-loop`; without a result if nothing came back. */
   readonly loopChecked = new Emitter<LoopResult | undefined>();
   private frame: Frame | undefined;
-  private routing: ThruRouting = { players: [], except: [] };
   private wantsMidi = false;
   private songBank: string | undefined;
   private audioAwake = false;
@@ -92,10 +91,6 @@ export class PortFrame {
     this.post({ type: 'request-midi' });
   }
 
-  setThru(routing: ThruRouting): void {
-    this.post({ type: 'thru', routing: (this.routing = routing) });
-  }
-
   /** Adds an input of the app's own. Post `VirtualInputMessage`s to the port, from any thread. */
   openVirtualInput(name: string): MessagePort {
     const { port1, port2 } = this.environment.browser.channel();
@@ -146,7 +141,6 @@ export class PortFrame {
     };
     [this.devices.synth, this.audioAwake] = ['unloaded', false];
     this.changed.emit();
-    this.setThru(this.routing);
     this.useBanks(this.songBank, true);
     this.post({ type: 'pairs', pairs: this.devices.pairs });
     this.devices.echoes = [];
@@ -197,7 +191,7 @@ export class PortFrame {
         `MIDI feedback loop: ${report.input} sends back what it is sent. Thru from it is off. Remove the loop, or turn off the device’s own thru.`,
         {
           key: 'feedback',
-          action: { label: 'Turn thru back on', run: () => this.setThru(this.routing) },
+          action: { label: 'Turn thru back on', run: () => this.post({ type: 'resume-thru' }) },
         },
       );
     }

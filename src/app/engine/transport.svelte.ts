@@ -1,16 +1,18 @@
 import { untrack } from 'svelte';
-import { TEMPO_SCALE } from '../../scheduler/settings.ts';
-import { BUILT_IN_CLICK, BUILT_IN_SYNTH } from '../../protocol/frame-worker.ts';
 import type { Ticks } from '../../common/units.ts';
-import { barLineFrom, fileLoop } from '../../song/time/ending.ts';
-import { meterMap } from '../../song/time/meter-map.ts';
-import { hasNotes } from '../../song/notes.ts';
+import { BUILT_IN_CLICK, BUILT_IN_SYNTH } from '../../protocol/frame-worker.ts';
+import { TEMPO_SCALE } from '../../scheduler/settings.ts';
 import { portChanges } from '../../song/gear/ports.ts';
+import { hasNotes } from '../../song/notes.ts';
 import type { TickRange } from '../../song/song.ts';
+import { lapOf } from '../../song/take/laps.ts';
+import { closingBarLine } from '../../song/time/bar-bounds.ts';
+import { fileLoop } from '../../song/time/ending.ts';
+import { meterMap } from '../../song/time/meter-map.ts';
 import { same } from '../../store/same.ts';
-import { Emitter } from '../emitter.ts';
 import type { SongDocument } from '../../store/song-document.ts';
 import type { Current } from '../document/current.svelte.ts';
+import { Emitter } from '../emitter.ts';
 import type { Environment } from '../environment.ts';
 import type { Notices } from '../notices.svelte.ts';
 import type { LiveTakes } from '../recording/live.svelte.ts';
@@ -49,6 +51,15 @@ export class Transport {
     () => (this.loopFollows ? undefined : this.activeLoop?.start) ?? this.current.cue.start ?? 0,
   );
 
+  /** Whether the loop is the one that a song of patterns has by itself. */
+  private readonly automatic = $derived.by(() => {
+    const { song } = this.current;
+    const whole = this.loopFollows && this.activeLoop?.start === 0;
+    return (
+      whole && song.tracks.some(({ patterns }) => patterns?.length) && this.activeLoop?.end === lapOf(song)
+    );
+  });
+
   private stopAt: Ticks | undefined;
   /** Counts presses, so that a Stop overtakes a Play that is still preparing. */
   private presses = 0;
@@ -75,8 +86,9 @@ export class Transport {
         devices.sync.value.kind !== 'internal',
     );
     $effect(() => {
-      // Moving the loop would cut a take in two.
-      const whole = this.loopFollows && !this.recording ? this.wholeSong() : undefined;
+      // Moving the loop would cut a take in two, unless the take runs on over it.
+      const hasPatterns = current.song.tracks.some(({ patterns }) => patterns?.length);
+      const whole = this.loopFollows && (!this.recording || hasPatterns) ? this.wholeSong() : undefined;
       if (
         whole &&
         !same(
@@ -87,7 +99,7 @@ export class Transport {
         this.loop = whole;
     });
     $effect(() => {
-      void [this.loop, current.earlyEnd, current.cue];
+      void [this.loop, this.automatic, current.earlyEnd, current.cue];
       untrack(() => this.sendRange());
     });
     $effect(() => (busy ? browser.stayAwake() : undefined));
@@ -140,12 +152,12 @@ export class Transport {
   }
 
   seek(tick: Ticks): void {
-    if (this.mayMove()) void this.engine.call('seek', tick);
+    if (this.mayMove()) void this.engine.tell('seek', tick);
   }
 
   /** Jumps at the next bar line, or at once while stopped. */
   queue(tick: Ticks): void {
-    if (this.mayMove()) void this.engine.call('jumpAtNextBar', tick);
+    if (this.mayMove()) void this.engine.tell('jumpAtNextBar', tick);
   }
 
   /** Sets the loop and switches it on. Without a range, removes it. */
@@ -190,7 +202,7 @@ export class Transport {
 
   private wholeSong(): TickRange | undefined {
     const { song, end } = this.current;
-    return end > 0 ? (fileLoop(song, end) ?? { start: 0, end: barLineFrom(song, end) }) : undefined;
+    return end > 0 ? (fileLoop(song, end) ?? { start: 0, end: closingBarLine(song, end) }) : undefined;
   }
 
   private halt(command: 'pause' | 'stop' | 'panic'): Promise<void> {
@@ -222,8 +234,9 @@ export class Transport {
 
   private sendRange(): void {
     const { activeLoop: loop, stopAt, top, current } = this;
-    void this.engine.call('setRange', {
+    void this.engine.tell('setRange', {
       loop,
+      automatic: this.automatic,
       stopAt,
       top,
       end: current.earlyEnd,

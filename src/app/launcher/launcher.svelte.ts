@@ -1,24 +1,24 @@
-import { type Launch, type LaunchTarget, sceneLaunches } from '../../scheduler/launching/launches.ts';
+import { untrack } from 'svelte';
+import {
+  type Launch,
+  type LaunchTarget,
+  sceneLaunches,
+  startsPattern,
+} from '../../scheduler/launching/launches.ts';
 import { addScene } from '../../song/edit/scenes.ts';
 import type { Scene, Track } from '../../song/song.ts';
 import type { Deps } from '../core.ts';
-import type { TakeOptions } from '../recording/recorder.svelte.ts';
-import { LaunchRecorder } from './launch-recorder.ts';
 
 /** Asks the worker to launch, and shows what it says is playing and waiting. */
 export class Launcher {
-  constructor(
-    private readonly deps: Deps<
-      'current' | 'devices' | 'engine' | 'notices' | 'thru' | 'transport' | 'view'
-    > & { takeOptions: TakeOptions },
-  ) {
+  constructor(private readonly deps: Deps<'current' | 'devices' | 'engine' | 'transport' | 'view'>) {
     this.timing = deps.devices.launchTiming;
-    new LaunchRecorder(deps);
-    deps.engine.reports.on(({ status: { launches }, events }) => {
-      if (launches?.waiting.length || events.some(({ kind }) => kind === 'fill')) this.leaveLoop();
-      for (const event of events)
-        if (event.kind === 'launch' && typeof event.to === 'number' && !event.resumed)
-          this.open(event.trackId, event.to);
+    let before = new Map<number, LaunchTarget>();
+    $effect(() => {
+      const { playing } = this;
+      for (const [trackId, to] of playing)
+        if (typeof to === 'number' && before.get(trackId) !== to) untrack(() => this.open(trackId, to));
+      before = playing;
     });
   }
 
@@ -83,7 +83,6 @@ export class Launcher {
   }
 
   setFill(on: boolean): void {
-    if (on) this.leaveLoop();
     void this.deps.engine.call('setFill', on);
   }
 
@@ -106,18 +105,10 @@ export class Launcher {
     return filled.length > 0 && filled.every((track) => holds(track) === patterns[track.id]);
   }
 
-  /** While launches are recorded, each turn of a loop that nobody asked for would write over the last. */
-  private leaveLoop(): void {
-    const { transport } = this.deps;
-    if (transport.recording && transport.loopFollows && transport.looping) transport.toggleLoop();
-  }
-
   private send(launches: readonly Launch[], timing = this.timing.value): void {
     const { engine, transport } = this.deps;
     if (launches.length === 0) return;
-    this.leaveLoop();
-    void engine.call('launch', launches, timing);
-    if (!transport.running && launches.some((launch) => 'to' in launch && typeof launch.to === 'number'))
-      void transport.play();
+    void engine.tell('launch', launches, timing);
+    if (!transport.running && launches.some(startsPattern)) void transport.play();
   }
 }

@@ -2,13 +2,13 @@ import { untrack } from 'svelte';
 import type { Millis } from '../../common/units.ts';
 import type { Database } from '../../store/database.ts';
 import { newId } from '../../store/id.ts';
-import { type SongDocument, openSong } from '../../store/song-document.ts';
+import { openSong, type SongDocument } from '../../store/song-document.ts';
 import { readSong } from '../../store/songs.ts';
-import type { OpenedSong } from '../document/current.svelte.ts';
-import { causeOf, type Storage } from './storage.svelte.ts';
-import { documentOf, Draft, isBlank } from './draft.ts';
 import type { Deps } from '../core.ts';
+import type { OpenedSong } from '../document/current.svelte.ts';
 import type { Exporter } from '../document/exporter.svelte.ts';
+import { documentOf, Draft, isBlank } from './draft.ts';
+import { causeOf, type Storage } from './storage.svelte.ts';
 
 /** The pause between two saves of a run of edits. A slow save earns a longer one. */
 const MIN_PAUSE: Millis = 250;
@@ -107,7 +107,7 @@ export class Autosave {
     const { current, transport } = this.deps;
     return {
       ...documentOf(current),
-      song: current.songSoFar,
+      song: current.song,
       loop: transport.loop,
       looping: transport.looping,
       loopFollows: transport.loopFollows,

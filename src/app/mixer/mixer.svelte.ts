@@ -5,12 +5,9 @@ import { isNrpn, type Parameter, parameterKey, parameterMessages } from '../../m
 import { levelChanges, levelOf, setOpening } from '../../song/edit/mix.ts';
 import { canLock } from '../../song/edit/note-options.ts';
 import { trackChannel } from '../../song/edit/tracks.ts';
-import { scaledVolume } from '../../song/render/levels.ts';
 import { type Song, withSettings } from '../../song/song.ts';
 import type { Deps } from '../core.ts';
 import type { Instruments } from '../instruments/instruments.svelte.ts';
-import type { Recorder, TakeOptions } from '../recording/recorder.svelte.ts';
-import { MoveRecorder, VOLUME } from './move-recorder.svelte.ts';
 import { type Strip, stripsOf } from './strips.ts';
 
 const KNOBS = 4;
@@ -26,24 +23,20 @@ export class Mixer {
   constructor(
     private readonly deps: Deps<'current' | 'devices' | 'engine' | 'preferences' | 'transport'> & {
       instruments: Instruments;
-      recorder: Recorder;
-      takeOptions: TakeOptions;
     },
   ) {
-    this.recorder = new MoveRecorder(deps);
     this.chosen = deps.preferences.define<Record<string, { knobs: readonly Parameter[] } | undefined>>(
       'mixerKnobs',
       {},
     );
-    $effect(() => void (deps.transport.recording || (this.trims = new Map())));
+    $effect(() => void (deps.transport.recording || (this.turned = new Map())));
   }
 
   readonly strips = $derived.by(() => stripsOf(this.deps.current.song));
-  private readonly recorder;
   /** By instrument, the knobs that the user chose. */
   private readonly chosen;
-  /** By strip, where a take has moved its fader. The moves are then in the song, so it springs back. */
-  private trims = $state.raw<ReadonlyMap<string, number>>(new Map());
+  /** By control and strip, where a take has left a knob. The song has the moves only once it ends. */
+  private turned = $state.raw<ReadonlyMap<string, number>>(new Map());
 
   /** The track's own channel that a strip stands for. */
   ownChannel({ track, channel }: Strip): number {
@@ -54,39 +47,35 @@ export class Mixer {
     return this.deps.instruments.of(strip.track, this.ownChannel(strip));
   }
 
-  level({ key, track, channel }: Strip): number {
-    return this.trims.get(key) ?? levelOf(this.deps.current.song, track, channel);
+  level({ track, channel }: Strip): number {
+    return levelOf(this.deps.current.song, track, channel);
   }
 
-  setLevel({ key, track, channel, channels }: Strip, level: number): void {
+  setLevel({ track, channel }: Strip, level: number): void {
     const { current } = this.deps;
-    const resting = levelOf(current.song, track, channel);
-    if (this.recorder.active && resting > 0) {
-      this.trims = new Map(this.trims).set(key, level);
-      for (const own of channels)
-        this.send(
-          'send',
-          { key, track, channels: [own] },
-          VOLUME,
-          scaledVolume(this.recorder.trim(track, own, level / resting), resting),
-        );
-      return;
-    }
-    const change = (song: Song): Song =>
-      [...levelChanges(song, track, channel, level)].reduce(
-        (changed, [id, settings]) => withSettings(changed, id, settings),
-        song,
-      );
-    current.edit('Set level', change, `level ${key}`);
+    const changes = [...levelChanges(current.song, track, channel, level)];
+    current.amend(changes.reduce((song, [id, settings]) => withSettings(song, id, settings), current.song));
+  }
+
+  turnedTo({ key }: Strip, control: Parameter): number | undefined {
+    return this.turned.get(`${parameterKey(control)} ${key}`);
   }
 
   /** It is heard at once. It is kept as a recorded move, or else as the value with which the channel comes in. */
   turn(strip: Strip, control: NamedControl, value: number): void {
-    const { current, engine } = this.deps;
+    const { current, devices, engine, transport } = this.deps;
     const { key, track, channels } = strip;
-    if (this.recorder.active) {
-      this.send('send', strip, control, value);
-      return channels.forEach((channel) => this.recorder.turn(track, channel, control, value));
+    if (transport.recording && engine.status.state === 'playing') {
+      const { kind, number, lsb } = control;
+      this.turned = new Map(this.turned).set(`${parameterKey(control)} ${key}`, value);
+      for (const channel of channels)
+        void engine.call('turn', devices.of(current.song, track, undefined, channel), {
+          trackId: track.id,
+          channel,
+          parameter: { kind, number, lsb },
+          value,
+        });
+      return;
     }
     const { tick } = engine.status;
     const change = (song: Song): Song =>

@@ -1,42 +1,42 @@
-import { findTrack, type Song, songEnd, type Track } from '../../song/song.ts';
-import { commitTake } from '../../song/take/commit.ts';
-import { type Pass, passesOf } from '../../song/take/passes.ts';
+import { emptySong, findTrack, type Song, songEnd } from '../../song/song.ts';
+import { wasHeard, withTracksHeard } from '../../song/take/jam.ts';
+import { type KeptRecording, withRecording } from '../../song/take/keep.ts';
+import { passesOf } from '../../song/take/passes.ts';
 import { tempoMap } from '../../song/time/tempo-map.ts';
-import type { KeptTake } from '../../store/journal-format.ts';
-import { timelineSong } from '../../store/journal-take.ts';
+import { type Journalled, timelineSong } from '../../store/journal-format.ts';
+import type { Current } from '../document/current.svelte.ts';
+import { newTakeName } from './take.ts';
 
-interface OpenSong {
-  readonly song: Song;
-  readonly id: string;
-  nameOf(track: Track): string;
-}
+/** A recording's takes as a song of their own, at the tempo that they were played to. */
+export const songOfRecording = (recording: Journalled): Song =>
+  withRecovered({ song: emptySong(), id: '', nameOf: () => '' }, recording).song;
 
-/** The take as a song of its own, at the tempo that it was played to. */
-export const songOfTake = (take: KeptTake): Song =>
-  commitTake(timelineSong(take.header), { ...take.target, id: undefined }, passesOf(take), take.plan).song;
-
-/** Puts a take where it was going or, in another song, on a new track with this name, on the same beats. */
-export function withKeptTake(open: OpenSong, take: KeptTake, name: string): { song: Song; id: number } {
-  const { header, target, plan } = take;
-  const passes = passesOf(take);
-  const track = open.id === header.songId ? findTrack(open.song, target.id) : undefined;
-  // Passes that were saved while the loop ran must not be doubled. An id alone may since have gone to another track.
-  if (track && open.nameOf(track) === target.name)
-    return commitTake(open.song, target, passes, plan, { settled: 0, provisional: passes });
-
+/** Puts a recording where it was going or, in another song, its takes on new tracks, on the same beats. */
+export function withRecovered(
+  open: Pick<Current, 'song' | 'id' | 'nameOf'>,
+  { header, log }: Journalled,
+): KeptRecording {
+  const sameSong = open.id === header.songId;
   const own = timelineSong(header);
   const song = open.song.tracks.length <= 1 && songEnd(open.song) === 0 ? own : open.song;
   const [from, to] = [tempoMap(own), tempoMap(song)];
-  const move = (tick: number): number => Math.round(to.tickAtQuarters(from.quartersAt(tick)));
-  const range = <Range extends { start: number; end: number }>(old: Range): Range => ({
-    ...old,
-    start: move(old.start),
-    end: move(old.end),
-  });
-  const moved = passes.map((pass): Pass => ({
-    ...range(pass),
-    events: { ...pass.events, tick: pass.events.tick.map(move) },
-  }));
-  const movedPlan = { ...plan, loop: plan.loop && range(plan.loop), punch: plan.punch && range(plan.punch) };
-  return commitTake(song, { name, settings: target.settings }, moved, movedPlan);
+  const moved = sameSong
+    ? log.retimed((tick) => tick)
+    : log.retimed((tick) => to.tickAtQuarters(from.quartersAt(tick)), true);
+  for (const [id, take] of moved.takes) {
+    const track = sameSong ? findTrack(song, take.target.id) : undefined;
+    // An id alone may since have gone to another track.
+    if (track && open.nameOf(track) === take.target.name) continue;
+    const name = moved.takes.size > 1 && take.target.id !== undefined ? take.target.name : newTakeName(open);
+    moved.takes.set(id, {
+      ...take,
+      target: { name },
+      plan: { ...take.plan, ties: false, quarter: to.tickAtQuarters(1) },
+    });
+  }
+  // Passes that were saved while the loop ran must not be doubled.
+  const kept = withRecording(song, moved, passesOf);
+  // The song may have been saved with a mute that came too late for the journal.
+  const heard = kept.song.tracks.flatMap(({ id }) => (wasHeard(moved.spans, id) ? id : []));
+  return { ...kept, song: withTracksHeard(kept.song, heard) };
 }

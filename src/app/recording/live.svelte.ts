@@ -1,8 +1,8 @@
 import type { Ticks } from '../../common/units.ts';
-import type { TickRange } from '../../song/song.ts';
+import type { Song, TickRange } from '../../song/song.ts';
 import type { Target } from '../../song/take/commit.ts';
-import type { Played } from '../../song/take/played.ts';
 import { type LiveNote, LiveNotes } from '../../song/take/live-notes.ts';
+import type { Played } from '../../song/take/played.ts';
 
 /**
  * The pass that is being played, before it is in the song. It is drawn only as often as the position's digits:
@@ -22,7 +22,7 @@ export class LiveTake {
 
   constructor(
     private readonly playhead: { readonly readout: Ticks },
-    { id, pattern }: Target,
+    { id, pattern }: Pick<Target, 'id' | 'pattern'>,
   ) {
     [this.trackId, this.pattern] = [id, pattern];
   }
@@ -55,7 +55,11 @@ export class LiveTake {
 }
 
 export class LiveTakes {
-  /** While recording, one for each player. */
+  /** While recording, one for each track that is being played. */
   list = $state.raw<readonly LiveTake[]>([]);
-  readonly recording = $derived(this.list.length > 0);
+  recording = $state(false);
+  /** True while a take runs on over more laps, and so does not turn at the loop's end. */
+  repeats = $state(false);
+  /** The song with the laps and launches of the recording so far, if it has any. */
+  song = $state.raw<Song>();
 }

@@ -1,26 +1,24 @@
-import type { TakeSetup } from '../../../worker/recording/journal-writer.ts';
+import type { RecordingSetup } from '../../../worker/recording/recordings.ts';
 import type { Millis } from '../../common/units.ts';
-import {
-  findPattern,
-  findTrack,
-  type Pattern,
-  type Song,
-  type TickRange,
-  withSettings,
-} from '../../song/song.ts';
-import type { Player } from '../../protocol/players.ts';
+import { findMeta, Meta } from '../../song/meta.ts';
+import { audibility, findTrack, type Song, songEnd, type TickRange, withSettings } from '../../song/song.ts';
+import { isJam, withJam, withTracksHeard } from '../../song/take/jam.ts';
+import { hasContent, type KeptRecording, withRecording } from '../../song/take/keep.ts';
+import { repeatedUntil } from '../../song/take/laps.ts';
+import { withFadersBack } from '../../song/take/moves.ts';
 import type { TakeMode } from '../../song/take/passes.ts';
-import { tempoMap } from '../../song/time/tempo-map.ts';
+import { RecordingLog, type RecordingUpdate } from '../../song/take/recording-log.ts';
+import { meterMap } from '../../song/time/meter-map.ts';
 import { newId } from '../../store/id.ts';
-import { journalHeader } from '../../store/journal-format.ts';
+import { journalHeader, type JournalHeader } from '../../store/journal-format.ts';
 import type { Deps } from '../core.ts';
 import type { Report } from '../engine/engine.svelte.ts';
 import type { Preferences } from '../preferences.svelte.ts';
 import type { Capture } from './capture.svelte.ts';
+import { FollowedTempo } from './followed-tempo.ts';
 import { LiveTake, type LiveTakes } from './live.svelte.ts';
 import type { Rescue } from './rescue.svelte.ts';
-import { Take } from './take.ts';
-import { chooseTarget, patternToRecord } from './target.ts';
+import { erasedText, newTakeName, TakeUnderWay } from './take.ts';
 
 const key = 'take';
 
@@ -41,21 +39,29 @@ export class TakeOptions {
   }
 }
 
-/** One player's share of a recording. */
-interface Part {
-  readonly player: Player;
-  setup: TakeSetup;
-  take?: { readonly take: Take; readonly discard: () => Promise<void> };
+/** A recording on the page, from the press of Record until the worker has reported its end. */
+interface UnderWay {
+  readonly header: JournalHeader;
+  readonly log: RecordingLog;
+  readonly takes: Map<number, TakeUnderWay>;
+  /** Takes it out of the journal. */
+  readonly discard: () => Promise<void>;
+  /** Given for a song with no tempo yet, which takes that of the clock that it follows. */
+  readonly tempo?: FollowedTempo;
+  played: boolean;
+  /** The bar up to which the arrangement shows it. */
+  shown?: number;
 }
 
 /** Switches recording on and off, and puts the takes that the worker reports into the song. */
 export class Recorder {
   /** True while a take is only in memory. */
   unjournaled = false;
-  /** Of the latest recording. All its edits merge into one undo step under this. */
-  takeId = '';
-  /** From the press of Record until the worker has reported the end. `outcome` is the best of its takes'. */
-  private recording: { parts: Part[]; played: boolean; outcome?: 'empty' | 'kept' } | undefined;
+  private recording = $state.raw<UnderWay>();
+  /** By take id, the tracks that have been made for them. */
+  private made = $state.raw<RecordingSetup['made']>({});
+  /** The tracks that a recording has left muted. Their silences are in the song, so the mutes end when it stops. */
+  private toggled: readonly number[] = [];
   /** Set from when the end is asked for until it has been reported. */
   private ending: Promise<void> | undefined;
 
@@ -79,7 +85,9 @@ export class Recorder {
       );
     });
     transport.interrupted.on(() => void this.finish());
-    current.replaced.on(() => ([options.punch, options.punching] = [undefined, false]));
+    current.replaced.on(() => ([options.punch, options.punching, this.toggled] = [undefined, false, []]));
+    const described = $derived(this.recording && JSON.stringify(this.setup(this.recording.header)));
+    $effect(() => void (described && engine.call('describeRecording', JSON.parse(described))));
   }
 
   /** Starts a take, or ends one and lets the song play on. */
@@ -104,14 +112,14 @@ export class Recorder {
   /** The open song with everything played up to this call, whether the take has just been stopped or goes on. */
   async songSoFar(): Promise<Song> {
     if (this.recording) await this.deps.engine.drain();
-    return (this.recording?.parts ?? []).reduce(
-      (song, { take }) => take?.take.preview(song) ?? song,
-      this.deps.current.songSoFar,
-    );
+    const { song, toggled } = this.recording
+      ? this.kept(this.recording, this.deps.current.song)
+      : { song: this.deps.current.song, toggled: this.toggled };
+    return withTracksHeard(song, toggled);
   }
 
   private begin(pressedAt: Millis): void {
-    const { devices, portFrame, notices, transport, engine, thru } = this.deps;
+    const { current, devices, portFrame, notices, transport, engine, thru, playhead } = this.deps;
     const { players } = thru;
     const missing = players.find(({ input }) => !devices.inputs.some((name) => (input ?? name) === name));
     if (devices.access === 'unasked') portFrame.requestMidi();
@@ -121,118 +129,149 @@ export class Recorder {
         { key },
       );
     if (transport.preparing) void transport.pause();
-    const id = (this.takeId = newId());
-    const parts = players.map((player) => ({
-      player,
-      setup: this.setUp(id, player, patternToRecord(this.deps, player)),
-    }));
-    const setups = parts.map(({ setup }) => setup);
-    const silent = this.options.mode.value === 'replace';
-    const into = setups.flatMap(({ target: { id: trackId, pattern } }) =>
-      trackId === undefined || pattern === undefined ? [] : { trackId, pattern, silent },
+    this.liftMutes();
+    const header = journalHeader(newId(), Date.now(), current);
+    const takesTempo =
+      devices.sync.value.kind === 'clock' &&
+      songEnd(current.song) === 0 &&
+      findMeta(current.song, Meta.tempo).length === 0;
+    const tempo = takesTempo ? new FollowedTempo() : undefined;
+    this.made = {};
+    this.recording = {
+      header,
+      log: new RecordingLog(),
+      takes: new Map(),
+      discard: this.rescue.claim(header.id),
+      tempo,
+      played: false,
+    };
+    const setup = this.setup(header);
+    this.live.list = players.map(
+      ({ trackId: id }) => new LiveTake(playhead, { id, pattern: setup.patterns[id ?? -1] }),
     );
-    const silenced = setups.flatMap(({ target }) =>
-      silent && target.pattern === undefined ? (target.id ?? []) : [],
-    );
-    this.recording = { parts, played: false };
-    this.live.list = setups.map(({ target }) => new LiveTake(this.deps.playhead, target));
-    void engine.call(
-      'record',
-      { silenced, punch: setups.find(({ plan }) => plan.punch)?.plan.punch, into },
-      setups,
-      pressedAt,
-    );
+    this.live.recording = true;
+    void engine.call('record', setup, pressedAt);
     void transport.play(this.options.countInBars.value);
   }
 
-  private setUp(id: string, player: Player, pattern: Pattern | undefined): TakeSetup {
-    const { deps, options } = this;
-    const { current } = deps;
-    const punch = options.punching && !pattern ? options.punch : undefined;
-    const { target, channel } = chooseTarget(deps, player);
-    const quarter = tempoMap(current.song).tickAtQuarters(1);
-    const { stepLength = quarter / 4 } = pattern ?? findTrack(current.song, target.id)?.settings ?? {};
-    const quantise = options.quantise.value ? stepLength : undefined;
+  /** A take goes into a track's pattern if an editor shows that, or in the launcher if the track is armed. */
+  private setup(header: JournalHeader): RecordingSetup {
+    const { options, made } = this;
+    const { current, view } = this.deps;
+    const { tracks } = current.song;
+    const jams = view.editor === 'Launcher';
+    const shown = jams
+      ? tracks.filter(({ settings }) => settings.armed)
+      : view.editor === 'Arrangement' || view.editor === 'Mixer'
+        ? []
+        : tracks.filter((track) => track === current.selectedTrack);
     return {
-      header: journalHeader(id, Date.now(), current),
-      plan: { mode: options.mode.value, quarter, punch, channel, quantise },
-      target: pattern ? { ...target, pattern: pattern.id } : target,
-      filter: player,
+      header,
+      mode: options.mode.value,
+      punch: options.punching ? options.punch : undefined,
+      quantise: options.quantise.value,
+      jams,
+      patterns: Object.fromEntries(shown.map((track) => [track.id, current.patternOf(track)?.id])),
+      names: Object.fromEntries(tracks.map((track) => [track.id, current.nameOf(track)])),
+      newName: newTakeName(current),
+      made,
     };
   }
 
   private receive(report: Report): void {
     const { recording, deps } = this;
+    if (report.status.state === 'stopped' && !recording) this.liftMutes();
     if (!recording) return;
     recording.played ||= report.inputs.some(({ performed }) => performed);
-    for (const update of report.takes) {
-      const part = recording.parts[update.part];
-      if (!part.take) {
-        const { setup, player } = part;
-        part.setup = { ...setup, header: { ...setup.header, id: update.id } };
-        // After a jump or a launch the player is still playing, and that is the next take.
-        if (update.group !== this.takeId || update.pattern !== setup.target.pattern) {
-          const pattern = findPattern(findTrack(deps.current.song, setup.target.id), update.pattern);
-          part.setup = this.setUp(update.id, player, pattern);
-          void deps.engine.call('describeTake', update.part, part.setup);
-        }
-        const live = new LiveTake(deps.playhead, part.setup.target);
-        this.live.list = this.live.list.with(update.part, live);
-        part.take = {
-          take: new Take(deps, live, part.setup, update),
-          discard: this.rescue.claim(update.id),
-        };
-      }
-      part.take.take.update(update, report);
-      if (update.ended) this.commit(part);
-    }
-    const taking = recording.parts.some(({ take }) => take);
-    if (taking && report.journalFailing && !this.unjournaled)
+    if (report.recording) this.update(recording, report.recording, report);
+    if (report.journalFailing && report.recording && !this.unjournaled)
       deps.notices.error(
         'The browser’s storage is full or unavailable, so this take is held only in memory. Recording goes on: keep this tab open, and export the take when you stop.',
         { key },
       );
-    this.unjournaled = taking && report.journalFailing;
+    this.unjournaled = report.journalFailing && report.recording !== undefined;
     if (report.events.some(({ kind }) => kind === 'record-end')) this.end();
   }
 
-  private end(): void {
-    const { recording, deps } = this;
-    if (!recording) return;
-    for (const part of recording.parts) this.commit(part);
-    this.live.list = [];
-    [this.recording, this.unjournaled] = [undefined, false];
-    if (!recording.played || recording.outcome === 'kept') return;
-    const cause = recording.outcome
-      ? 'Nothing was played inside the take'
-      : 'The sync source never started the song';
-    deps.notices.warn(`${cause}, so the song is unchanged.`, {
-      key,
-      action: { label: 'Keep it anyway', run: () => this.capture.keep() },
-    });
+  private update(recording: UnderWay, update: RecordingUpdate, report: Report): void {
+    const { header, log, takes, tempo } = recording;
+    const { song } = this.deps.current;
+    log.add(update);
+    tempo?.add(report);
+    for (const { id, target, played } of update.takes) {
+      const [own, take] = [
+        takes.get(id) ?? new TakeUnderWay(this.deps, header.id, target),
+        log.takes.get(id),
+      ];
+      takes.set(id, own);
+      if (take) own.update(take, played, report.ticksPerMilli);
+      if (own.made !== this.made[id]) this.made = { ...this.made, [id]: own.made };
+    }
+    const live = update.takes.flatMap(({ id, ended }) => (ended ? [] : (takes.get(id)?.live ?? [])));
+    if (
+      live.length > 0 &&
+      (live.length !== this.live.list.length || live.some((own, i) => own !== this.live.list[i]))
+    )
+      this.live.list = live;
+
+    // Drawing makes the browser stamp input late, so the arrangement follows only bar by bar.
+    const { open, repeats = false } = update;
+    this.live.repeats = repeats;
+    const bar = open && meterMap(song).positionAt(open.end).bar;
+    if (!open || !bar || (bar === recording.shown && update.spans.length === 0)) return;
+    recording.shown = bar;
+    const [{ spans }, end] = [log, Math.round(meterMap(song).tickAt(bar + 1))];
+    const repeated = repeats ? repeatedUntil(song, end) : song;
+    const shown = isJam(spans) ? withJam(repeated, spans, end, update.punch, true) : repeated;
+    this.live.song = shown === song ? undefined : shown;
   }
 
-  private commit(part: Part): void {
-    const {
-      recording,
-      rescue,
-      deps: { current },
-    } = this;
-    if (!recording || !part.take) return;
-    const { take, discard } = part.take;
-    const outcome = take.commit();
-    const { kept } = take;
-    part.take = undefined;
-    recording.outcome = outcome === 'empty' ? (recording.outcome ?? outcome) : 'kept';
-    if (outcome === 'empty') return void discard();
-    if (outcome === 'failed') return rescue.offer(kept, discard, 'could not be added to the song');
-    if (recording.parts.length === 1 || part.player.trackId === undefined)
-      current.selectedTrackId = kept.target.id;
-    // An editor that showed a pattern would hide the take.
-    if (kept.target.id !== undefined && kept.target.pattern === undefined)
-      current.choosePattern(kept.target.id, undefined);
-    if (kept.log.channels.size > 1) this.offerChannels(kept.target.id);
-    void rescue.secure(kept, discard);
+  private kept({ log, takes, tempo }: UnderWay, song: Song): KeptRecording {
+    for (const [id, take] of log.takes)
+      log.takes.set(id, { ...take, target: { ...take.target, id: takes.get(id)?.live.trackId } });
+    return withRecording(tempo?.applyTo(song) ?? song, log, ({ id }) => takes.get(id)?.written ?? []);
+  }
+
+  private end(): void {
+    const { recording, rescue, live } = this;
+    const { current, notices, engine } = this.deps;
+    if (!recording) return;
+    const { header, log, discard, played } = recording;
+    let kept: KeptRecording | undefined;
+    current.amend(withFadersBack(current.song, log.moves));
+    const failed =
+      hasContent(log) && !current.edit('Take', (song) => (kept = this.kept(recording, song)).song, header.id);
+    [this.recording, this.unjournaled] = [undefined, false];
+    [live.recording, live.repeats, live.list, live.song] = [false, false, [], undefined];
+    if (failed) return rescue.offer(recording, discard, 'could not be added to the song');
+    if (!kept) {
+      const cause =
+        log.takes.size > 0 ? 'Nothing was played inside the take' : 'The sync source never started the song';
+      const action = { label: 'Keep it anyway', run: () => this.capture.keep() };
+      if (played) notices.warn(`${cause}, so the song is unchanged.`, { key, action });
+      return void discard();
+    }
+    const { takes, erased, toggled } = kept;
+    const { song } = current;
+    this.toggled = song.tracks.flatMap((track) =>
+      toggled.includes(track.id) && !audibility(song)(track) ? track.id : [],
+    );
+    if (engine.status.state === 'stopped') this.liftMutes();
+    for (const { id, target, log: own } of takes) {
+      if (takes.length === 1 || this.made[id] !== undefined) current.selectedTrackId = target.id;
+      // An editor that showed a pattern would hide the take.
+      if (target.id !== undefined && target.pattern === undefined)
+        current.choosePattern(target.id, undefined);
+      if (own.channels.size > 1) this.offerChannels(target.id);
+    }
+    if (erased > 0) notices.info(erasedText(erased));
+    void rescue.secure(recording, discard);
+  }
+
+  private liftMutes(): void {
+    const { current } = this.deps;
+    if (this.toggled.length > 0) current.amend(withTracksHeard(current.song, this.toggled));
+    this.toggled = [];
   }
 
   /** The events keep their channels, but a track with a channel of its own plays and exports them all on that one. */

@@ -1,23 +1,22 @@
 import { countOf, messageOf } from '../../common/text.ts';
 import { totalNotes } from '../../song/notes.ts';
-import type { KeptTake } from '../../store/journal-format.ts';
+import { hasContent } from '../../song/take/keep.ts';
 import { passesOf } from '../../song/take/passes.ts';
-import { takeOfEntry } from '../../store/journal-take.ts';
-import { songOfTake, withKeptTake } from './kept-take.ts';
-import { newTakeName } from './target.ts';
+import { type Journalled, readEntry } from '../../store/journal-format.ts';
 import type { Deps } from '../core.ts';
 import type { Exporter } from '../document/exporter.svelte.ts';
 import type { Environment } from '../environment.ts';
 import type { Autosave } from '../library/autosave.svelte.ts';
+import { songOfRecording, withRecovered } from './kept-take.ts';
 
 export interface Rescued {
-  readonly take: KeptTake;
+  readonly take: Journalled;
   readonly notes: number;
   /** Takes it out of the journal. */
   readonly discard: () => Promise<void>;
 }
 
-export const noticeKey = ({ header }: KeptTake): string => `rescued ${header.id}`;
+export const noticeKey = ({ header }: Journalled): string => `rescued ${header.id}`;
 
 /** Takes that are not known to be in any saved song. Each stays in the journal until it is, or the user says so. */
 export class Rescue {
@@ -45,9 +44,9 @@ export class Rescue {
     };
   }
 
-  offer(take: KeptTake, discard: () => Promise<void>, fate: string): void {
+  offer(take: Journalled, discard: () => Promise<void>, fate: string): void {
     const rescued = this.hold(take, discard);
-    const size = countOf(rescued.notes, 'note');
+    const size = rescued.notes > 0 ? countOf(rescued.notes, 'note') : 'launches and moves';
     this.deps.notices.warn(
       `A take of ${size} in “${take.header.songName}” ${fate}. It waits in the Takes tab.`,
       {
@@ -59,7 +58,7 @@ export class Rescue {
   }
 
   /** For a take that has just gone into the open song: discards it once that is saved, and otherwise holds on to it. */
-  async secure(take: KeptTake, discard: () => Promise<void>): Promise<void> {
+  async secure(take: Journalled, discard: () => Promise<void>): Promise<void> {
     if (await this.autosave.saveOpenSong()) return discard();
     this.hold(take, discard);
     this.deps.notices.error(
@@ -76,8 +75,8 @@ export class Rescue {
     if (this.deps.transport.recording)
       return this.deps.notices.info('Stop recording before you recover a take.');
     const added = this.deps.current.edit('Recover take', () => {
-      const { song, id } = withKeptTake(this.deps.current, take, newTakeName(this.deps));
-      this.deps.current.selectedTrackId = id;
+      const { song, takes } = withRecovered(this.deps.current, take);
+      if (takes.length > 0) this.deps.current.selectedTrackId = takes[0].target.id;
       return song;
     });
     if (!added) return;
@@ -85,15 +84,15 @@ export class Rescue {
     void this.secure(take, rescued.discard);
   }
 
-  download(take: KeptTake): void {
+  download(take: Journalled): void {
     this.exporter.download({
-      song: songOfTake(take),
-      name: `${take.header.songName} ${take.target.name}`,
+      song: songOfRecording(take),
+      name: `${take.header.songName} take`,
     });
   }
 
-  private hold(take: KeptTake, discard: () => Promise<void>): Rescued {
-    const notes = totalNotes(passesOf(take));
+  private hold(take: Journalled, discard: () => Promise<void>): Rescued {
+    const notes = totalNotes([...take.log.takes.values()].flatMap(passesOf));
     const rescued = { take, notes, discard };
     this.list = [...this.list, rescued];
     return rescued;
@@ -115,8 +114,8 @@ export class Rescue {
     try {
       const entry = await this.database.journal.read(id);
       if (!entry) return release();
-      const take = takeOfEntry(entry);
-      if (passesOf(take).length === 0) await discard();
+      const take = readEntry(entry);
+      if (!hasContent(take.log)) await discard();
       else this.offer(take, discard, 'was interrupted before it was saved');
     } catch (error) {
       this.deps.notices.warn(

@@ -1,5 +1,3 @@
-import { parseAction } from '../../protocol/remote.ts';
-import { playableTracks } from '../../song/notes.ts';
 import type { Deps } from '../core.ts';
 import type { Recorder } from '../recording/recorder.svelte.ts';
 import type { SetlistPlayer } from '../setlist/setlist.svelte.ts';
@@ -8,7 +6,7 @@ import type { TransportAction } from './names.ts';
 /** Does the actions of learnt controls that the worker cannot, and those of media and Stage keys. */
 export class RemoteActions {
   constructor(
-    private readonly deps: Deps<'current' | 'engine' | 'remote' | 'transport'> & {
+    private readonly deps: Deps<'engine' | 'remote' | 'transport'> & {
       recorder: Recorder;
       setlist: SetlistPlayer;
     },
@@ -22,7 +20,7 @@ export class RemoteActions {
   }
 
   run(action: string): void {
-    const { current, recorder, setlist, transport } = this.deps;
+    const { recorder, setlist, transport } = this.deps;
     const actions: Record<TransportAction, () => unknown> = {
       toggle: () => transport.toggle(),
       play: () => transport.running || transport.play(),
@@ -33,9 +31,6 @@ export class RemoteActions {
       previous: () => setlist.previous(),
       next: () => setlist.next(),
     };
-    const { verb, first } = parseAction(action);
-    const track = verb === 'arm' ? playableTracks(current.song).at(first) : undefined;
-    if (track) current.toggleArm(track.id);
-    else if (Object.hasOwn(actions, action)) actions[action as TransportAction]();
+    if (Object.hasOwn(actions, action)) actions[action as TransportAction]();
   }
 }

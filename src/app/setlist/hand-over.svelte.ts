@@ -1,10 +1,10 @@
 import { untrack } from 'svelte';
 import { buffersOf, makePatch } from '../../../worker/song-patch.ts';
 import { BUILT_IN_CLICK } from '../../protocol/frame-worker.ts';
-import { earlyEndOf } from '../../song/time/ending.ts';
 import type { Song } from '../../song/song.ts';
-import type { Deps } from '../core.ts';
+import { earlyEndOf } from '../../song/time/ending.ts';
 import { moving } from '../browser/worker-client.ts';
+import type { Deps } from '../core.ts';
 import type { Opener } from '../document/opener.ts';
 import type { Instruments } from '../instruments/instruments.svelte.ts';
 import type { Draft } from '../library/draft.ts';
@@ -70,7 +70,7 @@ export class HandOver {
       const { song } = draft.document;
       const marked = entry.transpose ? instruments.withDrumsMarked(song) : song;
       await this.send(serial, next, { entry, draft, document: draft.document, song: marked, opened });
-    } else if (this.offers.size > 0) await engine.call('offerNext');
+    } else if (this.offers.size > 0) await engine.tell('offerNext');
     for (const earlier of this.offers.keys()) if (earlier < serial) this.offers.delete(earlier);
   }
 
@@ -88,8 +88,15 @@ export class HandOver {
       countIn,
     };
     const patch = { ...makePatch(song, undefined), transpose: (song.transpose ?? 0) + transpose };
-    const next = { ...announcementOf(entry, place), serial, range, scale, gap: 1000 * gapSeconds };
-    return engine.call('offerNext', next, moving(patch, buffersOf(patch)));
+    const next = {
+      ...announcementOf(entry, place),
+      serial,
+      songId: offer.draft.id,
+      range,
+      scale,
+      gap: 1000 * gapSeconds,
+    };
+    return engine.tell('offerNext', next, moving(patch, buffersOf(patch)));
   }
 
   /** Does what Play would have done for a song that starts by itself. */

@@ -59,7 +59,7 @@ export class SetlistPlayer {
       if (cue) untrack(() => this.takeUp(cue));
       const { paced } = this;
       if (paced && (entry ?? paced).id === paced.id && !same(entry?.programs, paced.programs))
-        void deps.engine.call('announce', entry ? announcementOf(entry) : { programs: [] });
+        void deps.engine.tell('announce', entry ? announcementOf(entry) : { programs: [] });
       if (entry?.speed !== this.paced?.speed) transport.setTempoScale(entry?.speed ?? 1);
       this.paced = entry;
     });
@@ -137,7 +137,7 @@ export class SetlistPlayer {
     this.enter(entry);
     if (cue.start || again) transport.seek(cue.start ?? 0);
     const delay = coming.play && gapSeconds > 0 ? startsAt - clock.now() : undefined;
-    await engine.call('announce', announcementOf(entry, Math.max(0, this.position)), delay);
+    await engine.tell('announce', announcementOf(entry, Math.max(0, this.position)), delay);
     if (this.coming !== coming) return;
     this.coming = undefined;
     if (coming.play && delay === undefined) await transport.play();

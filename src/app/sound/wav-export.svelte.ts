@@ -1,9 +1,9 @@
-import type { SoundApi } from '../../../worker/sound-worker.ts';
 import workerUrl from '../../../worker/sound-worker.ts?worker&url';
+import type { SoundApi } from '../../../worker/sound-worker.ts';
 import { messageOf } from '../../common/text.ts';
 import { earlyEndOf } from '../../song/time/ending.ts';
-import type { Deps } from '../core.ts';
 import { startWorker, type WorkerClient, WorkerEnded } from '../browser/worker-client.ts';
+import type { Deps } from '../core.ts';
 import type { Recorder } from '../recording/recorder.svelte.ts';
 
 const key = 'wav';
@@ -42,7 +42,7 @@ export class WavExport {
     tell((this.percent = 0));
     try {
       const destinations = { output: devices.output, known: devices.known };
-      const song = await recorder.songSoFar();
+      const song = current.asCued(await recorder.songSoFar());
       const end = earlyEndOf({ song, imported });
       const file = await worker.call('render', song, { destinations, end });
       this.cancel();

@@ -3,8 +3,8 @@ import { lyricsOf } from '../../smf/lyrics.ts';
 import { barLineFrom, LOOP_MARKER } from '../../song/time/ending.ts';
 import { meterMap } from '../../song/time/meter-map.ts';
 import { tempoMap } from '../../song/time/tempo-map.ts';
-import { type Section, sectionsOfSong } from '../editors/song-sections.ts';
 import type { Deps } from '../core.ts';
+import { type Section, sectionsOfSong } from '../editors/song-sections.ts';
 import { devicesFor, entryDevices, routesOf, syncedDevices } from '../setlist/needs.ts';
 import type { SetlistPlayer } from '../setlist/setlist.svelte.ts';
 import { absence } from '../setlist/show-check.ts';
@@ -96,7 +96,7 @@ export class Stage {
   toggleLoop(): void {
     const { engine } = this.deps;
     const { section } = this;
-    if (this.loop || this.leaving) void engine.call('leaveLoop');
-    else if (section) void engine.call('loopLive', { start: section.start, end: section.end });
+    if (this.loop || this.leaving) void engine.tell('leaveLoop');
+    else if (section) void engine.tell('loopLive', { start: section.start, end: section.end });
   }
 }

@@ -1,12 +1,12 @@
+import { firstAtOrAfter, lastAtOrBefore } from '../../common/search.ts';
+import type { Ticks } from '../../common/units.ts';
 import { choosesSound, leavesState, MOMENTARY, registerOf } from '../../midi/controllers.ts';
 import { channelOf, isNoteOn, type Message, Status } from '../../midi/messages.ts';
 import { isResetSysex } from '../../midi/system-exclusive.ts';
-import type { Ticks } from '../../common/units.ts';
-import { setsState } from '../../song/patterns/clips.ts';
 import { payloadOf, sameEvent } from '../../song/events.ts';
-import { returnsOf } from '../../song/patterns/locks.ts';
 import { Merge } from '../../song/merge.ts';
-import { firstAtOrAfter, lastAtOrBefore } from '../../common/search.ts';
+import { setsState } from '../../song/patterns/clips.ts';
+import { returnsOf } from '../../song/patterns/locks.ts';
 import {
   clipFeed,
   type ClipSource,
@@ -136,7 +136,8 @@ export class Chase {
   /** Only those that can set anything. */
   private sources: Score['sources'] = new Map();
   private recipe: unknown[] = [];
-  private ticks: Ticks[] = [0];
+  /** A pattern that has been playing through jumps can start before the song does. */
+  private ticks: Ticks[] = [-Infinity];
   /** The states before any event at the matching tick. */
   private checkpoints: States[] = [new Map()];
 
@@ -162,7 +163,7 @@ export class Chase {
       );
       this.ticks.length = this.checkpoints.length = lastAtOrBefore(this.ticks, change) + 1;
     } else {
-      this.ticks = [0];
+      this.ticks = [-Infinity];
       this.checkpoints = [new Map(feeds.map(({ device }) => [device, new DeviceState()]))];
     }
   }

@@ -1,59 +1,44 @@
-// Where launched patterns start and end, in the launcher's elapsed ticks.
+// Where launched patterns start and end. Each function is given the song as it is arranged.
 import type { Ticks } from '../../common/units.ts';
 import { clipAt } from '../../song/patterns/clips.ts';
-import { findPattern, findTrack, type Pattern, type TickRange } from '../../song/song.ts';
-import type { LaunchTarget } from './launches.ts';
-import type { Score } from '../score/score.ts';
+import { clipEnd, findPattern, findTrack, type Pattern, type Song, type TickRange } from '../../song/song.ts';
+import { meterMap } from '../../song/time/meter-map.ts';
 import type { LaunchTiming } from '../settings.ts';
-
-export interface Place {
-  readonly tick: Ticks;
-  readonly shift: Ticks;
-  readonly loop?: TickRange;
-}
+import type { LaunchTarget } from './launches.ts';
 
 export const SLACK: Ticks = 1e-6;
 
-export const patternOf = (
-  { song }: Score,
-  trackId: number,
-  id: LaunchTarget | undefined,
-): Pattern | undefined => (typeof id === 'number' ? findPattern(findTrack(song, trackId), id) : undefined);
+export const patternOf = (song: Song, trackId: number, id: LaunchTarget | undefined): Pattern | undefined =>
+  typeof id === 'number' ? findPattern(findTrack(song, trackId), id) : undefined;
 
 /** The first end of a pass at or after a tick, but not before that of the first `passes`. */
 export const endOfPass = (origin: Ticks, length: Ticks, tick: Ticks, passes = 1): Ticks =>
   origin + length * Math.max(passes, Math.ceil((tick - origin) / length - SLACK));
 
-/** The origin that puts a pattern in step, at a place, with its clip there, or else the bar line. */
-export function originInStep(
-  score: Score,
-  trackId: number,
-  id: number | undefined,
-  { tick, shift }: Place,
-): Ticks {
-  const { song, meter } = score;
-  const track = findTrack(song, trackId);
-  const { length = 1 } = findPattern(track, id) ?? {};
-  const clip = clipAt(track?.clips, tick);
-  const origin =
-    clip && clip.pattern === id
-      ? clip.start - clip.offset
-      : Math.round(meter.tickAt(meter.positionAt(tick).bar));
-  return Math.round(origin + Math.floor((tick - origin) / length) * length + shift);
+export function barLineAt(song: Song, tick: Ticks): Ticks {
+  const meter = meterMap(song);
+  return Math.round(meter.tickAt(meter.positionAt(tick).bar));
+}
+
+/** The origin that puts a pattern in step, at a tick, with its clip there, or else with the bar line. */
+export function originInStep(song: Song, trackId: number, id: LaunchTarget, tick: Ticks): Ticks {
+  const clip = clipAt(findTrack(song, trackId)?.clips, tick);
+  return clip?.pattern === id ? clip.start - clip.offset : barLineAt(song, tick);
 }
 
 /** When a launch on a track takes effect. `playing` is what was launched there before. */
 export function launchTime(
-  score: Score,
+  song: Song,
   trackId: number,
-  playing: { pattern?: number; origin: Ticks } | undefined,
+  playing: { to: LaunchTarget; origin: Ticks } | undefined,
   timing: LaunchTiming,
-  { tick, shift, loop }: Place,
+  tick: Ticks,
+  loop?: TickRange,
 ): Ticks {
-  const { meter, song } = score;
+  const meter = meterMap(song);
   const clip = playing ? undefined : clipAt(findTrack(song, trackId)?.clips, tick);
-  const length = patternOf(score, trackId, playing?.pattern ?? clip?.pattern)?.length;
-  if (timing === 'pattern' && playing && length) return endOfPass(playing.origin, length, tick + shift);
+  const length = patternOf(song, trackId, playing?.to ?? clip?.pattern)?.length;
+  if (timing === 'pattern' && playing && length) return endOfPass(playing.origin, length, tick);
   const { bar, beat } = meter.positionAt(tick - SLACK);
   const nextBar = tick <= 0 ? 0 : meter.tickAt(bar + 1);
   const lines = {
@@ -61,9 +46,7 @@ export function launchTime(
     beat: Math.min(nextBar, meter.tickAt(bar, beat + 1)),
     bar: nextBar,
     pattern:
-      clip && length
-        ? Math.min(clip.start + clip.length, endOfPass(clip.start - clip.offset, length, tick))
-        : nextBar,
+      clip && length ? Math.min(clipEnd(clip), endOfPass(clip.start - clip.offset, length, tick)) : nextBar,
   };
-  return Math.ceil(Math.min(lines[timing], loop && tick <= loop.end ? loop.end : Infinity) - 1e-3) + shift;
+  return Math.ceil(Math.min(lines[timing], loop && tick <= loop.end ? loop.end : Infinity) - 1e-3);
 }

@@ -1,328 +1,328 @@
-// Which pattern each track plays in the place of its arrangement, and what waits to. Its ticks are elapsed ones: the
-// song's, plus what jumps have taken back, so that a pattern keeps its place when the song loops.
+// What each track plays in the place of its arrangement, and what waits to. It is handed on as a song with those clips
+// in it, so nothing that plays or chases knows of launching. Ticks are those of the pass that is being played.
 import type { Ticks } from '../../common/units.ts';
-import type { Message } from '../../midi/messages.ts';
+import { setFill } from '../../song/edit/fills.ts';
 import { clipAt, modulo } from '../../song/patterns/clips.ts';
-import { findPattern, findTrack, type Song, type TickRange } from '../../song/song.ts';
-import { endOfPass, launchTime, originInStep, patternOf, type Place, SLACK } from './launch-timing.ts';
-import type { Launch, LaunchEvent, LaunchStatus, LaunchTarget } from './launches.ts';
-import type { Score } from '../score/score.ts';
+import { ENDLESS, findTrack, type Song, type TickRange } from '../../song/song.ts';
+import type { Moment } from '../../song/take/jam.ts';
+import { withStretches } from '../../song/take/stretch.ts';
 import type { LaunchTiming } from '../settings.ts';
+import { barLineAt, endOfPass, launchTime, originInStep, patternOf, SLACK } from './launch-timing.ts';
+import type { Launch, LaunchStatus, LaunchTarget } from './launches.ts';
 
-interface Playing {
-  readonly pattern: number | undefined;
+/** What a track plays from `start` until its next entry. */
+interface Entry {
+  readonly to: LaunchTarget;
+  readonly start: Ticks;
   /** Where its first pass starts. */
   readonly origin: Ticks;
-  readonly serial: number;
-  /** The patterns that the track has played since it left its arrangement, the latest first. */
-  readonly earlier?: readonly (number | undefined)[];
-  /** While the transport is stopped: the tick at which it did. */
-  readonly pausedAt?: Ticks;
-  /** Whether the program of the pattern that follows it has gone out. */
-  announced?: boolean;
+  /** The patterns that the track played before, the latest first. What they set on its synth is still in force. */
+  readonly earlier: readonly number[];
+  /** Given if it was launched before the last start or jump: where that went to. */
+  readonly joinedAt?: Ticks;
+  /** True if it loops only for a take that goes into it. */
+  readonly forTake?: boolean;
 }
 
 interface Waiting {
   readonly launch: Launch;
   readonly at: Ticks;
-  announced?: boolean;
-}
-
-interface Outcome {
-  readonly programs: { device: string; message: Message }[];
-  readonly events: LaunchEvent[];
-}
-
-function programOf({ sources }: Score, trackId: number, id: LaunchTarget | undefined): Message | undefined {
-  const source = sources.get(trackId);
-  return source?.audible && typeof id === 'number' ? source.passes(id)?.program : undefined;
 }
 
 /** A track can wait for one pattern and one mute. */
 const keyOf = (launch: Launch): string => `${launch.trackId} ${'muted' in launch}`;
 
-/** A note can outlast the fill that it began in, but hardly this many more. */
-const FILLS_KEPT = 8;
+/** Of entries, earlier patterns and fills. */
+const KEPT = 8;
+
+const patternIn = ({ to }: Pick<Entry, 'to'>): number | undefined =>
+  typeof to === 'number' ? to : undefined;
 
 export class Launcher {
-  /** By track id. */
-  readonly playing = new Map<number, Playing>();
+  /** By track id, what a take goes into, with its origin in elapsed ticks. These outlast the take, whose input may be on its way. */
+  readonly recordedInto = new Map<number, { pattern: number; origin: Ticks }>();
+  /** By track id, since the last start or jump. */
+  private readonly lists = new Map<number, readonly Entry[]>();
   /** By `keyOf`. */
   private readonly waiting = new Map<string, Waiting>();
+  /** The tracks whose pattern a take goes into. */
+  private readonly held = new Set<number>();
   /** Where Fill was last held. While it is, the last has no end. */
-  fills: readonly TickRange[] = [];
-  /** By track id: the pattern that a take goes into, and whether only the take launched it. */
-  private readonly held = new Map<number, { pattern: number; own: boolean }>();
-  private serial = 0;
-  /** By track id, what a take goes into. These outlast the hold, since its input may still be on its way. */
-  readonly recordedInto = new Map<number, Playing>();
+  private fills: readonly TickRange[] = [];
+  /** The ticks that jumps have taken back since the start. */
+  private shift: Ticks = 0;
+  private pausedAt: Ticks | undefined;
+
+  /** By track id. */
+  get playing(): Map<number, Entry> {
+    const last = [...this.lists].map(([trackId, list]) => [trackId, list[list.length - 1]] as const);
+    return new Map(last.filter(([, { to }]) => to !== 'arrangement'));
+  }
 
   /** While anything is launched, the song does not end. */
   get active(): boolean {
-    return (
-      this.playing.size > 0 ||
-      [...this.waiting.values()].some(({ launch }) => 'to' in launch && launch.to !== 'arrangement')
+    const waits = [...this.waiting.values()].some(
+      ({ launch }) => 'to' in launch && launch.to !== 'arrangement',
     );
+    return waits || this.playing.size > 0;
   }
 
-  clear(): void {
-    this.playing.clear();
-    this.waiting.clear();
-    this.held.clear();
+  /** Whether a track has left its arrangement, or will have once what waits is done. */
+  endsLaunched(trackId: number): boolean {
+    const { launch } = this.waiting.get(keyOf({ trackId, to: 'stop' })) ?? {};
+    return launch && 'to' in launch ? launch.to !== 'arrangement' : this.playing.has(trackId);
   }
 
   get filling(): boolean {
-    return this.fills.at(-1)?.end === Infinity;
+    return this.fills.at(-1)?.end === ENDLESS;
   }
 
-  setFill(on: boolean, elapsed: Ticks): void {
-    const closed = this.fills
-      .slice(-FILLS_KEPT)
-      .map(({ start, end }) => ({ start, end: Math.min(end, elapsed) }));
-    this.fills = on ? [...closed, { start: elapsed, end: Infinity }] : closed;
+  clear(): void {
+    for (const all of [this.lists, this.waiting, this.held]) all.clear();
   }
 
-  /** Forgets what is gone from a song. */
-  follow(song: Song): void {
-    for (const [trackId, playing] of this.playing) {
-      const track = findTrack(song, trackId);
-      if (!track) this.playing.delete(trackId);
-      else if (playing.pattern !== undefined && !findPattern(track, playing.pattern))
-        this.playing.set(trackId, { ...playing, pattern: undefined });
+  setFill(on: boolean, tick: Ticks): void {
+    const closed = this.fills.slice(-KEPT).map(({ start, end }) => ({ start, end: Math.min(end, tick) }));
+    this.fills = on ? [...closed, { start: tick, end: ENDLESS }] : closed;
+  }
+
+  dropDeleted(song: Song): void {
+    const isGone = (trackId: number, to: LaunchTarget): boolean =>
+      typeof to === 'number' && !patternOf(song, trackId, to);
+    for (const [trackId, list] of this.lists) {
+      if (!findTrack(song, trackId)) this.lists.delete(trackId);
+      else
+        this.lists.set(
+          trackId,
+          list.map((entry) => (isGone(trackId, entry.to) ? { ...entry, to: 'stop' } : entry)),
+        );
     }
     for (const [key, { launch }] of this.waiting)
-      if (
-        'to' in launch &&
-        typeof launch.to === 'number' &&
-        !findPattern(findTrack(song, launch.trackId), launch.to)
-      )
+      if (!findTrack(song, launch.trackId) || ('to' in launch && isGone(launch.trackId, launch.to)))
         this.waiting.delete(key);
   }
 
-  /** The program that launching has chosen for a track that is heard, in the place of its arrangement's. */
-  program(score: Score, trackId: number): Message | undefined {
-    const playing = this.playing.get(trackId);
-    const { launch, announced } = this.waiting.get(`${trackId} false`) ?? { ...playing, launch: undefined };
-    const next =
-      launch && 'to' in launch ? launch.to : patternOf(score, trackId, playing?.pattern)?.follow?.pattern;
-    const played = playing?.pattern === undefined ? [] : [playing.pattern, ...(playing.earlier ?? [])];
-    return [announced ? next : undefined, ...played].map((id) => programOf(score, trackId, id)).find(Boolean);
-  }
-
-  /** Without a `place` the transport is stopped. Launches that are made together take effect together. */
-  request(score: Score, launches: readonly Launch[], timing: LaunchTiming, place: Place | undefined): void {
+  /** Without a `tick` the transport is stopped. Launches that are made together take effect together. */
+  request(
+    song: Song,
+    launches: readonly Launch[],
+    timing: LaunchTiming,
+    tick?: Ticks,
+    loop?: TickRange,
+  ): void {
+    const { playing } = this;
     const times = launches.map(({ trackId }) =>
-      place ? launchTime(score, trackId, this.playing.get(trackId), timing, place) : -Infinity,
+      tick === undefined ? ENDLESS : launchTime(song, trackId, playing.get(trackId), timing, tick, loop),
     );
     const last = Math.max(...times);
     // Patterns that end apart would take the new ones off the beat, so those wait for the bar line after.
-    const at =
-      place && times.some((time) => time < last)
-        ? launchTime(score, -1, undefined, 'bar', { ...place, tick: last - place.shift })
-        : last;
-    for (const launch of launches) this.waiting.set(keyOf(launch), { launch, at });
+    const at = times.some((time) => time < last) ? launchTime(song, -1, undefined, 'bar', last, loop) : last;
+    for (const launch of launches) {
+      const callsOff =
+        'muted' in launch && launch.muted === !!findTrack(song, launch.trackId)?.settings.muted;
+      if (callsOff) this.waiting.delete(keyOf(launch));
+      else this.waiting.set(keyOf(launch), { launch, at });
+    }
   }
 
-  /** Loops a pattern for a take, in step with its clip if one is playing, unless it is launched already. */
-  hold(
-    score: Score,
-    { trackId, pattern }: { trackId: number; pattern: number },
-    place: Place | undefined,
-  ): void {
-    const waiting = this.waiting.get(`${trackId} false`)?.launch;
-    const launched = this.playing.get(trackId)?.pattern === pattern;
-    if (waiting && 'to' in waiting && waiting.to === pattern && !launched)
-      this.waiting.delete(`${trackId} false`);
-    this.held.set(trackId, { pattern, own: !launched });
-    if (!launched)
-      this.playing.set(trackId, this.inStep(score, trackId, pattern, place ?? { tick: 0, shift: 0 }));
-    this.noteRecorded(score);
-  }
-
-  /** While a take goes into a track's pattern: the number of the pass at a tick. */
-  passOfTake(score: Score, trackId: number, elapsed: Ticks): number | undefined {
-    const { pattern, origin = 0 } = (this.held.has(trackId) && this.playing.get(trackId)) || {};
-    const length = patternOf(score, trackId, pattern)?.length;
-    return length && Math.floor((elapsed - origin) / length);
-  }
-
-  /** Whether a track has left its arrangement for more than the length of a take. */
-  hasLaunched(trackId: number): boolean {
-    return this.playing.has(trackId) && !this.held.get(trackId)?.own;
-  }
-
-  letGo(): void {
-    for (const [trackId, { own, pattern }] of this.held)
-      if (own && this.playing.get(trackId)?.pattern === pattern) this.playing.delete(trackId);
-    this.held.clear();
-  }
-
-  /** Comes before a start's set-up, which must be the arrangement's on the tracks that are going back to it. */
-  returnNow(): void {
-    for (const { launch } of this.waiting.values())
-      if ('to' in launch && launch.to === 'arrangement') this.playing.delete(launch.trackId);
-  }
-
-  pause({ tick, shift }: Place): void {
-    for (const [trackId, playing] of this.playing)
-      this.playing.set(trackId, { ...playing, origin: playing.origin - shift, pausedAt: tick });
-  }
-
-  /** For a new run: patterns go on where they paused, or else take up the beat of the place. What was waiting takes effect. */
-  start(score: Score, tick: Ticks): Outcome {
-    const outcome: Outcome = { programs: [], events: [] };
-    const place = { tick, shift: 0 };
-    const { meter } = score;
-    const { bar } = meter.positionAt(tick);
-    for (const [trackId, { pattern, origin, earlier, pausedAt }] of this.playing) {
-      // A launch goes back to the bar line, and a master's song position to a sixteenth.
-      const resumes = pausedAt !== undefined && origin <= tick && meter.positionAt(pausedAt).bar === bar;
-      const playing = {
-        ...this.inStep(score, trackId, pattern, place),
-        earlier,
-        ...(resumes && { origin }),
-      };
-      this.playing.set(trackId, playing);
-      if (this.waiting.has(`${trackId} false`)) continue;
-      this.announce(score, trackId, this.program(score, trackId), outcome);
-      if (this.held.get(trackId)?.own) continue;
-      outcome.events.push({
-        kind: 'launch',
-        trackId,
-        to: pattern ?? 'stop',
-        tick,
-        offset: tick - playing.origin,
-        resumed: true,
+  /** Loops a pattern for a take, unless it is launched already. With `jams`, that counts as launching it. */
+  hold(song: Song, trackId: number, pattern: number, tick: Ticks, jams: boolean): void {
+    const key = keyOf({ trackId, to: pattern });
+    const { launch } = this.waiting.get(key) ?? {};
+    this.held.add(trackId);
+    if (this.playing.get(trackId)?.to !== pattern) {
+      const asked = launch && 'to' in launch && launch.to === pattern && this.waiting.delete(key);
+      const forTake = !asked && (!jams || clipAt(findTrack(song, trackId)?.clips, tick)?.pattern === pattern);
+      this.add(song, trackId, {
+        to: pattern,
+        start: tick,
+        origin: originInStep(song, trackId, pattern, tick),
+        forTake,
       });
     }
-    for (const waiting of this.waiting.values())
-      this.carryOut(
-        score,
-        { ...waiting, announced: false, at: Math.round(meter.tickAt(bar)) },
-        tick,
-        tick,
-        outcome,
-      );
-    this.waiting.clear();
-    this.noteRecorded(score);
-    this.fills = this.filling ? [{ start: tick, end: Infinity }] : [];
-    if (this.filling) outcome.events.push({ kind: 'fill', on: true, tick });
-    return outcome;
+    this.noteRecorded();
   }
 
-  /** When there is next a program to send, or a launch to carry out. */
-  nextAt(score: Score, elapsed: Ticks): Ticks {
-    if (this.playing.size + this.waiting.size === 0) return Infinity;
-    return Math.min(
-      ...this.coming(score, elapsed).map((waiting) =>
-        waiting.announced ? waiting.at : waiting.at - this.leadOf(score, waiting),
-      ),
+  /** Ends a track's hold. */
+  release(song: Song, trackId: number, tick: Ticks): void {
+    if (this.held.delete(trackId) && this.playing.get(trackId)?.forTake)
+      this.add(song, trackId, { to: 'arrangement', start: tick, origin: tick });
+  }
+
+  /** The tracks that record into a pattern which turns in a range, and where. */
+  turnsIn(song: Song, from: Ticks, to: Ticks): [trackId: number, tick: Ticks][] {
+    return [...this.held].flatMap((trackId) => {
+      const { to: pattern, origin = 0 } = this.playing.get(trackId) ?? {};
+      const turn = endOfPass(origin, patternOf(song, trackId, pattern)?.length ?? ENDLESS, from);
+      return turn < to ? [[trackId, turn]] : [];
+    });
+  }
+
+  /** Patterns keep their place through a jump. */
+  jump(from: Ticks, to: Ticks): void {
+    const by = Math.round(to - from);
+    this.shift -= by;
+    this.join(to, (_, { origin }) => origin + by);
+    for (const [key, { launch, at }] of this.waiting) this.waiting.set(key, { launch, at: at + by });
+    this.fills = this.fills.map(({ start, end }) => ({
+      start: start + by,
+      end: end === ENDLESS ? end : end + by,
+    }));
+  }
+
+  /** `shift` is that of the pass that was heard last, which a jump that was only scheduled may have left. */
+  pause(tick: Ticks, shift: Ticks): void {
+    this.jump(tick + shift - this.shift, (this.pausedAt = tick));
+    for (const [key, { launch }] of this.waiting) this.waiting.set(key, { launch, at: ENDLESS });
+  }
+
+  /** For a new run: patterns go on where they paused, or else take up the beat of the place. Returns the mutes that were waiting. */
+  start(song: Song, tick: Ticks): Launch[] {
+    const bar = barLineAt(song, tick);
+    // A launch goes back to the bar line, and a master's song position to a sixteenth.
+    const paused = this.pausedAt !== undefined && barLineAt(song, this.pausedAt) === bar;
+    [this.shift, this.pausedAt] = [0, undefined];
+    this.join(tick, (trackId, { to, origin, joinedAt }) =>
+      paused && joinedAt !== undefined && origin <= tick ? origin : originInStep(song, trackId, to, tick),
+    );
+    this.fills = this.filling ? [{ start: tick, end: ENDLESS }] : [];
+    const mutes = this.carryOut(
+      song,
+      [...this.waiting.values()].map(({ launch }) => ({ launch, at: bar })),
+    );
+    this.join(tick, (_, { origin }) => origin);
+    this.noteRecorded();
+    return mutes;
+  }
+
+  /** When there is next a launch to carry out. */
+  nextAt(song: Song, tick: Ticks): Ticks {
+    if (this.lists.size + this.waiting.size === 0) return Infinity;
+    return Math.min(...this.coming(song, tick).map(({ at }) => at));
+  }
+
+  /** Carries out the launches that are due, and returns the mutes among them. */
+  advance(song: Song, tick: Ticks): Launch[] {
+    return this.carryOut(
+      song,
+      this.coming(song, tick).filter(({ at }) => at <= tick + SLACK),
     );
   }
 
-  /** Does all that is due. `tick` is the same place in the song's ticks. */
-  advance(score: Score, elapsed: Ticks, tick: Ticks): Outcome {
-    const outcome: Outcome = { programs: [], events: [] };
-    for (const waiting of this.coming(score, elapsed)) {
-      const { launch, at } = waiting;
-      const key = keyOf(launch);
-      if (at <= elapsed + SLACK) {
-        this.waiting.delete(key);
-        this.carryOut(score, waiting, elapsed, tick, outcome);
-      } else if (
-        'to' in launch &&
-        !waiting.announced &&
-        at - this.leadOf(score, waiting) <= elapsed + SLACK
-      ) {
-        this.announce(score, launch.trackId, programOf(score, launch.trackId, launch.to), outcome);
-        Object.assign(this.waiting.get(key) ?? this.playing.get(launch.trackId) ?? {}, { announced: true });
-      }
+  /** The song with the clips that are in effect, those that wait included. */
+  inEffect(arranged: Song, tick: Ticks): Song {
+    const lists = new Map(this.lists);
+    for (const { launch, at } of this.coming(arranged, tick))
+      if ('to' in launch && at < ENDLESS)
+        lists.set(launch.trackId, [
+          ...(lists.get(launch.trackId) ?? []),
+          { to: launch.to, start: at, origin: at, earlier: [] },
+        ]);
+    let song = arranged;
+    for (const [trackId, list] of lists) {
+      const entries =
+        list[0].joinedAt === undefined ? list : [...this.past(arranged, trackId, list[0]), ...list];
+      entries.forEach(({ start, origin, joinedAt, ...entry }, index) => {
+        const end = entries[index + 1]?.start ?? ENDLESS;
+        if (entry.to !== 'arrangement')
+          song = withStretches(song, [{ trackId, pattern: patternIn(entry), start, end, origin, joinedAt }]);
+      });
     }
-    return outcome;
+    return this.fills.reduce((filled, range) => setFill(filled, range, true), song);
   }
 
-  status(score: Score, elapsed: Ticks | undefined): LaunchStatus | undefined {
-    if (this.playing.size + this.waiting.size === 0 && !this.filling) return undefined;
-    const playing = [...this.playing].map(([trackId, { pattern, origin }]) => ({
+  moment(): Omit<Moment, 'silent'> {
+    const playing = [...this.playing];
+    return {
+      launched: playing.map(([trackId, entry]) => ({
+        trackId,
+        pattern: patternIn(entry),
+        origin: entry.origin,
+      })),
+      jams: playing.some(([, { forTake }]) => !forTake),
+      fill: this.filling,
+    };
+  }
+
+  /** `elapsed` is the tick that is heard, plus the shift of its pass. */
+  status(song: Song, elapsed: Ticks | undefined): LaunchStatus | undefined {
+    const [launched, tick] = [this.playing, elapsed === undefined ? undefined : elapsed - this.shift];
+    if (launched.size + this.waiting.size === 0 && !this.filling) return undefined;
+    const lengthOn = (trackId: number): Ticks | undefined =>
+      patternOf(song, trackId, launched.get(trackId)?.to)?.length;
+    const playing = [...launched].map(([trackId, entry]) => ({
       trackId,
-      pattern,
-      phase: modulo(
-        Math.max(0, (elapsed ?? origin) - origin),
-        patternOf(score, trackId, pattern)?.length ?? 1,
-      ),
+      pattern: patternIn(entry),
+      phase: modulo(Math.max(0, (tick ?? entry.origin) - entry.origin), lengthOn(trackId) ?? 1),
     }));
     // A pattern that follows shows as waiting in the last pass before it.
-    const soon = this.coming(score, elapsed ?? 0).filter(({ launch, at }) => {
-      const length = patternOf(score, launch.trackId, this.playing.get(launch.trackId)?.pattern)?.length ?? 0;
-      return this.waiting.has(keyOf(launch)) || (elapsed !== undefined && at - elapsed <= length);
-    });
+    const soon = this.coming(song, tick ?? 0).filter(
+      ({ launch, at }) =>
+        this.waiting.has(keyOf(launch)) || at - (tick ?? -Infinity) <= (lengthOn(launch.trackId) ?? 0),
+    );
     return { playing, waiting: soon.map(({ launch }) => launch), filling: this.filling };
   }
 
   /** The launches that wait, and on the other tracks those that follow by themselves. */
-  private coming(score: Score, elapsed: Ticks): Waiting[] {
-    const following = [...this.playing].flatMap(([trackId, { pattern, origin, announced }]): Waiting[] => {
-      const { follow, length = 0 } = patternOf(score, trackId, pattern) ?? {};
-      if (!follow || this.waiting.has(`${trackId} false`) || this.held.has(trackId)) return [];
-      return [
-        {
-          launch: { trackId, to: follow.pattern ?? 'stop' },
-          at: endOfPass(origin, length, elapsed, follow.passes),
-          announced,
-        },
-      ];
+  private coming(song: Song, tick: Ticks): Waiting[] {
+    const following = [...this.playing].flatMap(([trackId, { to, origin }]): Waiting[] => {
+      const { follow, length = 0 } = patternOf(song, trackId, to) ?? {};
+      const launch = { trackId, to: follow?.pattern ?? 'stop' } as const;
+      if (!follow || this.waiting.has(keyOf(launch)) || this.held.has(trackId)) return [];
+      return [{ launch, at: endOfPass(origin, length, tick, follow.passes) }];
     });
     return [...this.waiting.values(), ...following];
   }
 
-  private leadOf(score: Score, { launch }: Waiting): Ticks {
-    const pattern = 'to' in launch ? patternOf(score, launch.trackId, launch.to) : undefined;
-    return pattern?.program === undefined ? 0 : (pattern.programLead ?? 0);
+  private carryOut(song: Song, due: readonly Waiting[]): Launch[] {
+    for (const { launch, at } of due) {
+      this.waiting.delete(keyOf(launch));
+      if ('to' in launch) this.add(song, launch.trackId, { to: launch.to, start: at, origin: at });
+    }
+    this.noteRecorded();
+    return due.map(({ launch }) => launch).filter((launch) => 'muted' in launch);
   }
 
-  private announce(score: Score, trackId: number, message: Message | undefined, { programs }: Outcome): void {
-    const source = score.sources.get(trackId);
-    if (source && message) programs.push({ device: source.device, message });
+  private add(song: Song, trackId: number, entry: Omit<Entry, 'earlier'>): void {
+    const before = this.playing.get(trackId);
+    const arranged = findTrack(song, trackId)?.clips?.filter(({ start }) => start < entry.start) ?? [];
+    const played = before
+      ? [patternIn(before) ?? [], before.earlier].flat()
+      : arranged.map(({ pattern }) => pattern).reverse();
+    const list = this.lists.get(trackId) ?? [];
+    // The oldest entry that is kept stands for all before it.
+    const kept =
+      list.length < 2 * KEPT
+        ? list
+        : [{ ...list[KEPT], joinedAt: list[KEPT].start }, ...list.slice(KEPT + 1)];
+    this.lists.set(trackId, [...kept, { ...entry, earlier: [...new Set(played)].slice(0, KEPT) }]);
   }
 
-  /** A take follows its track from one pattern to the next. */
-  private noteRecorded(score: Score): void {
-    for (const [trackId, playing] of this.playing) {
-      const pattern = patternOf(score, trackId, playing.pattern);
-      if (this.held.has(trackId) && pattern) this.recordedInto.set(trackId, playing);
+  /** Makes what is playing the whole of each list, from a tick on. */
+  private join(tick: Ticks, originOf: (trackId: number, entry: Entry) => Ticks): void {
+    const { playing } = this;
+    this.lists.clear();
+    for (const [trackId, entry] of playing) {
+      const origin = originOf(trackId, entry);
+      this.lists.set(trackId, [{ ...entry, start: origin, origin, joinedAt: tick }]);
     }
   }
 
-  private carryOut(
-    score: Score,
-    { launch, at, announced }: Waiting,
-    elapsed: Ticks,
-    tick: Ticks,
-    outcome: Outcome,
-  ): void {
-    const { trackId } = launch;
-    if (!findTrack(score.song, trackId)) return;
-    if ('muted' in launch) return void outcome.events.push({ kind: 'mute', ...launch, tick });
-    const pattern = patternOf(score, trackId, launch.to);
-    const origin = Math.round(at);
-    const before = this.playing.get(trackId) ?? clipAt(findTrack(score.song, trackId)?.clips, tick - 1);
-    const earlier = [...new Set([before?.pattern, ...(this.playing.get(trackId)?.earlier ?? [])])];
-    if (launch.to === 'arrangement') this.playing.delete(trackId);
-    else
-      this.playing.set(trackId, {
-        pattern: pattern?.id,
-        origin,
-        serial: ++this.serial,
-        earlier,
-      });
-    this.noteRecorded(score);
-    Object.assign(this.held.get(trackId) ?? {}, { own: false });
-    if (!announced) this.announce(score, trackId, programOf(score, trackId, launch.to), outcome);
-    const to = pattern?.id ?? (launch.to === 'arrangement' ? launch.to : 'stop');
-    outcome.events.push({ kind: 'launch', trackId, to, tick, offset: elapsed - origin, resumed: false });
+  /** What a track that was joined is taken to have played since the song's start: a pass of each earlier pattern. */
+  private past(song: Song, trackId: number, { start, earlier }: Entry): Entry[] {
+    const entries: Entry[] = [];
+    let at = start;
+    for (const to of earlier) {
+      at -= patternOf(song, trackId, to)?.length ?? 0;
+      entries.unshift({ to, start: at, origin: at, earlier: [] });
+    }
+    return [{ to: 'stop', start: Math.min(0, at), origin: 0, earlier: [] }, ...entries];
   }
 
-  private inStep(score: Score, trackId: number, pattern: number | undefined, place: Place): Playing {
-    return { pattern, origin: originInStep(score, trackId, pattern, place), serial: ++this.serial };
+  /** A take follows its track from one pattern to the next. */
+  private noteRecorded(): void {
+    for (const [trackId, { to, origin }] of this.playing)
+      if (this.held.has(trackId) && typeof to === 'number')
+        this.recordedInto.set(trackId, { pattern: to, origin: origin + this.shift });
   }
 }

@@ -1,8 +1,13 @@
 import type { Millis, Ticks } from '../../common/units.ts';
 import type { NumberedInput } from '../../protocol/frame-worker.ts';
+import { COMPUTER_KEYS, type Player } from '../../protocol/players.ts';
+import { isRemoteControl } from '../../protocol/remote.ts';
 import type { TickRange } from '../../song/song.ts';
-import type { LaunchEvent } from '../launching/launches.ts';
+import type { Moment } from '../../song/take/jam.ts';
+import type { Move } from '../../song/take/moves.ts';
+import { isPerformance } from '../../song/take/played.ts';
 import { TimedQueue } from '../output/message-queue.ts';
+import { deviceSettings, type SchedulerSettings } from '../settings.ts';
 import type { Position, Timebase } from '../time/timebase.ts';
 
 export interface InputEvent extends NumberedInput {
@@ -15,15 +20,75 @@ export interface InputEvent extends NumberedInput {
   readonly position?: Position;
 }
 
+export type DescribedInput = Omit<InputEvent, 'kind' | 'position'>;
+
+/** Where a live key took effect: in the elapsed ticks of a run, or while stopped at a time. */
+export interface Stamp {
+  readonly tick: Ticks;
+  readonly timebase?: Timebase;
+  readonly time?: Millis;
+}
+
+/** What one player was given. Takes and Capture are made of these. */
+export interface PlayedEvent {
+  readonly kind: 'played';
+  readonly player: Player;
+  readonly device: string;
+  readonly bytes: Uint8Array;
+  readonly playedAt: Millis;
+  /** Where it took effect. Absent while stopped. */
+  readonly position?: Position;
+  /** True for a note that a mute kept from being heard. */
+  readonly muted: boolean;
+  /** True if an earlier player was given the same message. */
+  readonly layered?: boolean;
+  /** True for a key that an effect holds. Those that are down are played again when a take begins. */
+  readonly held?: boolean;
+}
+
+/** It comes at each start, jump and change. With `repeats`, the song goes round by itself, and a take lays its laps out. */
+export interface MomentEvent {
+  readonly kind: 'moment';
+  readonly time: Millis;
+  readonly tick: Ticks;
+  readonly moment: Moment;
+  readonly repeats: boolean;
+}
+
+export interface RecordEvent {
+  readonly kind: 'record';
+  readonly id: string;
+  /** When Record was pressed. */
+  readonly since: Millis;
+  readonly repeats: boolean;
+  /** The timebase's pass that the walk had reached. */
+  readonly pass?: number;
+}
+
 export type StreamEvent =
   | InputEvent
-  | LaunchEvent
-  | { readonly kind: 'start' | 'stop'; readonly tick: Ticks }
+  | PlayedEvent
+  | MomentEvent
+  | { readonly kind: 'move'; readonly time: Millis; readonly move: Move }
+  | { readonly kind: 'start' | 'stop'; readonly time: Millis; readonly tick: Ticks }
   | { readonly kind: 'jump'; readonly from: Ticks; readonly to: Ticks }
   | { readonly kind: 'turn'; readonly loop: TickRange }
-  /** `since` is when Record was pressed. */
-  | { readonly kind: 'record'; readonly id: string; readonly since: Millis; readonly position?: Position }
+  | RecordEvent
   | { readonly kind: 'record-end'; readonly position?: Position };
+
+export function describeInput(
+  input: NumberedInput,
+  settings: SchedulerSettings,
+  players: readonly Player[],
+): DescribedInput {
+  const { device, bytes, time } = input;
+  const performed =
+    isPerformance(bytes) &&
+    ([settings.input || device, COMPUTER_KEYS].includes(device) ||
+      players.some(({ input }) => input === device)) &&
+    !isRemoteControl(settings.remoteControls, device, bytes);
+  return { ...input, performed, playedAt: time - deviceSettings(settings, device).inputLatency };
+}
 
 /** Playback from a start or a jump up to the next stop or jump. Its passes count loop turns from 0. */
 export class Run {
@@ -49,6 +114,8 @@ interface Pending {
   readonly time: Millis;
   /** For a jump or a turn: the timebase's pass that it begins. */
   readonly pass?: number;
+  /** True for what is only scheduled, and will not happen if the song stops first. */
+  readonly scheduled?: boolean;
   readonly happen: () => StreamEvent;
 }
 
@@ -62,8 +129,14 @@ export class EventStream {
   private readonly pending = new TimedQueue<Pending>();
   /** Commands and sync messages keep the order in which they were obeyed, whatever their times. */
   private latest: Millis = -Infinity;
+  private lastCued: Millis = -Infinity;
 
   constructor(private readonly emit: (event: StreamEvent) => void) {}
+
+  /** A time at which an event keeps its place after the commands that have been obeyed. */
+  after(time: Millis): Millis {
+    return Math.max(time, this.latest, this.lastCued);
+  }
 
   /** Whether any transport event is still held back. */
   get waiting(): boolean {
@@ -73,17 +146,16 @@ export class EventStream {
   start(time: Millis, tick: Ticks, timebase: Timebase): void {
     this.add(time, () => {
       this.run = new Run(time, tick, timebase);
-      return { kind: 'start', tick };
+      return { kind: 'start', time, tick };
     });
   }
 
   stop(time: Millis): void {
-    // What was scheduled past the stop will not happen.
-    this.pending.remove((event) => event.pass !== undefined && event.time > Math.max(time, this.latest));
+    this.pending.remove((event) => !!event.scheduled && event.time > Math.max(time, this.latest));
     this.add(time, () => {
       const { tick = 0 } = this.run?.positionAt(time) ?? {};
       this.run = undefined;
-      return { kind: 'stop', tick };
+      return { kind: 'stop', time, tick };
     });
   }
 
@@ -95,25 +167,38 @@ export class EventStream {
       this.run = new Run(time, to, timebase, pass);
       return { kind: 'jump', from, to };
     };
-    this.pending.add({ time: Math.max(time, this.latest), pass, happen });
+    this.pending.add({ time: Math.max(time, this.latest), pass, scheduled: true, happen });
   }
 
-  launch(time: Millis, event: LaunchEvent): void {
-    this.pending.add({ time: Math.max(time, this.latest), happen: () => event });
+  /** For what happens in the song, which may be a little ahead of the present. */
+  happens(event: Extract<StreamEvent, { kind: 'moment' | 'move' }>): void {
+    this.pending.add({ time: Math.max(event.time, this.latest), scheduled: true, happen: () => event });
   }
 
-  record(time: Millis, id: string, since: Millis): void {
-    this.add(time, () => ({ kind: 'record', id, since, position: this.run?.positionAt(time) }));
+  /** Given the time at which it was `cued`, it keeps its place among the others that were, and the transport's events. */
+  played(event: Omit<PlayedEvent, 'kind' | 'position'>, stamp?: Stamp, cued?: Millis): void {
+    const happen = (): StreamEvent => {
+      const { run } = this;
+      const position = run?.positionAt(cued ?? event.playedAt);
+      const moved =
+        run && position && stamp?.timebase === run.timebase ? stamp.tick - run.elapsed(position) : 0;
+      return { ...event, kind: 'played', position: position && { ...position, tick: position.tick + moved } };
+    };
+    if (cued === undefined) this.emit(happen());
+    else this.pending.add({ time: (this.lastCued = Math.max(cued, this.lastCued)), happen });
+  }
+
+  record(time: Millis, event: Omit<RecordEvent, 'kind'>): void {
+    this.add(time, () => ({ ...event, kind: 'record' }));
   }
 
   endRecording(time: Millis): void {
     this.add(time, () => ({ kind: 'record-end', position: this.run?.positionAt(time) }));
   }
 
-  input(input: Omit<InputEvent, 'kind' | 'position'>): Position | undefined {
+  input(input: DescribedInput): void {
     const position = this.advance(input.playedAt);
     this.emit({ ...input, kind: 'input', position });
-    return position;
   }
 
   /** Emits what happened up to a time, and returns the position then. */
@@ -129,6 +214,6 @@ export class EventStream {
   }
 
   private add(time: Millis, happen: () => StreamEvent): void {
-    this.pending.add({ time: (this.latest = Math.max(this.latest, time)), happen });
+    this.pending.add({ time: (this.latest = this.after(time)), happen });
   }
 }

@@ -1,8 +1,8 @@
+import type { Millis } from '../../common/units.ts';
 import { leavesState, registerOf, SELECTORS } from '../../midi/controllers.ts';
 import { channelOf, isNoteOn, isRealtime, type Message, Status } from '../../midi/messages.ts';
 import { MIN_BATCH_GAP, MIN_SEND_GAP } from '../../midi/sends.ts';
 import { isRelease, Sounding } from '../../midi/sounding.ts';
-import type { Millis } from '../../common/units.ts';
 import { IN_FLIGHT } from '../../protocol/frame-worker.ts';
 import { OpenLocks } from '../../song/patterns/locks.ts';
 import { DeviceState } from '../chase/device-state.ts';
@@ -193,11 +193,18 @@ export class Outlet {
     this.beforeLive = undefined;
   }
 
-  /** Hands over everything that is due by the horizon. */
-  flush(now: Millis, horizon: Millis): void {
+  /** The soonest that a new message could go. */
+  get nextSend(): Millis {
+    return this.instants.next;
+  }
+
+  /** Hands over everything that is due by the horizon, but leaves room for a note that is `undecided` as yet. */
+  flush(now: Millis, until: Millis, undecided: Millis = Infinity): void {
     if (!this.connected) return;
     const { instants, queue, settings } = this;
     const { latency } = settings;
+    const limit = undecided + latency - MIN_BATCH_GAP;
+    const horizon = Math.min(until, limit);
     const head = queue.first(horizon - latency);
     if (head?.message[0] === Status.sysex && this.timeFor(head, now) - head.time - latency > NOTICEABLE_DELAY)
       queue.expediteReleases(horizon - latency);
@@ -216,6 +223,7 @@ export class Outlet {
         (pulseAt <= itemAt + Math.max(MIN_SEND_GAP, makesWay) && !this.staysAhead(item, pulseAt, now)) ||
         (overruns && pulseAt < nextBatchAt);
       const at = pulseFirst ? pulseAt : itemAt;
+      if (at > limit) break;
       if (at > horizon && (at >= nextBatchAt || (overruns && !pulseFirst))) break;
       if (pulseFirst && pulse) this.handOverTiming(pulse, Math.max(at, now));
       else if (item && item === first) this.handOverFirst(item, at, now);

@@ -2,9 +2,10 @@
 import type { Ticks } from '../../common/units.ts';
 import { messageFor } from '../../midi/controllers.ts';
 import { Control } from '../../midi/messages.ts';
-import { firstNoteOn, levelChannels, levelsOf, USUAL_VOLUME } from '../../song/render/levels.ts';
 import { channelsOf } from '../../song/notes.ts';
+import { firstNoteOn, levelChannels, levelsOf, USUAL_VOLUME } from '../../song/render/levels.ts';
 import { findTrack, type Track } from '../../song/song.ts';
+import type { FaderMove } from '../../song/take/moves.ts';
 import type { Chase } from '../chase/chase.ts';
 import type { DeviceState } from '../chase/device-state.ts';
 import { AT_ONCE } from '../output/outlet.ts';
@@ -29,14 +30,15 @@ export const levelledOn = (score: Score, device: string): number[] =>
 
 /**
  * Sends the volume of each channel whose level is not what it was in an earlier score. Chase alone would not do: it
- * waits while the song is stopped, and leaves alone a volume that launched patterns set.
+ * waits while the song is stopped, and comes only after the look-ahead. Returns the faders that have moved.
  */
 export function sendLevels(
   { score, chase, outlets }: { score: Score; chase: Chase; outlets: Outlets },
   earlier: Score,
   tick: Ticks,
   stopped: boolean,
-): void {
+): Omit<FaderMove, 'tick'>[] {
+  const moved: Omit<FaderMove, 'tick'>[] = [];
   const [{ song }, before] = [score, earlier.song];
   for (const { name, state } of outlets.connected) {
     const kept = levelledOn(score, name);
@@ -47,6 +49,7 @@ export function sendLevels(
     const [was, now] = [old && levelsOf(before, old), levelsOf(song, track)];
     for (const channel of old && (was ?? now) ? levelChannels(song, track) : []) {
       if (was?.[channel] === now?.[channel]) continue;
+      moved.push({ trackId: track.id, channel, from: was?.[channel] ?? 1, value: now?.[channel] ?? 1 });
       // Keys that are played over a stopped song's silent opening should have the part's volume too.
       const entry = stopped ? firstNoteOn(track, channel) : Infinity;
       const targets = chase.targetsAt(entry < Infinity ? Math.max(tick, entry) : tick);
@@ -64,4 +67,5 @@ export function sendLevels(
       }
     }
   }
+  return moved;
 }

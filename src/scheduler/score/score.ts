@@ -1,22 +1,31 @@
-import { Control, dataLength, isHoldPedal, kindOf, type Message, Status } from '../../midi/messages.ts';
 import type { Ticks } from '../../common/units.ts';
-import { type Events, FileStatus, payloadOf } from '../../song/events.ts';
-import { audibility, type Clip, type Song, songEnd, type TickRange, type Track } from '../../song/song.ts';
-import { clipEvents, type Passes } from '../../song/patterns/clips.ts';
-import { drumChannels } from '../../song/gear/drums.ts';
-import { channelsOf, outputChannels } from '../../song/notes.ts';
-import { patternPasses, renderTimelines } from '../../song/render/render.ts';
-import { continueLoops } from '../../song/edit/clips.ts';
-import { isAllMeta } from '../../song/meta.ts';
-import { type MeterMap, meterMap } from '../../song/time/meter-map.ts';
-import { type Destinations, deviceFor, soleChannel } from '../../song/gear/ports.ts';
-import { zoneOf } from '../../song/gear/mpe.ts';
-import { erasePerformance } from '../../song/take/erase.ts';
-import { type TempoMap, tempoMap } from '../../song/time/tempo-map.ts';
 import { MOMENTARY } from '../../midi/controllers.ts';
+import { Control, dataLength, isHoldPedal, kindOf, type Message, Status } from '../../midi/messages.ts';
+import { arpeggiatorOf } from '../../song/effects/arpeggiator.ts';
+import { hasEffects } from '../../song/effects/chain.ts';
+import { type Events, FileStatus, payloadOf } from '../../song/events.ts';
+import { zoneOf } from '../../song/gear/mpe.ts';
+import { type Destinations, deviceFor, soleChannel } from '../../song/gear/ports.ts';
+import { isAllMeta } from '../../song/meta.ts';
+import { channelsOf, outputChannels } from '../../song/notes.ts';
+import { clipEvents, type Passes } from '../../song/patterns/clips.ts';
+import { OpenLocks } from '../../song/patterns/locks.ts';
+import { patternPasses, renderTimelines } from '../../song/render/render.ts';
+import {
+  audibility,
+  type Clip,
+  settingsIn,
+  type Song,
+  songEnd,
+  type TickRange,
+  type Track,
+} from '../../song/song.ts';
+import { erasePerformance } from '../../song/take/erase.ts';
+import { type MeterMap, meterMap } from '../../song/time/meter-map.ts';
+import { type TempoMap, tempoMap } from '../../song/time/tempo-map.ts';
+import { devicesByChannel, deviceSettings, type SchedulerSettings } from '../settings.ts';
 import { overridingRows } from './mute.ts';
 import { splitChannels, withoutChannels } from './split-channels.ts';
-import { deviceSettings, devicesByChannel, type SchedulerSettings } from '../settings.ts';
 import { type WireEvents, wireEvents } from './wire-events.ts';
 
 /** One track's messages for one device, in song ticks. */
@@ -29,14 +38,12 @@ export interface Feed extends WireEvents {
   readonly blockSysex: boolean;
   /** Whether its bank or program comes from the track's settings, which repeat it in case of a reset. */
   readonly fixedSound: boolean;
-  /** True if its notes transpose other tracks, and are not sent. */
-  readonly transposer: boolean;
-  /** True for what clips or a launched pattern play, which is made a few passes at a time. */
+  /** What its notes are for: to be sent, as they are or `transposed`; to be an arpeggiator's `keys`; or to transpose others. */
+  readonly notes: 'sent' | 'transposed' | 'keys' | 'intervals';
+  /** Changes when the track is transposed or put on another channel. */
+  readonly pitch: string;
+  /** True for what clips play, which is made a few passes at a time. */
   readonly repeats?: boolean;
-  /** True for what a launched pattern plays. */
-  readonly launched?: boolean;
-  /** True for the timeline under a launched pattern, which is silent but keeps its modulation. */
-  readonly modulates?: boolean;
   /** In a silent feed, the rows that would override what an audible one has set. */
   readonly overriding?: ReadonlySet<number>;
 }
@@ -61,11 +68,10 @@ export interface Score {
   readonly feeds: readonly Feed[];
   /** By track id, for each track that has a pattern. */
   readonly sources: ReadonlyMap<number, ClipSource>;
-  /** The audible tracks that transpose others; and by the id of each track that they transpose, its drum channels. */
-  readonly transposers: readonly Track[];
-  readonly drums: ReadonlyMap<number, readonly number[]>;
+  /** The tracks whose notes go through effects. */
+  readonly effected: readonly Track[];
   /** Where a track's clips and live keys play. */
-  deviceOf(track: Track): string;
+  deviceOf(track: Track, channel?: number): string;
   readonly tempo: TempoMap;
   readonly meter: MeterMap;
   readonly end: Ticks;
@@ -84,14 +90,20 @@ export interface Routing {
   readonly punch?: TickRange;
   /** The tracks whose patterns a recording is replacing. */
   readonly silencedPatterns?: readonly number[];
-  /** The loops of a song that had only loops when recording began. They have no end while it lasts. */
-  readonly loops?: ReadonlyMap<number, Clip>;
 }
 
-const ENDLESS: Ticks = 2 ** 40;
-
-const hasFixedSound = ({ settings: { program, bankMsb, bankLsb } }: Track): boolean =>
-  (program ?? bankMsb ?? bankLsb) !== undefined;
+/** What all of a track's feeds have in common. */
+function traitsOf(song: Song, track: Track): Pick<Feed, 'trackId' | 'fixedSound' | 'notes' | 'pitch'> {
+  const settings = settingsIn(song, track);
+  const { program, bankMsb, bankLsb, transposes, transpose = 0, channel } = settings;
+  const own = arpeggiatorOf(settings) ? 'keys' : hasEffects(song, track) ? 'transposed' : 'sent';
+  return {
+    trackId: track.id,
+    fixedSound: (program ?? bankMsb ?? bankLsb) !== undefined,
+    notes: transposes ? 'intervals' : own,
+    pitch: `${transpose} ${channel}`,
+  };
+}
 
 /** Leaves out of a track's patterns the channels that the mixer has silenced. */
 function audiblePasses(passes: Passes, track: Track, isAudible: ReturnType<typeof audibility>): Passes {
@@ -107,22 +119,27 @@ function audiblePasses(passes: Passes, track: Track, isAudible: ReturnType<typeo
   };
 }
 
-export function compile(
-  song: Song,
-  { settings, known, silenced, punch, loops, silencedPatterns }: Routing,
-): Score {
+export const destinationsOf = (
+  settings: SchedulerSettings,
+  known: Destinations['known'],
+): Required<Destinations> => ({
+  output: settings.output,
+  known,
+  byChannel: devicesByChannel(settings, known),
+});
+
+export function compile(song: Song, { settings, known, silenced, punch, silencedPatterns }: Routing): Score {
   const rendered = renderTimelines(song);
   const isAudible = audibility(song);
   const unsendable = new Map<number, number>();
-  const destinations = { output: settings.output, known, byChannel: devicesByChannel(settings, known) };
+  const destinations = destinationsOf(settings, known);
   const placedParts = rendered.tracks.flatMap((track, index) => {
     const replaced = silenced.includes(track.id);
     const { parts, skipped } = wireEvents(
       (replaced && punch ? erasePerformance(track, punch) : track).events,
     );
     if (skipped > 0) unsendable.set(track.id, skipped);
-    const fixedSound = hasFixedSound(song.tracks[index]);
-    const transposer = song.tracks[index].settings.transposes !== undefined;
+    const traits = traitsOf(song, song.tracks[index]);
     // The channels of an MPE zone are one part.
     const mayPart =
       (track.settings.channels || destinations.byChannel.length > 0) &&
@@ -140,7 +157,7 @@ export function compile(
         const { device, audible } = placeOf(channel);
         const { blockSysex } = deviceSettings(settings, device);
         const key = `${track.id} ${part.port}${channel === undefined ? '' : ` ${channel}`}`;
-        return { part, key, trackId: track.id, device, audible, blockSysex, fixedSound, transposer };
+        return { part, key, device, audible, blockSysex, ...traits };
       });
     });
   });
@@ -152,23 +169,18 @@ export function compile(
     const rows = overridingRows(part, [...before, ...after], before.length);
     return { ...part, ...feed, overriding: rows.size > 0 ? rows : undefined };
   });
-  const deviceOf = (track: Track): string =>
-    deviceFor(song, track, destinations, undefined, soleChannel(track));
+  const deviceOf = (track: Track, channel = soleChannel(track)): string =>
+    deviceFor(song, track, destinations, undefined, channel);
   const sources = new Map<number, ClipSource>();
-  for (const track of (loops
-    ? continueLoops(song, loops, { start: songEnd(song), end: ENDLESS })
-    : song
-  ).tracks.filter(({ patterns }) => patterns?.length)) {
+  for (const track of song.tracks.filter(({ patterns }) => patterns?.length)) {
     const device = deviceOf(track);
     sources.set(track.id, {
+      ...traitsOf(song, track),
       track,
       key: `${track.id} clips`,
-      trackId: track.id,
       device,
       audible: isAudible(track) && !silencedPatterns?.includes(track.id),
       blockSysex: deviceSettings(settings, device).blockSysex,
-      fixedSound: hasFixedSound(track),
-      transposer: track.settings.transposes !== undefined,
       clips: track.clips ?? [],
       passes: audiblePasses(patternPasses(song, track), track, isAudible),
       channels: outputChannels(track),
@@ -177,17 +189,11 @@ export function compile(
   const empty =
     feeds.every(({ events }) => isAllMeta(events)) && song.tracks.every(({ clips }) => !clips?.length);
   const end = songEnd(rendered);
-  const transposers = song.tracks.filter((track) => track.settings.transposes && isAudible(track));
-  const targets = song.tracks.filter(({ id }) =>
-    transposers.some(({ settings }) => settings.transposes?.includes(id)),
-  );
-  const drums = new Map(targets.map((track) => [track.id, drumChannels(song, track)]));
   return {
     song,
     feeds,
     sources,
-    transposers,
-    drums,
+    effected: song.tracks.filter((track) => hasEffects(song, track)),
     deviceOf,
     tempo: tempoMap(song),
     meter: meterMap(song),
@@ -199,9 +205,18 @@ export function compile(
 
 /** What a track's clips send from one tick up to another, as `clipEvents` gives it. Muted, they send nothing. */
 export function clipFeed(source: ClipSource, from: Ticks, to: Ticks, lastPasses = false): Feed {
-  const { key, trackId, device, audible, blockSysex, fixedSound, transposer, clips, passes } = source;
+  const { key, trackId, device, audible, blockSysex, fixedSound, notes, pitch, clips, passes } = source;
   const [part] = wireEvents(clipEvents(audible ? clips : [], passes, from, to, lastPasses)).parts;
-  return { ...part, key, trackId, device, audible, blockSysex, fixedSound, transposer, repeats: true };
+  return { ...part, key, trackId, device, audible, blockSysex, fixedSound, notes, pitch, repeats: true };
+}
+
+/** The locks that clips hold on a device just before a tick. */
+export function locksAt(feeds: readonly Feed[], device: string, tick: Ticks): OpenLocks {
+  const locks = new OpenLocks();
+  for (const { events, controls } of feeds.filter((feed) => feed.repeats && feed.device === device))
+    for (const row of controls.row)
+      if (events.tick[row] < tick) locks.apply(events.status[row], payloadOf(events, row));
+  return locks;
 }
 
 /** Puts each track's clip feed after its timeline's, so that a tick's messages go in the order of the export. */
@@ -222,15 +237,22 @@ export function withClipFeeds(
  * that a player does with keys, wheels or pedals, and nothing that overrides an audible feed.
  */
 export function isSent(
-  { events, audible, blockSysex, overriding, transposer, modulates }: Feed,
+  {
+    events,
+    audible,
+    blockSysex,
+    overriding,
+    notes,
+  }: Pick<Feed, 'events' | 'audible' | 'blockSysex' | 'overriding' | 'notes'>,
   row: number,
 ): boolean {
   const kind = kindOf(events.status[row]);
-  if (kind === FileStatus.meta || overriding?.has(row) || (transposer && kind < Status.control)) return false;
+  if (kind === FileStatus.meta || overriding?.has(row) || (notes === 'intervals' && kind < Status.control))
+    return false;
   if (kind === FileStatus.sysex) return !blockSysex;
   if (audible || kind === Status.program || kind === FileStatus.escape) return true;
   const controller = events.data1[row];
-  const performed = (controller === Control.modulation && !modulates) || MOMENTARY.includes(controller);
+  const performed = controller === Control.modulation || MOMENTARY.includes(controller);
   return kind === Status.control && !performed && !isHoldPedal(kind, controller);
 }
 

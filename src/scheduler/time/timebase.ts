@@ -80,6 +80,12 @@ export class Timebase {
     return this.segment.source.timeOf(this.countOf(tick));
   }
 
+  /** A stretch of this pass. Its times hold after later jumps and changes of tempo. */
+  span(from: Ticks, to: Ticks): Span {
+    const { segment } = this;
+    return { from, to, timeAt: (tick) => segment.source.timeOf(measure(segment, tick) + segment.offset) };
+  }
+
   /** How far the song may be scheduled for this time. */
   reach(time: Millis): Ticks {
     const { segment } = this;

@@ -1,15 +1,15 @@
 // Edits across all tracks. Bars count from 1, as `meterMap` counts them. Clips go with their bars.
-import type { Ticks } from '../../common/units.ts';
 import { sameValues } from '../../common/collections.ts';
-import { findMeta, Meta, metaEvent, meterEvent, tempoEvent } from '../meta.ts';
-import { meterMap } from '../time/meter-map.ts';
 import { firstAtOrAfter } from '../../common/search.ts';
+import type { Ticks } from '../../common/units.ts';
+import { findMeta, Meta, metaEvent, meterEvent, tempoEvent } from '../meta.ts';
 import { type Song, songEnd, type TickRange } from '../song.ts';
+import { meterMap } from '../time/meter-map.ts';
 import { smpteTicksPerSecond, tempoMap } from '../time/tempo-map.ts';
 import { checkWhole, wholeTick } from './check.ts';
-import { metaInForce, patchMeta } from './conductor.ts';
 import { cutClips, insertClips } from './clip-times.ts';
 import { clipsIn, withClips } from './clips.ts';
+import { metaInForce, patchMeta } from './conductor.ts';
 import { stretchLoops } from './loops.ts';
 import { editTracks } from './patch.ts';
 import { cutTime, endTime, fillTime, openTime, repeatTime } from './time.ts';
@@ -54,7 +54,7 @@ function carryOver(original: Song, from: Ticks, edited: Song, joins: readonly Ti
 }
 
 /** Lengthens the first track if the song ends sooner. */
-const lastingUntil = (song: Song, end: Ticks): Song =>
+export const lastingUntil = (song: Song, end: Ticks): Song =>
   songEnd(song) >= end
     ? song
     : editTracks(song, (track, trackIndex) => (trackIndex ? track : { ...track, end }));

@@ -1,11 +1,10 @@
 // A track's clips, cut to ranges and joined again.
 import type { Ticks } from '../../common/units.ts';
-import { modulo } from '../patterns/clips.ts';
 import { lastTick } from '../events.ts';
 import { noteCount } from '../notes.ts';
-import { type Clip, clipEnd, findPattern, type Song, songEnd, type TickRange, type Track } from '../song.ts';
+import { modulo } from '../patterns/clips.ts';
 import { optionsOf } from '../patterns/variation.ts';
-import { editTracks } from './patch.ts';
+import { type Clip, clipEnd, findPattern, type Song, songEnd, type TickRange, type Track } from '../song.ts';
 
 export const lastEnd = (clips: readonly Clip[] = []): Ticks =>
   clips.length > 0 ? clipEnd(clips[clips.length - 1]) : 0;
@@ -15,6 +14,7 @@ export const sameClip = (a: Clip, b: Clip): boolean =>
   a.start === b.start &&
   a.length === b.length &&
   a.offset === b.offset &&
+  a.joinedAt === b.joinedAt &&
   JSON.stringify(a.fills) === JSON.stringify(b.fills);
 
 /** Counts a clip's passes from elsewhere. Its fills stay where they are heard. */
@@ -59,7 +59,7 @@ export const clipsIn = (
     .filter(({ length }) => length > 0)
     .map((clip) => ({ ...clip, start: clip.start + shift }));
 
-export const clipsBefore = (track: Track, end: Ticks): Clip[] => clipsIn(track, { start: 0, end });
+export const clipsBefore = (track: Track, end: Ticks): Clip[] => clipsIn(track, { start: -Infinity, end });
 export const clipsAfter = (track: Track, start: Ticks, shift: Ticks = 0): Clip[] =>
   clipsIn(track, { start, end: Infinity }, shift);
 
@@ -91,28 +91,3 @@ export function isAllLoops(song: Song): boolean {
     song.tracks.every((track) => spans(track) || (!track.clips?.length && noteCount(track.events) === 0))
   );
 }
-
-/** By track id, the clips of a song of loops; for any other song, none. */
-export const loopsOf = (song: Song): Map<number, Clip> =>
-  new Map(
-    isAllLoops(song) ? song.tracks.flatMap(({ id, clips }) => (clips?.[0] ? [[id, clips[0]]] : [])) : [],
-  );
-
-/** Carries loops on over a range past the song's end, whatever their tracks have played since. */
-export const continueLoops = (
-  song: Song,
-  loops: ReadonlyMap<number, Clip>,
-  { start, end }: TickRange,
-): Song =>
-  editTracks(song, (track) => {
-    const loop = loops.get(track.id);
-    if (!loop || end <= start || !findPattern(track, loop.pattern)) return track;
-    return withClips(
-      track,
-      joined(
-        track,
-        [...clipsBefore(track, start), resized(loop, start, end), ...clipsAfter(track, end)],
-        [start],
-      ),
-    );
-  });

@@ -1,4 +1,5 @@
-// From a timeline's events to a pattern, and from clips back to events.
+// From a timeline's events to a pattern.
+import { firstAtOrAfter } from '../../common/search.ts';
 import type { Ticks } from '../../common/units.ts';
 import {
   choosesSound,
@@ -9,30 +10,14 @@ import {
   settingKey,
 } from '../../midi/controllers.ts';
 import { isHoldPedal } from '../../midi/messages.ts';
-import { arpeggiated, arpeggiatorOf } from '../effects/arpeggio.ts';
-import { seedOf } from '../patterns/chance.ts';
-import { clipEvents, wholePass, withClipEvents } from '../patterns/clips.ts';
-import { type Events, EventsBuilder, plainEvents } from '../events.ts';
+import { type Events, EventsBuilder } from '../events.ts';
 import { expressionOf } from '../gear/expression.ts';
 import { notesOf } from '../notes.ts';
-import { patternPasses, renderTimelines } from '../render/render.ts';
-import { checkClipEvents } from '../render/render-song.ts';
-import { firstAtOrAfter } from '../../common/search.ts';
-import {
-  findTrack,
-  type Song,
-  songEnd,
-  type TickRange,
-  type Track,
-  type TrackSettings,
-  withEvents,
-} from '../song.ts';
-import { tempoMap } from '../time/tempo-map.ts';
-import { varied } from '../patterns/variation.ts';
+import { findTrack, type Song, type TickRange } from '../song.ts';
 import { clipsIn } from './clips.ts';
-import { placeClip } from './place-clips.ts';
 import { editTrack, patchTrack } from './patch.ts';
-import { addPattern, addUnheard } from './patterns.ts';
+import { addPattern } from './patterns.ts';
+import { placeClip } from './place-clips.ts';
 
 export interface MadePattern {
   readonly song: Song;
@@ -111,59 +96,3 @@ export function patternFromRange(
     shortened,
   };
 }
-
-/** Turns a track's clips into events of its timeline, which play as they did. Its patterns stay. */
-export function writeOutClips(song: Song, trackId: number): Song {
-  const track = findTrack(song, trackId);
-  if (!track?.clips?.length) return song;
-  checkClipEvents(song, [track]);
-  const { clips, patterns = [], settings } = track;
-  const placed = patterns.filter(({ id }) => clips.some(({ pattern }) => pattern === id));
-  // A setting that would treat the timeline otherwise than it did the clips is written out too.
-  const { channel, swing, stepLength, arpeggiator, program } = settings;
-  const swings = [settings, ...placed].some(({ swing = 0.5 }) => swing !== 0.5);
-  const written: TrackSettings = {
-    swing,
-    ...(swings && arpeggiatorOf(settings) && { arpeggiator }),
-    ...(placed.some((pattern) => pattern.program !== undefined) && { program }),
-  };
-  const own = { ...written, stepLength, channel: written.program === undefined ? undefined : channel };
-  const [{ events }] = renderTimelines({
-    ...song,
-    transpose: undefined,
-    tracks: [{ ...track, settings: own, end: songEnd(song) }],
-  }).tracks;
-  const played = plainEvents(
-    clipEvents(clips, patternPasses(song, track, { channel, arpeggiator: written.arpeggiator })),
-  );
-  return editTrack(written.arpeggiator ? writeOutArpeggio(song, trackId) : song, trackId, (old) => {
-    const kept = Object.entries(old.settings).filter(([key]) => key === 'arpeggiator' || !(key in written));
-    return withEvents(
-      { ...old, settings: Object.fromEntries(kept), clips: [] },
-      withClipEvents(events, played),
-    );
-  });
-}
-
-/** Turns a track's arpeggio into notes, and switches its arpeggiator off. A pattern that varies becomes its first pass. */
-export const writeOutArpeggio = (song: Song, trackId: number): Song =>
-  editTrack(song, trackId, (track): Track => {
-    const arpeggiator = arpeggiatorOf(track.settings);
-    if (!arpeggiator) return track;
-    const [quarter, seed] = [tempoMap(song).tickAtQuarters(1), seedOf(song, track)];
-    const patterns = track.patterns?.map((pattern) => {
-      const { events, length, stepLength = quarter / 4 } = pattern;
-      const keys = varied(events, stepLength, seed, { pass: 0, fills: [] });
-      const pass = wholePass(arpeggiated(keys, arpeggiator, quarter, length, seed), length, 0.5, stepLength);
-      const out = new EventsBuilder();
-      out.copyRows(plainEvents(pass), 0);
-      addUnheard(out, pattern);
-      return { ...pattern, events: out.build() };
-    });
-    const settings = { ...track.settings, arpeggiator: { ...arpeggiator, on: false } };
-    const end = songEnd(song);
-    return withEvents(
-      { ...track, settings, ...(patterns && { patterns }) },
-      arpeggiated(track.events, arpeggiator, quarter, end, seed),
-    );
-  });

@@ -1,11 +1,11 @@
 // Controller, NRPN, bend and pressure lanes. Ticks are the track's own.
+import { firstAtOrAfter } from '../../common/search.ts';
+import type { Ticks } from '../../common/units.ts';
 import { messageFor, registerOf, valueIn } from '../../midi/controllers.ts';
 import { BEND_CENTRE, Control, Status } from '../../midi/messages.ts';
 import { isNrpn, isWide, limitsOf, lsbOf, type Parameter, parameterMessages } from '../../midi/parameters.ts';
 import { Selections } from '../../midi/selections.ts';
-import type { Ticks } from '../../common/units.ts';
 import { eventOf, type Events } from '../events.ts';
-import { firstAtOrAfter } from '../../common/search.ts';
 import { findTrack, type Song, type TickRange, type Track } from '../song.ts';
 import { checkChannel, checkWhole, clamp, wholeShift, wholeTick } from './check.ts';
 import { editTrack, patchTrack } from './patch.ts';

@@ -1,18 +1,12 @@
 // What the mixer's faders and knobs do to a song.
+import { lastAtOrBefore } from '../../common/search.ts';
 import type { Ticks } from '../../common/units.ts';
 import { channelOf, isChannelStatus, isNoteOn } from '../../midi/messages.ts';
 import type { Parameter } from '../../midi/parameters.ts';
+import { scaledVolume } from '../../midi/route.ts';
 import { FileStatus } from '../events.ts';
-import {
-  firstNoteOn,
-  levelChannels,
-  levelsOf,
-  scaledVolume,
-  tracksSharing,
-  USUAL_VOLUME,
-} from '../render/levels.ts';
 import { ownChannels } from '../notes.ts';
-import { lastAtOrBefore } from '../../common/search.ts';
+import { firstNoteOn, levelChannels, levelsOf, tracksSharing, USUAL_VOLUME } from '../render/levels.ts';
 import type { Song, Track, TrackSettings } from '../song.ts';
 import { type Lane, type LanePoint, type LanePoints, readLane, replacePoints } from './lanes.ts';
 import { keepSelections } from './selections.ts';
@@ -73,7 +67,7 @@ export const pointAt = ({ points }: Place, tick: Ticks): number =>
   Math.max(0, lastAtOrBefore(points.tick, tick));
 
 /** After the channel's own set-up; or, where a reset could still follow that, at its first note. */
-function openingTick(song: Song, { track: { events }, lane }: Place, entry: Ticks): Ticks {
+export function openingTick(song: Song, { track: { events }, lane }: Place, entry: Ticks): Ticks {
   let last: Ticks | undefined;
   for (let row = 0; events.tick[row] <= entry; row++) {
     const status = events.status[row];

@@ -1,19 +1,21 @@
 import { isBankSelect, isMode, isParameterControl } from '../../midi/controllers.ts';
 import { limitsOf } from '../../midi/parameters.ts';
-import { EventsBuilder, eventAt } from '../events.ts';
+import { eventAt, EventsBuilder } from '../events.ts';
+import { notesOf } from '../notes.ts';
 import {
+  hasFinalLength,
   type Lock,
   MAX_REPEATS,
   type NoteOptions,
   optionsAt,
   packOptions,
   sameParameter,
+  withFinalLength,
 } from '../patterns/note-options.ts';
-import { notesOf } from '../notes.ts';
 import type { Song } from '../song.ts';
 import { checkWhole } from './check.ts';
-import { editTrack, withChangedEvents } from './patch.ts';
 import { selected, type Selection } from './note-batch.ts';
+import { editTrack, withChangedEvents } from './patch.ts';
 
 const MAX_LOCKS = 16;
 
@@ -48,7 +50,11 @@ export const changeOptions = (
       const options = { ...old, ...change(old) };
       check(options);
       out.copyRows(events, out.length, notes.on[note]);
-      out.push({ ...eventAt(events, notes.on[note]), payload: packOptions(options) });
+      const [event, payload] = [eventAt(events, notes.on[note]), packOptions(options)];
+      out.push({
+        ...event,
+        payload: event.payload && hasFinalLength(event.payload) ? withFinalLength(payload) : payload,
+      });
     }
     out.copyRows(events, out.length);
     return withChangedEvents(track, out.build());

@@ -1,8 +1,8 @@
 import { channelOf, DRUM_CHANNEL, isChannelStatus } from '../../midi/messages.ts';
-import { drumChannels } from '../gear/drums.ts';
 import { buildEvents, eventAt, EventsBuilder, payloadOf } from '../events.ts';
-import { channelsOf, outputChannels } from '../notes.ts';
+import { drumChannels } from '../gear/drums.ts';
 import { findMeta, Meta, metaEvent, metaIndexes, PORT_METAS, textEvent } from '../meta.ts';
+import { channelsOf, outputChannels } from '../notes.ts';
 import { eventsOf, findTrack, makeTrack, nextTrackId, type Song, type Track } from '../song.ts';
 import { checkChannel, clamp } from './check.ts';
 import { patchMeta } from './conductor.ts';
@@ -113,7 +113,9 @@ export function duplicateTrack(song: Song, id: number): Song {
   const track = findTrack(song, id);
   if (!track) return song;
   const content = patchTrack(track, rowsOf(track, [...SONG_META, Meta.sequenceNumber]));
-  const copy = { ...named(content, nameWith(track, 'copy')), id: nextTrackId(song) };
+  // Keys would sound twice on an armed copy.
+  const settings = track.settings.armed ? { ...track.settings, armed: false } : track.settings;
+  const copy = { ...named(content, nameWith(track, 'copy')), id: nextTrackId(song), settings };
   const tracks = retargeted(song.tracks, id, (targets) => [...targets, copy.id]);
   const copied = withTracks(song, tracks.toSpliced(song.tracks.indexOf(track) + 1, 0, copy));
   return editScenes(copied, (patterns) => ({ ...patterns, [copy.id]: patterns[id] }));

@@ -1,8 +1,6 @@
 // A track with `transposes` sends no notes. Each of its notes transposes other tracks instead, from their next note on.
-import type { Ticks } from '../../common/units.ts';
-import type { Events } from '../events.ts';
-import { notesOf } from '../notes.ts';
 import { firstAtOrAfter } from '../../common/search.ts';
+import type { Ticks } from '../../common/units.ts';
 import type { TrackSettings } from '../song.ts';
 
 const MIDDLE_C = 60;
@@ -13,15 +11,32 @@ export function homeKey({ input: { low = 0, high = 127 } = {} }: TrackSettings):
   return nearest <= high ? nearest : low;
 }
 
-/** The key of the last note that starts before a tick, and its own tick. */
-export function lastKeyBefore(events: Events, tick: Ticks): { tick: Ticks; key: number } | undefined {
-  const { on, start } = notesOf(events);
-  const note = firstAtOrAfter(start, tick) - 1;
-  return note < 0 ? undefined : { tick: start[note], key: events.data1[on[note]] };
-}
-
 /** A key that would leave the keyboard is brought back by octaves. */
 export function shiftedKey(key: number, semitones: number): number {
   const moved = key + semitones;
   return moved - 12 * Math.max(0, Math.ceil((moved - 127) / 12)) + 12 * Math.max(0, Math.ceil(-moved / 12));
+}
+
+/** The keys that one transposer has been given, by tick. */
+export class Transposer {
+  /** The latest tick that has been asked about. A key before it would come too late. */
+  settled: Ticks = -Infinity;
+  private readonly ticks: Ticks[] = [];
+  private readonly keys: (number | undefined)[] = [];
+
+  /** Without a key, it goes back to the written pitch. */
+  add(tick: Ticks, key: number | undefined): void {
+    const index = this.countUpTo(tick);
+    this.ticks.splice(index, 0, tick);
+    this.keys.splice(index, 0, key);
+  }
+
+  keyAt(tick: Ticks): number | undefined {
+    this.settled = Math.max(this.settled, tick);
+    return this.keys[this.countUpTo(tick) - 1];
+  }
+
+  private countUpTo(tick: Ticks): number {
+    return firstAtOrAfter(this.ticks, tick + 1e-6);
+  }
 }

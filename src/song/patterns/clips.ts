@@ -1,24 +1,27 @@
 // What clips play. Nothing is unrolled ahead: playback, chase and export each ask for the ticks that they need.
+import { memoize } from '../../common/memo.ts';
+import { firstAtOrAfter } from '../../common/search.ts';
 import type { Ticks } from '../../common/units.ts';
 import { leavesState } from '../../midi/controllers.ts';
-import { dataLength, isNoteOff, isNoteOn, type Message } from '../../midi/messages.ts';
+import { dataLength, isHoldPedal, isNoteOff, type Message } from '../../midi/messages.ts';
 import { Held, keySlot, noteOffFor } from '../../midi/sounding.ts';
-import { eventOf, type Events, EventsBuilder, FileStatus, payloadOf } from '../events.ts';
-import { OpenLocks } from './locks.ts';
-import { memoize } from '../../common/memo.ts';
+import { type Swing, swung } from '../effects/swing.ts';
+import { eventOf, type Events, EventsBuilder, FileStatus, lastTick, payloadOf } from '../events.ts';
 import { notesOf } from '../notes.ts';
-import { firstAtOrAfter } from '../../common/search.ts';
 import { type Clip, clipEnd, type TickRange } from '../song.ts';
-import { swung } from '../effects/swing.ts';
+import { type Marked, OpenLocks } from './locks.ts';
 import type { Turn } from './variation.ts';
 
-/** One time round a pattern, ready to send. It leaves no note, pedal, wheel or lock held. */
+/** One time round a pattern, ready to send. It ends all that it starts, though notes and pedals may ring into the next. */
 export interface PatternPass {
   /** With every note played, whatever its chance and condition. */
   readonly events: Events;
   /** Given if passes differ. */
   readonly vary?: (turn: Turn) => Events;
   readonly length: Ticks;
+  readonly swing: Swing;
+  /** True if its notes are an arpeggiator's keys, which count even if they went down before a clip began. */
+  readonly keys: boolean;
   readonly program: Message | undefined;
   readonly programLead: Ticks;
 }
@@ -28,48 +31,57 @@ export type Passes = (id: number) => PatternPass | undefined;
 
 export const modulo = (value: number, by: number): number => ((value % by) + by) % by;
 
-/** Adds the rows from one tick up to another, `shift` later, and ends there whatever they leave held. */
-function addSlice(out: EventsBuilder, events: Events, from: Ticks, to: Ticks, shift: Ticks): void {
+/** Adds the notes that start in a range, each ending by the tick that `limit` gives it, and its other rows. Returns what those leave held. */
+function addSlice(
+  out: EventsBuilder,
+  events: Events,
+  { start: from, end: to }: TickRange,
+  limit: (row: number) => Ticks,
+  heldIn = false,
+): Marked[] {
   const { tick, status, data1, data2 } = events;
-  const { on, off } = notesOf(events);
-  const [first, after] = [firstAtOrAfter(tick, from), firstAtOrAfter(tick, to)];
-  const notes = Array.from(on.subarray(firstAtOrAfter(on, first), firstAtOrAfter(on, after)), (row) => ({
-    row,
-    off: off[firstAtOrAfter(on, row)],
-  }));
-  const ownOffs = new Set(notes.map((note) => note.off));
+  const { on, off, start, end } = notesOf(events);
+  const notes = [...on.keys()].filter(
+    (note) => start[note] < to && (start[note] >= from || (heldIn && end[note] > from)),
+  );
+  const ons = new Map(notes.map((note) => [off[note], on[note]]));
   const [held, locks] = [new Held(), new OpenLocks()];
-  for (let row = first; row < after; row++) {
-    if (status[row] === FileStatus.meta || (isNoteOff(status[row], data2[row]) && !ownOffs.has(row)))
-      continue;
-    out.copy(events, row, tick[row] + shift);
+  const after = firstAtOrAfter(tick, to);
+  for (const note of notes) if (start[note] < from) out.copy(events, on[note], from);
+  for (let row = firstAtOrAfter(tick, from); row < after; row++) {
+    if (status[row] === FileStatus.meta || (isNoteOff(status[row], data2[row]) && !ons.has(row))) continue;
+    out.copy(events, row);
     if (!leavesState(status[row]) || status[row] >= FileStatus.sysex) continue;
     held.apply([status[row], data1[row], data2[row]].slice(0, 1 + dataLength(status[row])));
     locks.apply(status[row], payloadOf(events, row));
   }
-  for (const { row, off } of notes.sort((a, b) => a.off - b.off)) {
-    if (off >= after) out.copy(events, off, to + shift);
-    else if (off < 0) out.push(eventOf(to + shift, noteOffFor(keySlot(status[row], data1[row]))));
+  for (const note of notes.sort((a, b) => off[a] - off[b])) {
+    if (off[note] >= after) out.copy(events, off[note], Math.min(end[note], limit(on[note])));
+    else if (off[note] < 0) out.push(eventOf(to, noteOffFor(keySlot(status[on[note]], data1[on[note]]))));
   }
-  for (const { message, mark } of locks.returns()) {
-    out.push({ ...eventOf(to + shift, [...message]), payload: mark });
-    held.apply(message);
-  }
-  for (const release of held.releases()) out.push(eventOf(to + shift, [...release]));
+  const returns = locks.returns();
+  for (const { message } of returns) held.apply(message);
+  return [...returns, ...held.releases().map((message) => ({ message }))];
 }
 
-/** A pattern's events up to its length, swung. */
-export function wholePass(events: Events, length: Ticks, swing: number, step: Ticks): Events {
+/** A pattern's events up to its length. A note or pedal that runs past that ends by the time that the next pass needs its key. */
+export function wholePass(events: Events, length: Ticks): Events {
+  const { tick, status, data1, data2 } = events;
   const out = new EventsBuilder(events.length);
-  addSlice(out, events, 0, length, 0);
-  const pass = out.build();
-  if (swing === 0.5) return pass;
-  const late = swung(pass, swing, step);
-  // With an odd number of steps, swing would push the last one past the end.
-  return {
-    ...late,
-    tick: late.tick.map((tick, row) => Math.min(tick, pass.tick[row] < length ? length - 1 : length)),
-  };
+  const rowLike = (kind: number, key: number, from: number): number =>
+    status.findIndex(
+      (other, row) => row >= from && other === kind && data1[row] === key && (data2[row] > 0 || from > 0),
+    );
+  const needed = (kind: number, key: number): Ticks => length + tick[rowLike(kind, key, 0)];
+  const range = { start: 0, end: length };
+  for (const { message, mark } of addSlice(out, events, range, (row) => needed(status[row], data1[row]))) {
+    const next = isHoldPedal(message[0], message[1])
+      ? rowLike(message[0], message[1], firstAtOrAfter(tick, length))
+      : -1;
+    const at = data2[next] === 0 ? Math.min(tick[next], needed(message[0], message[1])) : length;
+    out.push({ ...eventOf(at, [...message]), payload: mark });
+  }
+  return out.build();
 }
 
 /** The first clip that ends at or after a tick. */
@@ -92,31 +104,50 @@ export function clipAt(clips: readonly Clip[] = [], tick: Ticks): Clip | undefin
 export const phaseAt = ({ start, offset }: Clip, tick: Ticks, length: Ticks): Ticks =>
   modulo(tick - start + offset, length);
 
-/** Adds each pass of a clip, or what the clip has of it, that touches the ticks from `from` up to `to`. */
+/** Whether a clip carries on the one before it, so that notes tie from the one into the other. */
+export function carriesOn(before: Clip | undefined, clip: Clip | undefined, passes: Passes): boolean {
+  if (!before || before.pattern !== clip?.pattern || clipEnd(before) !== clip.start) return false;
+  return (before.offset + before.length - clip.offset) % (passes(clip.pattern)?.length ?? NaN) === 0;
+}
+
+/** Adds each pass of a clip, or what the clip has of it, that sounds in a range. */
 function addPasses(
   out: EventsBuilder,
-  clip: Clip,
-  pattern: PatternPass,
+  clips: readonly Clip[],
+  index: number,
+  passes: Passes,
   { start: from, end: to }: TickRange,
   stateOnly: boolean,
 ): void {
-  const { length, vary } = pattern;
-  if (pattern.events.length === 0) return;
+  const [clip, pattern] = [clips[index], passes(clips[index].pattern)];
+  if (!pattern?.events.length) return;
+  const { length, vary, swing } = pattern;
   const [origin, end] = [clip.start - clip.offset, clipEnd(clip)];
-  for (
-    let pass = Math.max(Math.floor(clip.offset / length), Math.ceil((from - origin) / length) - 1);
-    ;
-    pass++
-  ) {
+  let last = index;
+  while (clipEnd(clips[last]) < end + length && carriesOn(clips[last], clips[last + 1], passes)) last++;
+  const tiesUntil = clipEnd(clips[last]);
+  const heldIn = pattern.keys && !carriesOn(clips[index - 1], clip, passes);
+  // Swing and ties take a pass past its end.
+  const earliest = swing.written(Math.max(from, clip.start)) - Math.max(length, lastTick(pattern.events));
+  const first = Math.max(
+    Math.ceil((earliest - 1 - origin) / length),
+    Math.min(0, Math.floor(clip.offset / length)),
+  );
+  for (let pass = first; origin + pass * length < Math.min(end, to); pass++) {
     const at = origin + pass * length;
-    if (Math.max(at, clip.start) >= Math.min(end, to)) return;
     const fills =
       clip.fills?.map(({ start, end }) => ({ start: start - pass * length, end: end - pass * length })) ?? [];
     // For a pass that is over, all notes stand in for the locks that only earlier passes played.
-    const events =
+    const written =
       !vary || (stateOnly && at + length < Math.min(end, to)) ? pattern.events : vary({ pass, fills });
-    if (at >= clip.start && at + length <= end) out.copyRows(events, 0, events.length, at);
-    else addSlice(out, events, Math.max(0, clip.start - at), Math.min(length, end - at), at);
+    const events = swung(written, swing, at);
+    const turn = swing.heard(at + length);
+    if (at >= clip.start && turn <= end && lastTick(events) <= tiesUntil) out.copyRows(events);
+    else {
+      const range = { start: clip.start, end: Math.min(turn, end) };
+      for (const { message, mark } of addSlice(out, events, range, () => tiesUntil, heldIn))
+        out.push({ ...eventOf(range.end, [...message]), payload: mark });
+    }
   }
 }
 
@@ -130,11 +161,17 @@ function addProgram(
   to: Ticks,
 ): void {
   const [clip, before] = [clips[index], clips[index - 1]];
-  const { program, programLead = 0 } = passes(clip.pattern) ?? {};
-  const tick = Math.max(before?.start ?? 0, clip.start - programLead);
+  const programOf = (own: Clip | undefined): Message | undefined => own && passes(own.pattern)?.program;
+  const { joinedAt } = clip;
+  const lead = passes(clip.pattern)?.programLead ?? 0;
+  const tick = joinedAt ?? Math.max(before?.joinedAt ?? before?.start ?? 0, clip.start - lead);
   const repeated =
-    before && clipEnd(before) === clip.start && `${passes(before.pattern)?.program}` === `${program}`;
-  if (program && !repeated && tick >= from && tick < to) out.push(eventOf(tick, [...program]));
+    before && clipEnd(before) === clip.start && `${programOf(before)}` === `${programOf(clip)}`;
+  const program =
+    joinedAt === undefined
+      ? !repeated && programOf(clip)
+      : programOf(clips.slice(0, index + 1).findLast(programOf));
+  if (program && tick >= from && tick < to) out.push(eventOf(tick, [...program]));
 }
 
 /**
@@ -149,15 +186,16 @@ export function clipEvents(
   lastPasses = false,
 ): Events {
   const out = new EventsBuilder();
-  // The clip after the range may send its program inside it.
-  for (let index = firstClipFrom(clips, from); index < clips.length; index++) {
+  const tied = passes(clips[firstClipFrom(clips, from)]?.pattern)?.length ?? 0;
+  // The clip before the range may ring into it, and the one after may send its program inside it.
+  for (let index = firstClipFrom(clips, from - tied); index < clips.length; index++) {
     const clip = clips[index];
     const pass = passes(clip.pattern);
     addProgram(out, clips, index, passes, from, to);
     if (clip.start >= to) break;
     if (!pass || (lastPasses && !setsState(pass.events))) continue;
     const start = lastPasses ? Math.max(from, Math.min(to, clipEnd(clip)) - 2 * pass.length) : from;
-    addPasses(out, clip, pass, { start, end: to }, lastPasses);
+    addPasses(out, clips, index, passes, { start, end: to }, lastPasses);
   }
   return out.build();
 }
@@ -170,20 +208,3 @@ export const countEvents = (clips: readonly Clip[], passes: Passes): number =>
     const pass = passes(clip.pattern);
     return sum + (pass ? pass.events.length * Math.ceil(clip.length / pass.length) : 0);
   }, 0);
-
-/** A timeline and its clips' events as one. On a tick the timeline comes first, but for the notes that the clips end. */
-export function withClipEvents(timeline: Events, played: Events): Events {
-  const out = new EventsBuilder(timeline.length + played.length);
-  let own = 0;
-  const takeOwn = (before: Ticks): void => {
-    for (; timeline.tick[own] < before; own++) out.copy(timeline, own);
-  };
-  for (let row = 0, struckAt = -1; row < played.length; row++) {
-    const tick = played.tick[row];
-    if (isNoteOn(played.status[row], played.data2[row])) struckAt = tick;
-    takeOwn(isNoteOff(played.status[row], played.data2[row]) && struckAt < tick ? tick : tick + 1);
-    out.copy(played, row);
-  }
-  takeOwn(Infinity);
-  return out.build();
-}

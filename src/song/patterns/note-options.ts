@@ -67,3 +67,10 @@ export function optionsAt(events: Events, row: number): NoteOptions {
     locks,
   };
 }
+
+/** One byte more, after any options, says that neither Latch nor a pedal makes the note longer. A take's keys have it. */
+export const hasFinalLength = ({ length }: Uint8Array): boolean =>
+  length === 1 || length % LOCK_BYTES === HEAD_BYTES + 1;
+
+export const withFinalLength = (payload: Uint8Array = new Uint8Array()): Uint8Array =>
+  hasFinalLength(payload) ? payload : Uint8Array.of(...payload, 1);

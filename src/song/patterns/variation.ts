@@ -1,15 +1,15 @@
 // Plays out the options of a pattern's notes for one pass.
-import type { Ticks } from '../../common/units.ts';
-import { Selections } from '../../midi/selections.ts';
-import { channelOf, Control, kindOf, Status } from '../../midi/messages.ts';
-import { keySlot, noteOffFor } from '../../midi/sounding.ts';
-import { hash } from './chance.ts';
-import { eventOf, type Events, EventsBuilder } from '../events.ts';
-import { type Marked, setParameter } from './locks.ts';
 import { memoize } from '../../common/memo.ts';
-import { type Lock, type NoteOptions, optionsAt, PLAIN, sameParameter } from './note-options.ts';
+import type { Ticks } from '../../common/units.ts';
+import { channelOf, Control, kindOf, Status } from '../../midi/messages.ts';
+import { Selections } from '../../midi/selections.ts';
+import { keySlot, noteOffFor } from '../../midi/sounding.ts';
+import { eventOf, type Events, EventsBuilder } from '../events.ts';
 import { notesOf } from '../notes.ts';
 import type { TickRange } from '../song.ts';
+import { hash } from './chance.ts';
+import { type Marked, setParameter } from './locks.ts';
+import { type Lock, type NoteOptions, optionsAt, PLAIN, sameParameter } from './note-options.ts';
 
 /** One time round a pattern. */
 export interface Turn {
@@ -101,7 +101,7 @@ export function varied(events: Events, step: Ticks, seed: number, turn?: Turn): 
       if (plays[note] && locked[channel]?.at !== tick[row]) lockStep(note, channel);
       for (let hit = 0; plays[note] && hit < repeats; hit++) {
         const at = Math.round(tick[row] + hit * gap);
-        out.add(at, status[row], data1[row], data2[row]);
+        out.copy(events, row, at);
         const ends =
           hit === repeats - 1 && length > step
             ? end[note]

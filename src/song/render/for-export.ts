@@ -1,7 +1,6 @@
 // What a song needs before it is written, so that the file alone plays as the song does here.
-import { channelOf, isChannelStatus } from '../../midi/messages.ts';
 import { EventsBuilder, payloadOf, type TrackEvent } from '../events.ts';
-import { audibility, type Song, type Track } from '../song.ts';
+import { portChanges } from '../gear/ports.ts';
 import {
   findMeta,
   isMeta,
@@ -13,23 +12,14 @@ import {
   tempoEvent,
   textEvent,
 } from '../meta.ts';
-import { portChanges } from '../gear/ports.ts';
+import type { Song, Track } from '../song.ts';
 
 /** The specification wants these before anything else in a track. */
-const HEADINGS: readonly number[] = [Meta.sequenceNumber, Meta.copyright, Meta.trackName];
-/** These govern the whole song, whichever track holds them. */
-const SONG_WIDE: readonly number[] = [
-  Meta.tempo,
-  Meta.timeSignature,
-  Meta.keySignature,
-  Meta.smpteOffset,
-  Meta.marker,
-  Meta.cuePoint,
-];
+export const HEADINGS: readonly number[] = [Meta.sequenceNumber, Meta.copyright, Meta.trackName];
 const LAST_PORT = 127;
 
 /** The rows that `keep` accepts, with `opening` put in after the track's headings. */
-function rebuilt(track: Track, keep: (row: number) => boolean, opening: TrackEvent[] = []): Track {
+export function rebuilt(track: Track, keep: (row: number) => boolean, opening: TrackEvent[] = []): Track {
   const { events } = track;
   const out = new EventsBuilder(events.length + opening.length);
   let row = 0;
@@ -80,22 +70,6 @@ export function withRoutingEvents(song: Song): Song {
     if (device === undefined) return withPortsNamed(track, chosen);
     const opening = [textEvent(0, Meta.deviceName, device), metaEvent(0, Meta.port, [numberOf(device)])];
     return rebuilt(track, (row) => !isMeta(track.events, row, PORT_METAS), opening);
-  });
-  return { ...song, tracks };
-}
-
-/** Leaves out what mute and solo silence, but for its tempo, meter and markers. */
-export function withoutMuted(song: Song): Song {
-  const isAudible = audibility(song);
-  const tracks = song.tracks.flatMap((track, trackIndex) => {
-    const { events, settings } = track;
-    const isHeard = (row: number): boolean =>
-      !isChannelStatus(events.status[row]) || isAudible(track, channelOf(events.status[row]));
-    if (isAudible(track)) return [settings.channels ? rebuilt(track, isHeard) : track];
-    const governs = SONG_WIDE.some((type) => metaIndexes(events, type).length > 0);
-    if (!governs && trackIndex > 0) return [];
-    const kept = [...HEADINGS, ...SONG_WIDE];
-    return [{ ...rebuilt(track, (row) => isMeta(events, row, kept)), settings: {} }];
   });
   return { ...song, tracks };
 }

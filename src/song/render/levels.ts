@@ -1,20 +1,18 @@
 // A level scales the song's own volume controller, so that its fades survive. Volume belongs to a device's channel, so
 // a level holds for every track that sends there.
+import { memoize } from '../../common/memo.ts';
 import type { Ticks } from '../../common/units.ts';
 import { channelOf, Control, kindOf, Status } from '../../midi/messages.ts';
+import { scaledVolume } from '../../midi/route.ts';
 import { type Events, EventsBuilder } from '../events.ts';
-import { memoize } from '../../common/memo.ts';
 import { hasChannel, zoneOf } from '../gear/mpe.ts';
-import { notesOf, outputChannels } from '../notes.ts';
 import { isSameOutput, outputOf } from '../gear/ports.ts';
 import { resetsIn } from '../gear/resets.ts';
+import { notesOf, outputChannels } from '../notes.ts';
 import { eventsOf, type Song, type Track } from '../song.ts';
 
 /** What a level scales where the song sets no volume. */
 export const USUAL_VOLUME = 100;
-
-export const scaledVolume = (volume: number, level: number): number =>
-  Math.min(127, Math.round(volume * level));
 
 /** The tracks that send on one channel of a track's device. */
 export const tracksSharing = (song: Song, track: Track, channel: number): Track[] =>

@@ -1,19 +1,23 @@
 // Applies track settings to events. Playback and export both go through here, so they cannot disagree.
+import { memoize, recipeCache } from '../../common/memo.ts';
 import type { Ticks } from '../../common/units.ts';
 import { type Defaults, registerOf } from '../../midi/controllers.ts';
 import { channelOf, Control, isChannelStatus, isNoteOn, kindOf, Status } from '../../midi/messages.ts';
 import { routedMessage } from '../../midi/route.ts';
 import { KEY_SLOTS, keySlot } from '../../midi/sounding.ts';
-import { arpeggiated, arpeggiatorOf } from '../effects/arpeggio.ts';
-import { seedOf } from '../patterns/chance.ts';
-import { type Passes, wholePass } from '../patterns/clips.ts';
-import { drumChanges, drumChannels, drumRows } from '../gear/drums.ts';
+import { arpeggiatorOf } from '../effects/arpeggiator.ts';
+import { heldNotes } from '../effects/hold.ts';
+import { swingOf, swung } from '../effects/swing.ts';
 import { type Events, EventsBuilder, payloadOf } from '../events.ts';
-import { levelled, levelsOf, volumeEntries } from './levels.ts';
-import { memoize } from '../../common/memo.ts';
+import { drumChanges, drumChannels, drumRows } from '../gear/drums.ts';
+import { findMeta, Meta } from '../meta.ts';
 import { notesOf, outputChannels } from '../notes.ts';
+import { seedOf } from '../patterns/chance.ts';
+import { type Passes, type PatternPass, wholePass } from '../patterns/clips.ts';
+import { optionsOf, type Turn, varied } from '../patterns/variation.ts';
 import {
   findPattern,
+  type Pattern,
   settingsIn,
   type Song,
   songEnd,
@@ -21,9 +25,8 @@ import {
   type TrackSettings,
   withEvents,
 } from '../song.ts';
-import { swung } from '../effects/swing.ts';
 import { tempoMap } from '../time/tempo-map.ts';
-import { optionsOf, type Turn, varied } from '../patterns/variation.ts';
+import { levelled, levelsOf, volumeEntries } from './levels.ts';
 
 /** `channels` are those on which the track's own sound is chosen, and `entries` when its clips first play on each. */
 function routed(
@@ -81,17 +84,13 @@ function routed(
   return out.build();
 }
 
-const rendered = memoize<Events, Map<string, Events>>(() => new Map());
-/** Copies of a pattern share their events, but not their settings. */
-const MAX_RECIPES = 2;
+/** So that an edit of one track costs the others nothing. */
+const remembered = recipeCache<Events, Events>();
 
-/** Remembers what was made of some events, so that an edit of one track costs the others nothing. */
-function remembered(events: Events, recipe: unknown, make: () => Events): Events {
-  const [known, key] = [rendered(events), JSON.stringify(recipe)];
-  if (known.size >= MAX_RECIPES && !known.has(key)) known.clear();
-  const made = known.get(key) ?? make();
-  known.set(key, made);
-  return made;
+/** The settings that come before a track's effects. An arpeggiator is given its keys as they are written. */
+function sourceSettings(song: Song, track: Track): TrackSettings {
+  const settings = settingsIn(song, track);
+  return arpeggiatorOf(settings) ? { ...settings, transpose: undefined, velocityScale: undefined } : settings;
 }
 
 /** The settings that change messages, or undefined if there are none. */
@@ -107,40 +106,37 @@ function routeOf({ channel, transpose, velocityScale, bankMsb, bankLsb, program 
   return route.some((value) => value !== undefined) ? route : undefined;
 }
 
-/** Gives one pass of each of a track's patterns, as it is sent; or, given `settings` of none, as it is written. */
-export function patternPasses(song: Song, track: Track, given?: TrackSettings): Passes {
-  const settings = given ?? settingsIn(song, track);
-  const [route, levels] = [routeOf(settings), given ? undefined : levelsOf(song, track)];
+/** Gives one pass of each of a track's patterns, ready for its effects. */
+export function patternPasses(song: Song, track: Track): Passes {
+  const settings = sourceSettings(song, track);
+  const [route, levels] = [routeOf(settings), levelsOf(song, track)];
   const drums = settings.transpose ? drumChannels(song, track) : undefined;
-  const sixteenth = tempoMap(song).tickAtQuarters(0.25);
-  const arpeggiator = arpeggiatorOf(settings);
+  const latch = arpeggiatorOf(settings)?.latch;
   const seed = seedOf(song, track);
-  return (id) => {
-    const pattern = findPattern(track, id);
-    if (!pattern) return undefined;
-    const { length, swing = 0.5, stepLength = sixteenth, program, programLead = 0 } = pattern;
+  const passOf = memoize((pattern: Pattern): PatternPass => {
+    const { length, stepLength = tempoMap(song).tickAtQuarters(0.25), program, programLead = 0 } = pattern;
     const play = (turn?: Turn): Events => {
-      let events = varied(pattern.events, stepLength, seed, turn);
-      if (arpeggiator)
-        events = arpeggiated(events, arpeggiator, 4 * sixteenth, length, seed + (turn?.pass ?? 0));
-      const pass = wholePass(events, length, swing, stepLength);
+      const events = varied(pattern.events, stepLength, seed, turn);
+      const pass = wholePass(latch === undefined ? events : heldNotes(events, latch, length), length);
       const isDrum = drums && ((row: number) => drums.includes(channelOf(pass.status[row])));
       return levelled(route ? routed(pass, settings, isDrum) : pass, levels);
     };
-    const events = remembered(
-      pattern.events,
-      [length, swing, stepLength, route, levels, drums, arpeggiator && [arpeggiator, seed]],
-      play,
-    );
+    const events = remembered(pattern.events, [length, stepLength, route, levels, drums, latch], play);
     const channel =
       settings.channel ?? channelOf(events.status.find(isChannelStatus) ?? outputChannels(track)[0] ?? 0);
     return {
       events,
-      vary: optionsOf(pattern.events) || arpeggiator?.order === 'random' ? play : undefined,
+      vary: optionsOf(pattern.events) && play,
       length,
+      swing: swingOf(song, pattern),
+      keys: latch !== undefined,
       programLead,
       program: program === undefined ? undefined : [Status.program | channel, program],
     };
+  });
+  return (id) => {
+    const pattern = findPattern(track, id);
+    return pattern && passOf(pattern);
   };
 }
 
@@ -167,23 +163,22 @@ function entriesOf(song: Song, track: Track): [channel: number, tick: Ticks][] {
   });
 }
 
-function renderTimeline(song: Song, track: Track, end: Ticks, sixteenth: Ticks): Track {
-  const settings = settingsIn(song, track);
-  const { transpose, swing, stepLength = sixteenth, device, muted, solo } = settings;
+function renderTimeline(song: Song, track: Track): Track {
+  const settings = sourceSettings(song, track);
+  const { transpose, swing, stepLength, device, muted, solo } = settings;
   const [route, channels, entries] = [routeOf(settings), outputChannels(track), entriesOf(song, track)];
-  const arpeggiator = arpeggiatorOf(settings);
+  const latch = arpeggiatorOf(settings)?.latch;
   const recipe = [
     route && [route, channels, entries],
     transpose && drumChanges(song, track),
-    swing && [swing, stepLength],
-    arpeggiator && [arpeggiator, end, sixteenth, song.seed],
+    swing && [swing, stepLength, findMeta(song, Meta.timeSignature)],
+    latch !== undefined && [latch, songEnd(song)],
   ];
   const levels = levelsOf(song, track);
   const volumes = levels && volumeEntries(song, track);
   const played = remembered(track.events, recipe, () => {
-    let { events } = track;
-    if (arpeggiator) events = arpeggiated(events, arpeggiator, 4 * sixteenth, end, seedOf(song, track));
-    if (swing && swing !== 0.5) events = swung(events, swing, stepLength);
+    const held = latch === undefined ? track.events : heldNotes(track.events, latch, songEnd(song));
+    const events = swung(held, swingOf(song, settings));
     return route
       ? routed(events, settings, transpose ? drumRows(song, track, events) : undefined, channels, entries)
       : events;
@@ -199,10 +194,9 @@ function renderTimeline(song: Song, track: Track, end: Ticks, sixteenth: Ticks):
   );
 }
 
-/** The song without its clips, and with arpeggio, swing, channel, transpose, velocity, level and program written into its timelines. */
-export const renderTimelines = memoize((song: Song): Song => {
-  const end = songEnd(song);
-  const sixteenth = tempoMap(song).tickAtQuarters(0.25);
-  const tracks = song.tracks.map((track) => renderTimeline(song, track, end, sixteenth));
-  return { ...song, tracks, scenes: undefined };
-});
+/** The song without its clips, and with each timeline ready for its track's effects. */
+export const renderTimelines = memoize((song: Song): Song => ({
+  ...song,
+  tracks: song.tracks.map((track) => renderTimeline(song, track)),
+  scenes: undefined,
+}));

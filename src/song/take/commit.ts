@@ -14,28 +14,29 @@ export interface Target {
   readonly settings?: TrackSettings;
 }
 
-/** What overdubbing has already put on the track, so that earlier passes could be heard. */
-interface Written {
-  /** The passes before this one are there as they will stay. */
-  readonly settled: number;
-  /** Later ones are there as they stood at the time. */
-  readonly provisional: readonly Pass[];
-}
-
-export const NOTHING_WRITTEN: Written = { settled: 0, provisional: [] };
-
 export function withTarget(song: Song, { id, name, settings }: Target): { song: Song; id: number } {
   const track = findTrack(song, id);
   return track ? { song, id: track.id } : { song: addTakeTrack(song, name, settings), id: nextTrackId(song) };
 }
 
 /** Edits the events that a take goes to: its pattern's or, if that is gone, its track's timeline. */
-export const editTarget = (song: Song, id: number, { pattern }: Target, edit: (song: Song) => Song): Song =>
+const editTarget = (song: Song, id: number, { pattern }: Target, edit: (song: Song) => Song): Song =>
   keepSelections(song, id, (own) =>
     findPattern(findTrack(own, id), pattern)
       ? editInPattern(own, id, pattern, edit, { grows: false })
       : edit(own),
   );
+
+/** Overdubs passes on a track that is there, in the place of any `written` versions of them. */
+export const withPasses = (
+  song: Song,
+  target: Target,
+  passes: readonly Pass[],
+  written: readonly Pass[],
+): Song =>
+  passes.length + written.length === 0 || target.id === undefined
+    ? song
+    : editTarget(song, target.id, target, (own) => overdub(own, target.id ?? -1, passes, written));
 
 /** The song with a finished take in it, and the track that holds it. */
 export function commitTake(
@@ -43,15 +44,10 @@ export function commitTake(
   target: Target,
   passes: readonly Pass[],
   plan: TakePlan,
-  written: Written = NOTHING_WRITTEN,
 ): { song: Song; id: number } {
   const { song, id } = withTarget(before, target);
-  const { settled, provisional } = song === before ? written : NOTHING_WRITTEN;
-  const unsettled = passes.filter(({ index }) => index >= settled);
   const played = editTarget(song, id, target, (own) =>
-    plan.mode === 'replace'
-      ? replaceWithTake(own, id, passes, plan)
-      : overdub(own, id, unsettled, provisional),
+    plan.mode === 'replace' ? replaceWithTake(own, id, passes, plan) : overdub(own, id, passes),
   );
   // What is overdubbed on a pattern is one part, however many passes it took.
   const alternates = passes.length > 1 && (target.pattern === undefined || plan.mode === 'replace');

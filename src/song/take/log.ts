@@ -1,3 +1,5 @@
+import { addTo, sameValues } from '../../common/collections.ts';
+import type { Ticks } from '../../common/units.ts';
 import { isMode, registerOf, settingKey } from '../../midi/controllers.ts';
 import {
   channelOf,
@@ -10,8 +12,6 @@ import {
 } from '../../midi/messages.ts';
 import { isDataEntry, Selections } from '../../midi/selections.ts';
 import { keySlot } from '../../midi/sounding.ts';
-import { addTo, sameValues } from '../../common/collections.ts';
-import type { Ticks } from '../../common/units.ts';
 import { PAIR_TICKS } from '../edit/selections.ts';
 import { MessageList, type Played } from './played.ts';
 
@@ -26,6 +26,8 @@ export class TakeLog {
   readonly pass: number[] = [];
   /** The row of each note-on's release; -1 while the key is down, and for other messages. */
   readonly release: number[] = [];
+  /** The rows of the notes that were muted. */
+  readonly muted = new Set<number>();
   readonly channels = new Set<number>();
   /** By pass: its rows, and the rows that set the controllers as they stood when it began. */
   private readonly passes: { rows: number[]; opening: readonly number[] }[] = [];
@@ -34,10 +36,6 @@ export class TakeLog {
   private readonly selections = new Selections();
   /** By status, the rows of its last two controllers. */
   private readonly controls = new Map<number, number[]>();
-
-  get keysDown(): number {
-    return this.held.size;
-  }
 
   /**
    * The release of a key that went down before the take is left out. The messages of one NRPN or 14-bit value go on
@@ -66,12 +64,13 @@ export class TakeLog {
     this.push(endsPair ? { ...played, tick: this.tick[last] } : played);
   }
 
-  private push({ tick, pass, bytes }: Played): void {
+  private push({ tick, pass, bytes, muted }: Played): void {
     const row = this.tick.length;
     const status = bytes[0];
     const slot = keySlot(status, bytes[1]);
     if (isNoteOn(status, bytes[2])) {
       addTo(this.held, slot, row);
+      if (muted) this.muted.add(row);
     } else if (isNoteOff(status, bytes[2])) {
       const presses = this.held.get(slot);
       if (!presses) return;

@@ -1,4 +1,6 @@
 // Cuts a take's log into passes: what falls inside each, on whole ticks, with nothing left sounding.
+import { sameValues } from '../../common/collections.ts';
+import type { Ticks } from '../../common/units.ts';
 import { leavesState, Register } from '../../midi/controllers.ts';
 import {
   channelOf,
@@ -10,7 +12,6 @@ import {
   type Message,
 } from '../../midi/messages.ts';
 import { Held, keySlot, noteOffFor } from '../../midi/sounding.ts';
-import type { Ticks } from '../../common/units.ts';
 import { type Events, EventsBuilder } from '../events.ts';
 import type { TickRange } from '../song.ts';
 import { carriedKey, type TakeLog } from './log.ts';
@@ -29,6 +30,10 @@ export interface TakePlan {
   readonly channel?: number;
   /** Given, notes start on the nearest multiple of this. */
   readonly quantise?: Ticks;
+  /** True in a pattern, whose notes and pedals can be held over the turn. */
+  readonly ties?: boolean;
+  /** True for an arpeggiator's keys, which count even if they went down before the punch range. */
+  readonly keys?: boolean;
 }
 
 export interface Take {
@@ -36,6 +41,8 @@ export interface Take {
   readonly plan: TakePlan;
   /** Where recording has got to, or ended. */
   readonly reached: TakePlace;
+  /** Whether to leave out the notes that were muted. */
+  readonly skipsMuted?: boolean;
 }
 
 export interface Pass extends TickRange {
@@ -85,6 +92,22 @@ function carriedFrom(take: Take, index: number): number[] {
   });
 }
 
+/** For each pedal that is held over the turn after a pass, and comes up in the next: the row in which it does. */
+function tiedPedals({ log, plan }: Take, index: number): number[] {
+  const held = plan.ties && plan.mode === 'overdub' && index >= 0 ? log.openingOf(index + 1) : [];
+  return held.flatMap((row) => {
+    const [status, controller, value] = log.messages.at(row);
+    const lifts = (other: number): boolean => sameValues(log.messages.at(other), [status, controller, 0]);
+    return (
+      (isHoldPedal(status, controller) &&
+        value > 0 &&
+        log.pass[row] === index &&
+        log.rowsOf(index + 1).find(lifts)) ||
+      []
+    );
+  });
+}
+
 /** Collects one pass's messages, and closes whatever they leave down. */
 class PassWriter {
   private readonly builder = new EventsBuilder();
@@ -126,6 +149,8 @@ export function passOf(take: Take, index: number): Pass | undefined {
   const leaving = new Set(carriedFrom(take, index));
   const arriving = index > 0 ? carriedFrom(take, index - 1) : [];
 
+  /** By `carriedKey`, the last row of each pedal that the pass before has kept. */
+  const tiedIn = new Map(tiedPedals(take, index - 1).map((row) => [carriedKey(log.messages.at(row)), row]));
   const opening = new Map<number, Message>();
   const open = (message: Message): void => {
     opening.delete(carriedKey(message));
@@ -136,50 +161,59 @@ export function passOf(take: Take, index: number): Pass | undefined {
     const message = log.messages.at(row);
     // Overdubbed passes share a track, where an earlier pass's controllers are already in force.
     const shapesNote = log.channels.size > 1 && arrivingChannels.includes(channelOf(message[0]));
+    if (tiedIn.has(carriedKey(message))) continue;
     if (plan.mode === 'replace' || shapesNote || isHoldPedal(message[0], message[1])) open(message);
   }
 
   /** By the row that played it, so that events on one tick keep their order. */
   const kept: { row: number; tick: Ticks; message: Message }[] = [];
-  const unclosed: Message[] = [];
   function keepNote(row: number, shift: Ticks): void {
+    if (take.skipsMuted && log.muted.has(row)) return;
     const played = log.tick[row];
     const line = quantise && played > -Infinity ? Math.round(played / quantise) * quantise : played;
     // On the line where recording ends, a note would have no length.
     const nudge = line > -Infinity && line - shift < limit ? line - played : 0;
     const [from, to] = [played + nudge - shift, endOfNote(take, row) + nudge - shift];
     const message = log.messages.at(row);
-    const tick = shift > 0 ? start : placed(from);
+    const tick = shift > 0 ? Math.max(start, Math.round(from)) : placed(from);
     const moved = tick > from + 1;
     const end = Math.round(Math.max(to, tick + (moved ? Math.min(to - from, EARLY_IF_HELD * quarter) : 0)));
     const off = log.release[row];
     kept.push({ row, tick, message });
-    if (off < 0) unclosed.push(noteOffFor(keySlot(message[0], message[1])));
-    else kept.push({ row: off, tick: Math.min(limit, end), message: log.messages.at(off) });
+    const release = off < 0 ? noteOffFor(keySlot(message[0], message[1])) : log.messages.at(off);
+    const latest = plan.ties && loop ? tick + loop.end - loop.start : limit;
+    kept.push({ row: off < 0 ? log.tick.length + row : off, tick: Math.min(latest, end), message: release });
   }
 
   for (const row of arriving) keepNote(row, loop ? loop.end - loop.start : 0);
   for (const row of log.rowsOf(index)) {
     const tick = log.tick[row];
     const message = log.messages.at(row);
+    if (row <= (tiedIn.get(carriedKey(message)) ?? -1)) continue;
     if (tick >= (punch?.end ?? Infinity) || leaving.has(row) || isNoteOff(message[0], message[2])) continue;
     const inside = tick >= (keepsPickUp ? -EARLY_FOR_SONG * quarter : start - EARLY * quarter);
     if (isNoteOn(message[0], message[2])) {
       const heldIn = endOfNote(take, row) > (tick === -Infinity ? start : 0);
-      if (inside || (keepsPickUp ? heldIn : anticipates(take, row, start))) keepNote(row, 0);
+      const punchesIn = (): boolean =>
+        plan.keys ? endOfNote(take, row) > start : anticipates(take, row, start);
+      if (inside || (keepsPickUp ? heldIn : punchesIn())) keepNote(row, 0);
     } else if (inside) kept.push({ row, tick: placed(tick), message });
     else open(message);
   }
   if (kept.length === 0) return undefined;
+  for (const row of tiedPedals(take, index))
+    kept.push({ row, tick: limit + Math.round(log.tick[row]), message: log.messages.at(row) });
 
   const writer = new PassWriter(log.channels.size === 1 ? plan.channel : undefined);
   const first = kept.reduce((min, { tick }) => Math.min(min, tick), start);
-  const last = kept.reduce((max, { tick }) => Math.max(max, tick), range.end);
+  const last = Math.min(
+    limit,
+    kept.reduce((max, { tick }) => Math.max(max, tick), range.end),
+  );
   opening.delete(-1);
   for (const message of opening.values())
     if (!isHoldPedal(message[0], message[1]) || message[2] > 0) writer.add(first, message);
   for (const { tick, message } of kept.sort((a, b) => a.row - b.row)) writer.add(tick, message);
-  for (const release of unclosed) writer.add(last, release);
   // After the punch range the track goes on, and must not do so out of tune.
   const events = writer.close(last, punch !== undefined && last === Math.round(punch.end));
   return { index, start, end: last, events };

@@ -40,4 +40,6 @@ export interface TakePlace {
 
 export interface Played extends TakePlace {
   readonly bytes: Message;
+  /** True for a note that a mute kept from being heard. */
+  readonly muted?: boolean;
 }

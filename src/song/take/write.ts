@@ -1,12 +1,14 @@
 // Puts passes on tracks.
+import { firstAtOrAfter } from '../../common/search.ts';
 import { isRelease } from '../../midi/sounding.ts';
 import { editTrack, withChangedEvents } from '../edit/patch.ts';
 import { restated, selectsNrpn } from '../edit/selections.ts';
 import { addTrack } from '../edit/tracks.ts';
+import { arpeggiatorOf } from '../effects/arpeggiator.ts';
+import { heldNotes } from '../effects/hold.ts';
 import { type Events, EventsBuilder } from '../events.ts';
 import { channelMask } from '../gear/mpe.ts';
 import { channelsOf, hasNotes } from '../notes.ts';
-import { firstAtOrAfter } from '../../common/search.ts';
 import { findTrack, nextTrackId, type Song, type Track, type TrackSettings, updateTrack } from '../song.ts';
 import { erasePerformance } from './erase.ts';
 import type { Pass, TakePlan } from './passes.ts';
@@ -15,8 +17,11 @@ import type { Pass, TakePlan } from './passes.ts';
 const MIN_SHARE_OF_PASS = 0.75;
 
 /** Adds a track with the id `nextTrackId(song)`. Unless the settings say so, it forces no channel, so MPE survives. */
-export const addTakeTrack = (song: Song, name: string, settings: TrackSettings = {}): Song =>
-  updateTrack(addTrack(song, name, 0), nextTrackId(song), (track) => ({ ...track, settings }));
+export function addTakeTrack(song: Song, name: string, own: TrackSettings = {}): Song {
+  // Keys that had no track were heard beside the solos.
+  const settings = song.tracks.some((track) => track.settings.solo) ? { ...own, solo: true } : own;
+  return updateTrack(addTrack(song, name, 0), nextTrackId(song), (track) => ({ ...track, settings }));
+}
 
 /** Marks one row of `events` for each of `others` that it holds. */
 export function rowsLike(events: Events, others: readonly { events: Events }[]): Uint8Array {
@@ -39,7 +44,12 @@ export function rowsLike(events: Events, others: readonly { events: Events }[]):
 }
 
 /** Keeps the order played within a tick, which `Patch` would sort by kind. */
-function merged(old: Track, passes: readonly Pass[], provisional: readonly Pass[]): Track {
+function merged(old: Track, given: readonly Pass[], provisional: readonly Pass[]): Track {
+  // A take has each key for as long as it was latched, and no longer.
+  const latches = arpeggiatorOf(old.settings)?.latch;
+  const passes = latches
+    ? given.map((pass) => ({ ...pass, events: heldNotes(pass.events, false, pass.end) }))
+    : given;
   const contested = passes.flatMap(({ events }) => (selectsNrpn(events) ? channelsOf(events) : []));
   const track = contested.length > 0 ? { ...old, events: restated(old.events, channelMask(contested)) } : old;
   const builder = new EventsBuilder(track.events.length);

@@ -1,12 +1,12 @@
 // Where a file's music ends and loops, which need not be where its events do.
+import { memoize } from '../../common/memo.ts';
 import type { Millis, Ticks } from '../../common/units.ts';
 import { Control, isNoteOn, Status } from '../../midi/messages.ts';
 import { type Events, rowsWith } from '../events.ts';
-import { memoize } from '../../common/memo.ts';
 import { findMeta, Meta } from '../meta.ts';
-import { meterMap } from './meter-map.ts';
 import { channelsOf, notesOf } from '../notes.ts';
 import { clipEnd, type Song, songEnd, type TickRange } from '../song.ts';
+import { meterMap } from './meter-map.ts';
 import { tempoMap } from './tempo-map.ts';
 
 /** A longer silence at the end is taken for a stray event's doing. */

@@ -1,17 +1,17 @@
 import { addTo } from '../../common/collections.ts';
+import { memoize } from '../../common/memo.ts';
 import { settingKey } from '../../midi/controllers.ts';
 import { dataLength } from '../../midi/messages.ts';
 import type { Events } from '../../song/events.ts';
-import { memoize } from '../../common/memo.ts';
 import { notesOf } from '../../song/notes.ts';
-import { audibility } from '../../song/song.ts';
 import { renderTimelines } from '../../song/render/render.ts';
+import { audibility } from '../../song/song.ts';
 import type { Drawing } from '../common/drawing.ts';
 import type { AppContext } from '../context.ts';
-import { drawClips, keyRange, MAX_NOTES } from './draw-clips.ts';
 import { drawBarLines } from '../timeline/bar-lines.ts';
 import type { Viewport } from '../timeline/viewport.svelte.ts';
 import { visibleNotes } from '../timeline/visible-notes.ts';
+import { drawClips, keyRange, MAX_NOTES } from './draw-clips.ts';
 
 function drawNotes(
   context: CanvasRenderingContext2D,
@@ -68,14 +68,14 @@ function drawControllers(
   }
 }
 
-/** Draws the tracks in view, with the notes as they will be heard. */
+/** Draws the tracks in view, with their swing and transposition, and in a take with its laps and launches. */
 export function drawTracks(
   drawing: Drawing,
-  { clips, current, rows, tracks: { listed, selected } }: AppContext,
+  { clips, current, liveTakes, rows, tracks: { listed, selected } }: AppContext,
   viewport: Viewport,
 ): void {
   const { context, height, colours } = drawing;
-  const { song } = current;
+  const song = liveTakes.song ?? current.song;
   const { tracks } = renderTimelines(song);
   const { clip } = clips;
   const isAudible = audibility(song);
@@ -85,15 +85,15 @@ export function drawTracks(
     row < listed.length && rows.top(row) < height;
     row++
   ) {
-    const [index, top] = [song.tracks.indexOf(listed[row]), rows.top(row)];
-    const track = tracks[index];
+    const [index, top] = [song.tracks.findIndex(({ id }) => id === listed[row].id), rows.top(row)];
+    const track = tracks[index] ?? listed[row];
     context.fillStyle = colours.line;
     context.fillRect(0, top + rows.height - 1, viewport.width, 1);
     context.fillStyle = isAudible(track) ? colours.track(track.id) : colours.muted;
     drawClips(
       drawing,
       viewport,
-      listed[row],
+      song.tracks[index] ?? track,
       { top, height: rows.height },
       selected.includes(listed[row]) ? clip : undefined,
     );

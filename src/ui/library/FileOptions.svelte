@@ -33,9 +33,9 @@
   <label class="check">
     <input
       type="checkbox"
-      checked={options.leaveOutMuted}
+      checked={!options.keepMuted}
       onchange={({ currentTarget }) =>
-        (exportOptions.value = { ...options, leaveOutMuted: currentTarget.checked })}
+        (exportOptions.value = { ...options, keepMuted: !currentTarget.checked })}
     />
     Leave out muted tracks
   </label>

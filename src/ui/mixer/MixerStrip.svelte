@@ -1,11 +1,12 @@
 <script lang="ts">
   import Plus from '@lucide/svelte/icons/plus';
-  import { VOLUME } from '../../app/mixer/move-recorder.svelte.ts';
+  import { VOLUME } from '../../song/take/moves.ts';
   import type { Strip } from '../../app/mixer/strips.ts';
   import type { NamedControl } from '../../instrument/instrument.ts';
   import { Control } from '../../midi/messages.ts';
   import { levelOf, MAX_LEVEL, placeOf, pointAt } from '../../song/edit/mix.ts';
-  import { scaledVolume, USUAL_VOLUME } from '../../song/render/levels.ts';
+  import { scaledVolume } from '../../midi/route.ts';
+  import { USUAL_VOLUME } from '../../song/render/levels.ts';
   import { hasChannel } from '../../song/gear/mpe.ts';
   import { playableTracks } from '../../song/notes.ts';
   import { audibility } from '../../song/song.ts';
@@ -50,7 +51,7 @@
 
 {#snippet knob(control: NamedControl, index?: number)}
   {@const own = placeOf(current.song, track, channels[0] ?? 0, control)}
-  {@const value = own.points.value.at(pointAt(own, tick))}
+  {@const value = mixer.turnedTo(strip, control) ?? own.points.value.at(pointAt(own, tick))}
   <Knob
     label="{control.name} of {name}"
     {control}

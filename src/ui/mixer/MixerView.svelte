@@ -10,7 +10,6 @@
 
   let strips = $state<HTMLElement>();
   useEditorKeys({
-    onkeydown: () => undefined,
     focus: () => strips?.querySelector<HTMLElement>('.fader')?.focus(),
   });
 </script>

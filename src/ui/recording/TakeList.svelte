@@ -56,7 +56,7 @@
   <Empty
     icon={Layers}
     title="No passes yet"
-    text="Switch the loop on, press Record and keep playing. Each time round is kept here, so you can pick the best."
+    text="Drag a loop range along the ruler, press Record and keep playing. Each time round is kept here, so you can pick the best."
   />
 {:else}
   <div class="scroll">

@@ -3,31 +3,30 @@ import { audition } from '../../app/editors/audition.ts';
 import { newPattern } from '../../app/editors/patterns.ts';
 import type { Subject } from '../../app/editors/subject.svelte.ts';
 import type { Instruments } from '../../app/instruments/instruments.svelte.ts';
+import { changeOptions, setLock } from '../../song/edit/note-options.ts';
 import {
-  pageOfBar,
+  type CopiedStep,
   copySteps,
   fillRow,
-  setNudge,
-  type CopiedStep,
+  pageOfBar,
   pasteSteps,
   readSteps,
   setAccent,
   setGate,
+  setNudge,
   setStep,
   setStepVelocity,
   type Step,
   type StepCell,
-  stepLengthOf,
 } from '../../song/edit/steps.ts';
-import { changeOptions, setLock } from '../../song/edit/note-options.ts';
+import { trackChannel } from '../../song/edit/tracks.ts';
+import { swingOf } from '../../song/effects/swing.ts';
+import { newMergeKey } from '../../song/history.ts';
+import { hasNotes } from '../../song/notes.ts';
 import type { Lock, NoteOptions } from '../../song/patterns/note-options.ts';
 import { degreeOf } from '../../song/scale.ts';
-import { trackChannel } from '../../song/edit/tracks.ts';
-import { meterMap } from '../../song/time/meter-map.ts';
-import { hasNotes } from '../../song/notes.ts';
 import { type Song, songEnd } from '../../song/song.ts';
-import { unswung } from '../../song/effects/swing.ts';
-import { newMergeKey } from '../../song/history.ts';
+import { meterMap } from '../../song/time/meter-map.ts';
 import type { Overlays } from '../common/overlays.svelte.ts';
 import { featureRoot } from '../context.ts';
 import { baseFor, drumRows, keysByChannel, noteRows } from './rows.ts';
@@ -125,7 +124,7 @@ export class StepEditor {
     const { song } = this;
     const elapsed = this.subject.placeOf(this.deps.playhead.tick) ?? NaN;
     if (!(elapsed >= 0)) return undefined;
-    return unswung(elapsed, this.track.settings.swing ?? 0.5, stepLengthOf(song, this.track));
+    return swingOf(song, this.track.settings).written(elapsed);
   });
   readonly playingBar = $derived(
     this.playingTick === undefined ? undefined : this.meter.positionAt(this.playingTick).bar,

@@ -73,7 +73,7 @@
 
   function draw(drawing: Drawing): void {
     const { context, height, colours } = drawing;
-    const loop = dragged ?? transport.loop;
+    const loop = dragged ?? (app.liveTakes.repeats ? undefined : transport.loop);
     if (loop) {
       const [left, right] = [viewport.x(loop.start), viewport.x(loop.end)];
       const on = dragged !== undefined || transport.looping;

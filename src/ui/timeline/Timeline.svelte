@@ -26,7 +26,7 @@
   }
 
   const { viewport, gutter = 0, onscroll, oneFingerPans = false, pattern, strip, children }: Props = $props();
-  const { current, layout, playhead, transport, view } = useApp();
+  const { current, layout, liveTakes, playhead, transport, view } = useApp();
 
   const EXTRA_BARS = 16;
   const HOLD_OFF_MILLIS = 2500;
@@ -36,7 +36,7 @@
   const song = $derived(pattern?.subject.song ?? current.song);
   const place = $derived(pattern ? pattern.subject.placeOf(playhead.readout) : playhead.readout);
   const bar = $derived(meterMap(song).positionAt(Math.max(songEnd(song), place ?? 0)).bar);
-  const loop = $derived(pattern ? undefined : transport.activeLoop);
+  const loop = $derived(pattern || liveTakes.repeats ? undefined : transport.activeLoop);
 
   $effect(() => void (viewport.length = meterMap(song).tickAt(bar + EXTRA_BARS)));
 

@@ -1,11 +1,11 @@
 <script lang="ts">
-  import { DEFAULT_ARPEGGIATOR } from '../../song/effects/arpeggio.ts';
-  import { writeOutArpeggio } from '../../song/edit/convert-patterns.ts';
+  import { DEFAULT_ARPEGGIATOR } from '../../song/effects/arpeggiator.ts';
+  import { writeOutArpeggio } from '../../song/edit/write-out.ts';
   import { noteValue } from '../../song/time/grid.ts';
   import { hasNotes } from '../../song/notes.ts';
-  import { type Arpeggiator, type Track, withSettings } from '../../song/song.ts';
-  import { optionsOf } from '../../song/patterns/variation.ts';
-  import NumberInput from '../common/NumberInput.svelte';
+  import { type Arpeggiator, findTrack, type Track, withSettings } from '../../song/song.ts';
+  import NumberField from '../common/NumberField.svelte';
+  import Select from '../common/Select.svelte';
   import { useApp } from '../context.ts';
   import Group from './Group.svelte';
 
@@ -13,9 +13,9 @@
   const { current, notices } = useApp();
 
   const ORDERS = { up: 'Up', down: 'Down', both: 'Up and down', played: 'As played', random: 'Random' };
-  const RATES = [4, 8, 16, 32].flatMap((value) => [
-    { name: `1/${value}`, quarters: noteValue(value) },
-    { name: `1/${value} T`, quarters: noteValue(value, true) },
+  const RATES = [4, 8, 16, 32].flatMap((value): [number, string][] => [
+    [noteValue(value), `1/${value}`],
+    [noteValue(value, true), `1/${value} T`],
   ]);
 
   const own = $derived(track.settings.arpeggiator ?? DEFAULT_ARPEGGIATOR);
@@ -26,9 +26,11 @@
     );
 
   function writeOut(): void {
-    const varies = track.patterns?.some(({ events }) => optionsOf(events));
-    if (current.edit('Write out arpeggio', (song) => writeOutArpeggio(song, track.id)) && varies)
-      notices.info('Steps that varied are written as their first pass. Undo brings them back.');
+    const hadClips = !!track.clips?.length;
+    if (!current.edit('Write out arpeggio', (song) => writeOutArpeggio(song, track.id))) return;
+    if (!hadClips || findTrack(current.song, track.id)?.clips?.length) return;
+    current.choosePattern(track.id, undefined);
+    notices.info('Its passes differ, so the clips were written out too. Undo brings them back.');
   }
 </script>
 
@@ -48,36 +50,33 @@
     <span class="break"></span>
     <label class="field">
       <span class="legend">Order</span>
-      <select aria-label="Arpeggio order" bind:value={() => own.order, (order) => set({ order })}>
-        {#each Object.entries(ORDERS) as [order, name] (order)}<option value={order}>{name}</option>{/each}
-      </select>
+      <Select
+        label="Arpeggio order"
+        options={ORDERS}
+        value={own.order}
+        onchange={(order) => set({ order })}
+      />
     </label>
     <label class="field">
       <span class="legend">Rate</span>
-      <select aria-label="Arpeggio rate" bind:value={() => own.rate, (rate) => set({ rate })}>
-        {#each RATES as { name, quarters } (name)}<option value={quarters}>{name}</option>{/each}
-      </select>
+      <Select label="Arpeggio rate" options={RATES} value={own.rate} onchange={(rate) => set({ rate })} />
     </label>
-    <label class="field">
-      <span class="legend">Octaves</span>
-      <NumberInput
-        label="Arpeggio octaves"
-        value={own.octaves}
-        min={1}
-        max={4}
-        onchange={(octaves) => set({ octaves })}
-      />
-    </label>
-    <label class="field">
-      <span class="legend">Gate %</span>
-      <NumberInput
-        label="Arpeggio gate in percent"
-        value={Math.round(100 * own.gate)}
-        min={5}
-        max={100}
-        onchange={(percent) => set({ gate: percent / 100 })}
-      />
-    </label>
+    <NumberField
+      legend="Octaves"
+      label="Arpeggio octaves"
+      value={own.octaves}
+      min={1}
+      max={4}
+      onchange={(octaves) => set({ octaves })}
+    />
+    <NumberField
+      legend="Gate %"
+      label="Arpeggio gate in percent"
+      value={Math.round(100 * own.gate)}
+      min={5}
+      max={100}
+      onchange={(percent) => set({ gate: percent / 100 })}
+    />
     <button
       title="Turn the arpeggio into notes that can be edited one by one"
       disabled={!hasNotes(track)}

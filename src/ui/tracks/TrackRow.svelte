@@ -27,7 +27,7 @@
   const name = $derived(current.nameOf(track));
   const selected = $derived(tracks.selected.includes(track));
   const live = $derived(current.liveTracks.includes(track));
-  const armed = $derived(current.armedTracks.includes(track));
+  const armed = $derived(!!track.settings.armed);
   const place = $derived(playableTracks(current.song).indexOf(track));
   const launched = $derived(engine.status.launches?.playing.some(({ trackId }) => trackId === id) ?? false);
   const conductor = $derived(isConductor(current.song, track));

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { writeOutClips } from '../../song/edit/convert-patterns.ts';
+  import { writeOutClips } from '../../song/edit/write-out.ts';
   import { isAllMeta } from '../../song/meta.ts';
   import { type Track, type TrackSettings, withSettings } from '../../song/song.ts';
   import NumberInput from '../common/NumberInput.svelte';
@@ -102,9 +102,3 @@
     </button>
   </Group>
 {/if}
-
-<style>
-  .wide {
-    width: 170px;
-  }
-</style>

@@ -8,10 +8,10 @@ import {
 } from '../../app/editors/track-commands.ts';
 import type { Picking } from '../../app/editors/tracks.svelte.ts';
 import { renameTrack, splitByChannel } from '../../song/edit/tracks.ts';
-import { meterMap } from '../../song/time/meter-map.ts';
 import { channelsOf, isConductor, noteCount, notesOf } from '../../song/notes.ts';
 import type { Song, TickRange, Track } from '../../song/song.ts';
-import { comboOf } from '../common/key-combo.ts';
+import { meterMap } from '../../song/time/meter-map.ts';
+import { runKey } from '../common/key-combo.ts';
 import type { MenuItem } from '../common/overlays.svelte.ts';
 import { below, type Point } from '../common/pointer.ts';
 import type { AppContext } from '../context.ts';
@@ -68,7 +68,7 @@ export function openTrackMenu(
     { label: 'Solo', key: 'S', checked: !!settings.solo, disabled, run: () => tracks.toggle(track, 'solo') },
     {
       label: 'Arm for recording',
-      checked: current.armedTracks.includes(track),
+      checked: !!track.settings.armed,
       disabled: disabled || several,
       run: () => current.toggleArm(id),
     },
@@ -161,9 +161,5 @@ export function takeTrackKey(app: AppContext, event: KeyboardEvent): boolean {
       Backspace: () => event.repeat || removeTracks(app, track),
     }),
   };
-  const run = event.defaultPrevented ? undefined : keys[comboOf(event)];
-  if (!run) return false;
-  event.preventDefault();
-  run();
-  return true;
+  return runKey(event, keys);
 }

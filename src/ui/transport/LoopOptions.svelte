@@ -45,7 +45,7 @@
     title="Plays on past the loop’s end this once"
     aria-pressed={!!engine.status.liveLoop}
     disabled={!transport.looping || transport.recording}
-    onclick={() => engine.call('leaveLoop')}
+    onclick={() => engine.tell('leaveLoop')}
   >
     Leave the loop
   </button>

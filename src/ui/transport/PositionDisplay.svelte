@@ -6,7 +6,7 @@
   import TypedValue from '../common/TypedValue.svelte';
   import { useApp } from '../context.ts';
 
-  const { current, engine, notices, playhead, transport } = useApp();
+  const { current, engine, liveTakes, notices, playhead, transport } = useApp();
 
   const MODES = {
     bars: { name: 'Bars', next: 'time' },
@@ -16,7 +16,8 @@
 
   const { mode } = playhead;
   const tempo = $derived(tempoMap(current.song));
-  const length = $derived(tempo.millisAt(current.end));
+  // While it is being recorded, a song has no end.
+  const length = $derived(liveTakes.recording ? 0 : tempo.millisAt(current.end));
   const meter = $derived(meterMap(current.song).meterAt(playhead.readout));
   const state = $derived.by(() => {
     const { state, tick } = engine.status;

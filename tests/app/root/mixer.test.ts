@@ -83,14 +83,19 @@ describe('a level', () => {
     ]);
   });
 
-  test('that is undone leaves the synth at the fader’s volume, and no other device touched', async () => {
+  test('is no edit to undo, and touches no other device', async () => {
     const desk = await start(songOf([...note(0, 100, 60), ...note(0, 100, 36, 9)]));
     desk.app.devices.configure('Synth B', { channels: [9] });
+    desk.mixer.transpose(2);
     desk.mixer.setLevel(desk.mixer.strips[0], 0.2);
     await desk.world.run(100);
     desk.app.current.undo();
     await desk.world.run(100);
-    expect([desk.values(7), desk.to('Synth B')]).toEqual([[20, 100], []]);
+    expect([desk.values(7), desk.to('Synth B'), desk.app.current.song.transpose]).toEqual([
+      [20],
+      [],
+      undefined,
+    ]);
   });
 
   test.each([
@@ -122,29 +127,27 @@ describe('a level', () => {
     app.transport.setLoop({ start: 0, end: BAR });
     app.recorder.toggle();
     for (const level of [0.5, 0.8]) await world.run(1200).then(() => mixer.setLevel(mixer.strips[0], level));
+    await world.run(200).then(() => world.until(app.transport.stop()));
+    await world.run(200);
     expect(lane(app.current.song.tracks[0], 7).value).toEqual([100, 80]);
   });
 
-  test.each([
-    ['keeps the volume that the keyboard sends later', false, [100, 50, 55]],
-    ['stays undone', true, [55]],
-  ])('that is recorded in a take that replaces %s', async (_, undoes, expected) => {
+  test('that is recorded in a take that replaces keeps the volume that the keyboard sends later', async () => {
     const { world, tab, app, mixer } = await start(songOf(run(16)));
     app.current.toggleArm(0);
     app.takeOptions.mode.value = 'replace';
     app.recorder.toggle();
     await world.run(600).then(() => mixer.setLevel(mixer.strips[0], 0.5));
-    await world.run(200).then(() => undoes && app.current.undo());
-    tab.send('Keys', [0xb0, 7, 55], world.time + 200);
-    await world.run(600).then(() => world.until(app.transport.stop()));
+    tab.send('Keys', [0xb0, 7, 55], world.time + 400);
+    await world.run(800).then(() => world.until(app.transport.stop()));
     await world.run(500);
-    expect(lane(app.current.song.tracks[0], 7).value.slice(0, expected.length)).toEqual(expected);
+    expect(lane(app.current.song.tracks[0], 7).value.slice(0, 3)).toEqual([100, 50, 28]);
   });
 
   test('is heard on a launched track', async () => {
     const desk = await start(songOf([]));
     desk.app.current.edit('', (song) => withPatterns(song, 0, [[BAR, run(4)]]));
-    await desk.world.until(desk.app.engine.call('launch', [{ trackId: 0, to: 0 }], 'bar'));
+    await desk.world.until(desk.app.engine.tell('launch', [{ trackId: 0, to: 0 }], 'bar'));
     await desk.play(3000);
     expect(desk.struck()).toHaveLength(4);
     desk.mixer.setLevel(desk.mixer.strips[0], 0.3);
@@ -183,9 +186,10 @@ describe('a knob', () => {
     '%s that the song does not keep stays through an edit, but not a jump',
     async (where) => {
       const { world, tab, app, mixer, play, values } = await start(songOf([...run(24), [240, 0xb0, 10, 40]]));
+      app.current.toggleArm(0);
       await play(1000);
       if (where === 'on the screen') mixer.turn(mixer.strips[0], PAN, 120);
-      else tab.send('Keys', [0xb0, 10, 120], world.time, [{ device: 'Synth A', bytes: [0xb0, 10, 120] }]);
+      else tab.send('Keys', [0xb0, 10, 120]);
       await world.run(300);
       world.received.length = 0;
       mixer.setLevel(mixer.strips[0], 0.9);
@@ -216,8 +220,8 @@ describe('a knob', () => {
 
   test('that is recorded in a take that replaces is kept, in the same undo step', async () => {
     const { world, tab, app, mixer } = await start(songOf(run(16)));
-    const before = app.current.song;
     app.current.toggleArm(0);
+    const before = app.current.song;
     app.takeOptions.mode.value = 'replace';
     app.recorder.toggle();
     for (const value of [20, 30]) {
@@ -225,10 +229,12 @@ describe('a knob', () => {
       mixer.turn(mixer.strips[0], PAN, value);
     }
     await world.run(600);
-    const { tick } = lane(app.current.song.tracks[0], 10);
     await world.until(app.transport.stop()).then(() => world.run(500));
     const kept = lane(app.current.song.tracks[0], 10);
-    expect([kept.tick.slice(0, 2), kept.value.slice(0, 2)]).toEqual([tick, [20, 30]]);
+    expect([kept.tick.map((tick) => Math.round(tick / 50)), kept.value]).toEqual([
+      [11, 23],
+      [20, 30],
+    ]);
     app.current.undo();
     expect(app.current.song.tracks).toEqual(before.tracks);
   });
@@ -253,6 +259,7 @@ describe('a knob', () => {
       await world.run(500);
       mixer.turn(mixer.strips[0], drift, value);
     }
+    await world.run(200).then(() => world.until(app.transport.stop()));
     await world.run(200);
     expect(readLane(app.current.song.tracks[0], { ...drift, channel: 0 }).value).toEqual([200, 300]);
     expect(

@@ -1,5 +1,5 @@
 // A model musician: a seeded song, and a performance of it with a person's timing and second thoughts.
-import { DEFAULT_ARPEGGIATOR } from '../../../src/song/effects/arpeggio.ts';
+import { DEFAULT_ARPEGGIATOR } from '../../../src/song/effects/arpeggiator.ts';
 import { findTrack, withSettings } from '../../../src/song/song.ts';
 import { BAR, note, QUARTER, songOf, varying, withPatterns } from '../../rig/songs.ts';
 
@@ -23,24 +23,56 @@ export function dice(seed) {
   };
 }
 
-const steps = (count, every, make) => Array.from({ length: count / every }, (_, i) => make(i * every * STEP, i)).flat();
+const steps = (count, every, make) =>
+  Array.from({ length: count / every }, (_, i) => make(i * every * STEP, i)).flat();
 
 /** Two patterns on each of drums and bass, and a keyboard split three ways. Most are one bar of loops, as a new song is. */
 export function modelSong({ chance, pick }) {
   const swing = pick([undefined, undefined, 0.58, 2 / 3]);
   const bars = pick([1, 1, 1, 2, 4]);
   const arranged = bars > 1 && chance(0.7);
-  const chord = (tick, length, root, channel) => [0, 4, 7].flatMap((step) => note(tick, length, root + step, channel));
-  const pad = arranged ? steps(16 * bars, 8, (tick, i) => chord(tick, pick([QUARTER, 2 * QUARTER]), 50 + i, 4)) : [];
+  const chord = (tick, length, root, channel) =>
+    [0, 4, 7].flatMap((step) => note(tick, length, root + step, channel));
+  const pad = arranged
+    ? steps(16 * bars, 8, (tick, i) => chord(tick, pick([QUARTER, 2 * QUARTER]), 50 + i, 4))
+    : [];
   const ownChords = arranged && chance(0.3) ? chord(QUARTER, BAR, 84, 2) : [];
   const clip = [[0, 0, bars * BAR]];
-  const hats = (key) => steps(16, 1, (tick) => varying(tick, 50, key, { chance: tick % QUARTER ? 60 : 100 }, 9));
-  const tied = [...steps(12, 3, (tick, i) => note(tick, STEP, 30 + i, 1)), ...note(15 * STEP, 2 * STEP, 37, 1)];
+  const hats = (key) =>
+    steps(16, 1, (tick) => varying(tick, 50, key, { chance: tick % QUARTER ? 60 : 100 }, 9));
+  const tied = [
+    ...steps(12, 3, (tick, i) => note(tick, STEP, 30 + i, 1)),
+    ...note(15 * STEP, 2 * STEP, 37, 1),
+  ];
   let song = songOf([], [], [], ownChords, [], [], pad);
-  song = withPatterns(song, DRUMS, [[BAR, hats(42), { swing }], [2 * BAR, [...hats(44), ...note(BAR, 60, 49, 9)], { swing }]], clip);
-  song = withPatterns(song, BASS, [[BAR, tied, { swing }], [7 * STEP, steps(7, 1, (tick, i) => note(tick, 80, 40 + i, 1)), { swing }]], clip);
+  song = withPatterns(
+    song,
+    DRUMS,
+    [
+      [BAR, hats(42), { swing }],
+      [2 * BAR, [...hats(44), ...note(BAR, 60, 49, 9)], { swing }],
+    ],
+    clip,
+  );
+  song = withPatterns(
+    song,
+    BASS,
+    [
+      [BAR, tied, { swing }],
+      [7 * STEP, steps(7, 1, (tick, i) => note(tick, 80, 40 + i, 1)), { swing }],
+    ],
+    clip,
+  );
   if (chance(0.25))
-    song = withPatterns(song, LEAD, [[BAR, chord(0, 3 * QUARTER, 90, 2)], [BAR, chord(2 * QUARTER, 3 * QUARTER, 93, 2), { swing }]], chance(0.5) ? clip : []);
+    song = withPatterns(
+      song,
+      LEAD,
+      [
+        [BAR, chord(0, 3 * QUARTER, 90, 2)],
+        [BAR, chord(2 * QUARTER, 3 * QUARTER, 93, 2), { swing }],
+      ],
+      chance(0.5) ? clip : [],
+    );
   const arpeggiator = {
     ...DEFAULT_ARPEGGIATOR,
     on: true,
@@ -54,7 +86,12 @@ export function modelSong({ chance, pick }) {
     [DRUMS]: { channel: 9, device: pick([undefined, 'Synth B']) },
     [BASS]: { channel: 1 },
     [LEAD]: { channel: 2, swing, arpeggiator, input: { low: 72 }, transpose: pick([0, 0, -12]) },
-    [PIANO]: { channel: 3, swing: pick([undefined, swing]), input: { low: 48, high: 71 }, transpose: pick([0, 0, 5]) },
+    [PIANO]: {
+      channel: 3,
+      swing: pick([undefined, swing]),
+      input: { low: 48, high: 71 },
+      transpose: pick([0, 0, 5]),
+    },
     [SHIFT]: { input: { high: 47 }, transposes: pick([[BASS], [BASS, LEAD], [BASS, LEAD, PIANO, PAD]]) },
     [PAD]: { channel: 4, swing, input: { low: 48, high: 71 } },
   };
@@ -74,11 +111,30 @@ export function playing({ chance, between, pick }, bars) {
       const held = pick([0.2, 0.5, 0.75]) * Math.min(length, 4 * bars - beat) * BEAT_MS;
       for (const key of keysOf()) {
         const down = at + between(0, 30);
-        messages.push([down, [0x90, key, velocity]], [down + held, pick([[0x80, key, 64], [0x90, key, 0]])]);
+        messages.push(
+          [down, [0x90, key, velocity]],
+          [
+            down + held,
+            pick([
+              [0x80, key, 64],
+              [0x90, key, 0],
+            ]),
+          ],
+        );
       }
     }
   }
-  const chordFrom = (roots) => () => pick([[0, 4, 7], [7, 0, 3], [0, 5]]).map(((root) => (step) => root + step)(pick(roots)));
+  const chordFrom = (roots) => () =>
+    pick([
+      [0, 4, 7],
+      [7, 0, 3],
+      [0, 5],
+    ]).map(
+      (
+        (root) => (step) =>
+          root + step
+      )(pick(roots)),
+    );
   if (chance(0.85)) line([1, 2, 2, 3, 4], chordFrom([72, 74, 77]), 0.15);
   if (chance(0.8)) line([1, 1, 2], chordFrom([48, 53, 60]), 0.3);
   if (chance(0.5)) line([2, 4], () => [pick([33, 36, 38, 41])], 0.2);
@@ -87,9 +143,9 @@ export function playing({ chance, between, pick }, bars) {
   return messages.sort((a, b) => a[0] - b[0]);
 }
 
-/** The learnt pads, on an input of their own. */
+/** The keyboard's learnt pads. */
 export const PADS = ['scene 0', 'scene 1', 'launch-mute 1', 'mute 2', 'arm 3'].map((action, i) => ({
-  device: 'Synth B',
+  device: 'Keys',
   status: 0x99,
   data1: 36 + i,
   action,
@@ -100,25 +156,56 @@ export function gestures({ chance, between, pick }, bars, world, tab) {
   const { current, launcher } = tab.app;
   const track = (id) => findTrack(current.song, id);
   const mix = (id, what) => () => current.mix(id, { [what]: !track(id).settings[what] });
-  const edit = (id, change) => current.edit('Set', (song) => withSettings(song, id, change(track(id).settings)));
-  const pad = ({ device, status, data1 }) => () => {
-    tab.send(device, [status, data1, 100]);
-    tab.send(device, [0x80 | (status & 15), data1, 0], world.time + 60);
-  };
+  const edit = (id, change) =>
+    current.edit('Set', (song) => withSettings(song, id, change(track(id).settings)));
+  const pad =
+    ({ device, status, data1 }) =>
+    () => {
+      tab.send(device, [status, data1, 100]);
+      tab.send(device, [0x80 | (status & 15), data1, 0], world.time + 60);
+    };
   const kinds = [
-    () => ((index) => () => launcher.launchScene(current.song.scenes[index]))(pick([0, 1])),
-    () => ((id, to) => () => launcher.launch(track(id), to))(pick([DRUMS, BASS]), pick([0, 1, 1, 'stop', 'arrangement'])),
+    () =>
+      (
+        (index) => () =>
+          launcher.launchScene(current.song.scenes[index])
+      )(pick([0, 1])),
+    () =>
+      (
+        (id, to) => () =>
+          launcher.launch(track(id), to)
+      )(pick([DRUMS, BASS]), pick([0, 1, 1, 'stop', 'arrangement'])),
     () => pad(pick(PADS)),
-    () => ((id) => () => launcher.toggleMute(track(id)))(pick([DRUMS, BASS, LEAD, PIANO, PAD])),
+    () =>
+      (
+        (id) => () =>
+          launcher.toggleMute(track(id))
+      )(pick([DRUMS, BASS, LEAD, PIANO, PAD])),
     () => mix(pick([DRUMS, BASS, LEAD, PIANO, SHIFT, PAD]), chance(0.15) ? 'solo' : 'muted'),
-    () => ((id) => () => current.toggleArm(id))(pick([LEAD, PIANO, SHIFT, PAD])),
-    () => ((id) => () => current.chooseTrack(id))(pick([LEAD, PIANO, PAD])),
+    () =>
+      (
+        (id) => () =>
+          current.toggleArm(id)
+      )(pick([LEAD, PIANO, SHIFT, PAD])),
+    () =>
+      (
+        (id) => () =>
+          current.chooseTrack(id)
+      )(pick([LEAD, PIANO, PAD])),
     () => () => edit(PIANO, () => ({ input: { low: 36, high: 76 } })),
     // With chords of its own, the track would play them all through the take as Latch was left.
-    () => () => track(LEAD).events.length + (track(LEAD).patterns?.length ?? 0) === 0 &&
+    () => () =>
+      track(LEAD).events.length + (track(LEAD).patterns?.length ?? 0) === 0 &&
       edit(LEAD, ({ arpeggiator }) => ({ arpeggiator: { ...arpeggiator, latch: !arpeggiator.latch } })),
   ];
   return Array.from({ length: pick([0, 2, 4, 6]) }, () => [between(100, bars * BAR_MS - 300), pick(kinds)()])
-    .flatMap(([time, act]) => (chance(0.2) ? [[time, act], [time + between(90, 250), act]] : [[time, act]]))
+    .flatMap(([time, act]) =>
+      chance(0.2)
+        ? [
+            [time, act],
+            [time + between(90, 250), act],
+          ]
+        : [[time, act]],
+    )
     .sort((a, b) => a[0] - b[0]);
 }

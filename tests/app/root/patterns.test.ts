@@ -3,7 +3,7 @@ import { readSmf } from '../../../src/smf/read.ts';
 import { setPattern } from '../../../src/song/edit/patterns.ts';
 import { renderSong } from '../../../src/song/render/render-song.ts';
 import { withSettings } from '../../../src/song/song.ts';
-import { BAR, ownFile, note, QUARTER, songOf, withPatterns } from '../../rig/songs.ts';
+import { BAR, note, ownFile, QUARTER, songOf, withPatterns } from '../../rig/songs.ts';
 import { struck } from '../../song/take/takes.ts';
 import { keysOf, notesOf, World } from './world.ts';
 
@@ -63,10 +63,11 @@ describe('with Record on', () => {
   test('a loop plays on, and is written on, however often another track changes', async () => {
     const { world, recorder, launcher, track, heard, finish, current } = await start();
     recorder.toggle();
+    await world.run(2000);
     for (const to of [1, 0, 'arrangement']) await world.run(1900).then(() => launcher.launch(track(1), to));
     await world.run(4000);
     await finish();
-    expect(keysOf(renderSong(current.song))).toEqual([[10, 11, 10, 10, 10], Array(5).fill(20)]);
+    expect(keysOf(renderSong(current.song))).toEqual([[10, 10, 11, 10, 10, 10], Array(6).fill(20)]);
     expect([heard(0), heard(1)]).toEqual(keysOf(renderSong(current.song)));
     expect(track(2).clips).toHaveLength(1);
   });
@@ -111,19 +112,21 @@ describe('launches that are recorded', () => {
     const app = await start(song);
     prepare(app);
     app.recorder.toggle();
-    await app.world.run(500);
+    await app.world.run(2500);
     app.launcher.launch(app.track(1), 1);
     await app.world.run(millis);
     return app;
   }
 
-  test('outlast a crash up to the last bar line, as one clip', async () => {
-    const { world, tab } = await launched(arranged(), 10_500);
+  test('outlast a crash, as one clip', async () => {
+    const { world, tab } = await launched(arranged(), 8500);
     tab.kill();
-    expect(clipsOf((await world.open()).app.current.song.tracks[1])).toEqual([
-      [0, 0, 1],
-      [1, 1, 4],
-      [0, 5, 3],
+    const { app } = await world.open({ wait: 1000 });
+    app.rescue.add(app.rescue.list[0]);
+    expect(clipsOf(app.current.song.tracks[1])).toEqual([
+      [0, 0, 2],
+      [1, 2, 4],
+      [0, 6, 2],
     ]);
   });
 
@@ -132,7 +135,7 @@ describe('launches that are recorded', () => {
     current.edit('Transpose', (song) => withSettings(song, 1, { transpose: 3 }));
     await world.run(1000).then(() => current.undo());
     await world.run(3400).then(finish);
-    expect([track(1).settings.transpose, clipsOf(track(1))[1]]).toEqual([undefined, [1, 1, 4]]);
+    expect([track(1).settings.transpose, clipsOf(track(1))[1]]).toEqual([undefined, [1, 2, 4]]);
   });
 
   test('are one undo step, which brings back the notes that a stop replaced', async () => {
@@ -162,14 +165,14 @@ describe('launches that are recorded', () => {
   });
 
   test('leave the timeline its modulation', async () => {
-    const sweep = [10, 20, 30].map((value, beat) => [BAR + 100 + beat * QUARTER, 0xb0, 1, value]);
+    const sweep = [10, 20, 30].map((value, beat) => [2 * BAR + 100 + beat * QUARTER, 0xb0, 1, value]);
     const { track, finish } = await launched(arranged(sweep), 5000);
     await finish();
     expect([...track(1).events.data2]).toEqual([10, 20, 30]);
   });
 
   test('play back as heard when the take ends with a track muted', async () => {
-    const { world, launcher, track, heard, finish, transport } = await launched(twoLoops(), 2500);
+    const { world, launcher, track, heard, finish, transport } = await launched(twoLoops(), 500);
     launcher.toggleMute(track(2));
     await world.run(4500);
     await finish();
@@ -234,10 +237,10 @@ describe('an armed track in the launcher', () => {
     const { world, tab, launcher, recorder, takeOptions, track, finish } = await armed();
     takeOptions.mode.value = 'replace';
     recorder.toggle();
-    const downbeat = world.time + 24;
+    const downbeat = world.time + 2024;
     tab.send('Keys', press, downbeat + at);
     tab.send('Keys', press.with(2, 0), downbeat + 2200);
-    await world.run(1000).then(() => launcher.launch(track(1), 1));
+    await world.run(3000).then(() => launcher.launch(track(1), 1));
     await world.run(4800).then(finish);
     expect(keysIn(track(1))).toEqual(expected);
   });

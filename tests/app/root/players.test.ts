@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { DEFAULT_ARPEGGIATOR } from '../../../src/song/effects/arpeggio.ts';
+import { DEFAULT_ARPEGGIATOR } from '../../../src/song/effects/arpeggiator.ts';
 import { renderSong } from '../../../src/song/render/render-song.ts';
 import { withSettings } from '../../../src/song/song.ts';
 import { tempoMap } from '../../../src/song/time/tempo-map.ts';
@@ -269,12 +269,12 @@ describe('a learnt control', () => {
     await learn(app, 'fill', [0x90, 37, 90], [0x80, 37, 0]);
     app.tab.tap(36);
     app.tab.tap(37, app.world.time, 300);
-    expect([await filling(), await filling(), app.current.armedTrackIds, lights(app, 36).at(-1)]).toEqual([
-      true,
-      false,
-      [1],
-      127,
-    ]);
+    expect([
+      await filling(),
+      await filling(),
+      app.current.song.tracks[1].settings.armed,
+      lights(app, 36).at(-1),
+    ]).toEqual([true, false, true, 127]);
   });
 
   async function turn(app, ...values) {

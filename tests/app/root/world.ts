@@ -6,8 +6,8 @@ import { createApp } from '../../../src/app/app.svelte.ts';
 import { WorkerEnded } from '../../../src/app/browser/worker-client.ts';
 import { splitMessages } from '../../../src/midi/messages.ts';
 import { RecentInput } from '../../../src/ports/recent-input.ts';
-import { Thru } from '../../../src/ports/thru.ts';
 import { StallWarning } from '../../../src/ports/stall-warning.ts';
+import { Thru } from '../../../src/ports/thru.ts';
 import { asClips } from '../../../src/smf/format-2/as-clips.ts';
 import { readSmf } from '../../../src/smf/read.ts';
 import { writeSmf } from '../../../src/smf/write.ts';
@@ -134,6 +134,7 @@ function startFrame(tab, onReport) {
   function fromWorker({ data }) {
     if (data.type === 'ping')
       return worker.postMessage({ type: 'pong', sent: data.sent, time: now(), timeOrigin: origin() });
+    if (data.type === 'thru') return thru.setRouting(data.routing);
     if (data.type === 'sent-ahead') return stalls.heeded();
     for (const { device, bytes, time } of data.sends) {
       world.lateBy = Math.max(world.lateBy, now() - time);
@@ -159,7 +160,6 @@ function startFrame(tab, onReport) {
   tab.loaded = [];
   const commands = {
     ping: () => report({ type: 'pong' }),
-    thru: ({ routing }) => thru.setRouting(routing),
     'request-midi'() {
       if (names.length > 0) return;
       list('asking');
@@ -182,7 +182,12 @@ function startFrame(tab, onReport) {
   tab.send = (device, bytes, time = world.time) =>
     thread.at(time, () => {
       const input = recent.add({ device, bytes: Uint8Array.from(bytes), time: time - origin() });
-      worker.postMessage({ type: 'input', input, thru: thru.pass(device, input.bytes, input.time) });
+      worker.postMessage({
+        type: 'input',
+        input,
+        routing: thru.routing.serial,
+        thru: thru.pass(device, input.bytes, input.time),
+      });
     });
   tab.plug = (names) => worker.postMessage({ type: 'outputs', names });
   report({ type: 'hello', isolated: true });

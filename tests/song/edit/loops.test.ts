@@ -1,8 +1,9 @@
 import { expect, test } from 'vitest';
 import { deleteBars, insertBars, repeatBars, setSongLength } from '../../../src/song/edit/bars.ts';
-import { patternFromRange, writeOutClips } from '../../../src/song/edit/convert-patterns.ts';
+import { patternFromRange } from '../../../src/song/edit/convert-patterns.ts';
 import { commonCycle, fitToCycle, keepCycle } from '../../../src/song/edit/loops.ts';
 import { setPattern } from '../../../src/song/edit/patterns.ts';
+import { writeOutClips } from '../../../src/song/edit/write-out.ts';
 import { renderSong } from '../../../src/song/render/render-song.ts';
 import { songEnd, withSettings } from '../../../src/song/song.ts';
 import { BAR, note, songOf, spans } from './songs.ts';

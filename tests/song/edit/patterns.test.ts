@@ -1,18 +1,15 @@
+import * as patterns from '../../../src/song/edit/patterns.ts';
 import { expect, test } from 'vitest';
-import { DEFAULT_ARPEGGIATOR } from '../../../src/song/effects/arpeggio.ts';
 import { copyBars, moveBars } from '../../../src/song/edit/bars.ts';
 import { resized } from '../../../src/song/edit/clips.ts';
-import { deleteClip, placeClip, splitClips } from '../../../src/song/edit/place-clips.ts';
-import {
-  patternFromRange,
-  writeOutArpeggio,
-  writeOutClips,
-} from '../../../src/song/edit/convert-patterns.ts';
+import { patternFromRange } from '../../../src/song/edit/convert-patterns.ts';
 import { addNotes } from '../../../src/song/edit/notes.ts';
 import { editInPattern } from '../../../src/song/edit/pattern-view.ts';
-import * as patterns from '../../../src/song/edit/patterns.ts';
+import { deleteClip, placeClip, splitClips } from '../../../src/song/edit/place-clips.ts';
 import { quantise } from '../../../src/song/edit/tools.ts';
-import { duplicateTrack, deleteTrack } from '../../../src/song/edit/tracks.ts';
+import { deleteTrack, duplicateTrack } from '../../../src/song/edit/tracks.ts';
+import { writeOutArpeggio, writeOutClips } from '../../../src/song/edit/write-out.ts';
+import { DEFAULT_ARPEGGIATOR } from '../../../src/song/effects/arpeggiator.ts';
 import { renderSong } from '../../../src/song/render/render-song.ts';
 import { songEnd, withSettings } from '../../../src/song/song.ts';
 import { BAR, note, QUARTER, songOf, varying, withPatterns } from '../../rig/songs.ts';

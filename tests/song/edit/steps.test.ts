@@ -1,15 +1,15 @@
 import { expect, test } from 'vitest';
 import {
-  pageOfBar,
   copySteps,
+  pageOfBar,
   pasteSteps,
   readSteps,
   setAccent,
   setGate,
   setStep,
 } from '../../../src/song/edit/steps.ts';
+import { swingOf } from '../../../src/song/effects/swing.ts';
 import { meterEvent } from '../../../src/song/meta.ts';
-import { unswung } from '../../../src/song/effects/swing.ts';
 import { note, songOf, spans } from './songs.ts';
 
 const page = { start: 384, stepLength: 24, steps: 16, channel: 9 };
@@ -52,9 +52,8 @@ test('a page is one bar in any meter', () => {
 });
 
 test('the running light follows a track through its swing', () => {
-  expect([0, 35, 36, 48, 83, 84].map((tick) => Math.floor(unswung(tick, 0.75, 24) / 24))).toEqual([
-    0, 0, 1, 2, 2, 3,
-  ]);
+  const { written } = swingOf(songOf([]), { swing: 0.75, stepLength: 24 });
+  expect([0, 35, 36, 48, 83, 84].map((tick) => Math.floor(written(tick) / 24))).toEqual([0, 0, 1, 2, 2, 3]);
 });
 
 test('a bar of steps is pasted over another with its feel, and one step onto any row', () => {

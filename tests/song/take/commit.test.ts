@@ -1,19 +1,18 @@
 import { expect, test } from 'vitest';
 import { exportedSong } from '../../../src/app/document/export-song.ts';
+import { compile } from '../../../src/scheduler/score/score.ts';
+import { DEFAULT_SETTINGS } from '../../../src/scheduler/settings.ts';
 import { insertBars } from '../../../src/song/edit/bars.ts';
 import { emptySong } from '../../../src/song/song.ts';
 import { useTake } from '../../../src/song/take/alternates.ts';
-import { commitTake } from '../../../src/song/take/commit.ts';
+import { commitTake, withPasses } from '../../../src/song/take/commit.ts';
 import { erasePerformance } from '../../../src/song/take/erase.ts';
 import { passesOf } from '../../../src/song/take/passes.ts';
 import { overdub } from '../../../src/song/take/write.ts';
-import { compile } from '../../../src/scheduler/score/score.ts';
-import { DEFAULT_SETTINGS } from '../../../src/scheduler/settings.ts';
 import { BAR, note, run, songOf } from '../../rig/songs.ts';
 import { rowsOf, struck, takeOf } from './takes.ts';
 
-const commit = (song, id, take, written?) =>
-  commitTake(song, { id, name: 'Keys' }, passesOf(take), take.plan, written).song;
+const commit = (song, id, take) => commitTake(song, { id, name: 'Keys' }, passesOf(take), take.plan).song;
 const feeds = (song, replacing = {}) =>
   compile(song, { settings: DEFAULT_SETTINGS, known: new Set(), silenced: [], ...replacing }).feeds;
 
@@ -40,7 +39,11 @@ test('a pass that was handed over early is not doubled', () => {
   const plan = { loop: { start: 0, end: BAR } };
   const provisional = passesOf(takeOf([[[5, 0x90, 60, 100]]], BAR, plan));
   const heard = overdub(songOf([], []), 1, provisional);
-  const song = commit(heard, 1, takeOf([note(5, 1800, 60)], BAR, plan), { settled: 0, provisional });
+  const song = commit(
+    withPasses(heard, { id: 1 }, [], provisional),
+    1,
+    takeOf([note(5, 1800, 60)], BAR, plan),
+  );
   expect(rowsOf(song.tracks[1])).toEqual(note(5, 1800, 60));
 });
 

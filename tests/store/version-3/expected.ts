@@ -1,4 +1,6 @@
 // What the .tickwire file of each name holds: every field that version 3 added. They are never to be written again.
+import { buildEvents } from '../../../src/song/events.ts';
+import { withFinalLength } from '../../../src/song/patterns/note-options.ts';
 import { BAR, note, songOf } from '../../rig/songs.ts';
 
 const documentOf = (name, song) => ({
@@ -14,6 +16,24 @@ const plain = songOf(note(0, 9, 48));
 
 export const DOCUMENTS = {
   sequences: documentOf('Sequences', { ...plain, sequential: true }),
+  effects: documentOf('Effects', {
+    ...plain,
+    tracks: [
+      {
+        ...plain.tracks[0],
+        // The key keeps its length under the latch.
+        events: buildEvents([
+          { tick: 0, status: 0x90, data1: 48, data2: 100, payload: withFinalLength() },
+          { tick: 240, status: 0x80, data1: 48, data2: 0 },
+        ]),
+        end: BAR,
+        settings: {
+          armed: true,
+          arpeggiator: { on: true, order: 'up', rate: 0.25, octaves: 1, gate: 0.5, latch: true, elapsed: 40 },
+        },
+      },
+    ],
+  }),
   takes: documentOf('Takes', {
     ...plain,
     tracks: [

@@ -1,8 +1,9 @@
+import { untrack } from 'svelte';
 import { channelOf, isNoteOff, isNoteOn } from '../../../midi/messages.ts';
 import { addNotes } from '../../../song/edit/notes.ts';
 import { channelsOf } from '../../../song/notes.ts';
-import type { InputEvent } from '../../engine/engine.svelte.ts';
 import type { Deps } from '../../core.ts';
+import type { InputEvent } from '../../engine/engine.svelte.ts';
 import { moveCursor } from './commands.ts';
 import type { Roll } from './roll.svelte.ts';
 
@@ -20,8 +21,15 @@ export class StepEntry {
   /** Listens until the returned function is called. It arms the track meanwhile, so that the keys sound on it. */
   listen(trackId: number, onCursorMoved: () => void): () => void {
     const { current, engine, transport } = this.deps;
-    const [armed, own] = [current.armedTrackIds, [trackId]];
-    if (!transport.recording) current.armedTrackIds = own;
+    const armedIds = (): number[] =>
+      untrack(() => current.song).tracks.flatMap(({ id, settings }) => (settings.armed ? id : []));
+    const arm = (ids: readonly number[]): void =>
+      untrack(() => {
+        for (const id of transport.recording ? [] : new Set([...armedIds(), ...ids]))
+          current.mix(id, { armed: ids.includes(id) });
+      });
+    const [armed, opened] = [armedIds(), untrack(() => current.opened)];
+    arm([trackId]);
     const stop = engine.reports.on(({ inputs }) => {
       const { cursor } = this.roll;
       for (const input of inputs) this.receive(input);
@@ -30,7 +38,7 @@ export class StepEntry {
     return () => {
       stop();
       this.endChord();
-      if (!transport.recording && current.armedTrackIds === own) current.armedTrackIds = armed;
+      if (opened === current.opened && `${armedIds()}` === `${trackId}`) arm(armed);
     };
   }
 

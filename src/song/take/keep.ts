@@ -1,0 +1,140 @@
+// Puts a recording into its song. Stop, an export in mid-take, recovery and Capture all come here.
+import type { Ticks } from '../../common/units.ts';
+import { isNoteOn } from '../../midi/messages.ts';
+import { lastingUntil } from '../edit/bars.ts';
+import { isAllLoops } from '../edit/clips.ts';
+import { keepCycle } from '../edit/loops.ts';
+import { arpeggiatorOf } from '../effects/arpeggiator.ts';
+import { lastTick } from '../events.ts';
+import { hasNotes, noteCount, notesOf } from '../notes.ts';
+import { findTrack, type Song, songEnd } from '../song.ts';
+import { closingBarLine } from '../time/bar-bounds.ts';
+import { barLineFrom } from '../time/ending.ts';
+import { commitTake, withPasses } from './commit.ts';
+import { isJam, stopLine, toggledTracks, wasHeard, withJam } from './jam.ts';
+import { afterLaps, lapOf, repeatedUntil } from './laps.ts';
+import { withFaderMoves, withKnobMoves } from './moves.ts';
+import { type Pass, passesOf } from './passes.ts';
+import type { KeptTake, RecordingLog } from './recording-log.ts';
+
+/** In quarter notes: a note this early for a lap belongs to it. */
+const EARLY = 0.1;
+
+export interface KeptRecording {
+  readonly song: Song;
+  /** The takes in which something was played, each with the track that it went to. */
+  readonly takes: readonly KeptTake[];
+  /** The tracks whose mutes are now silences in the song. */
+  readonly toggled: readonly number[];
+  /** How many notes of the timelines the jam took the place of. */
+  readonly erased: number;
+}
+
+const timelineNotes = ({ tracks }: Song): number =>
+  tracks.reduce((sum, { events }) => sum + noteCount(events), 0);
+
+/** Whether a note starts on a bar line, just before it or later. */
+const strikesFrom = ({ log: { tick, messages }, plan }: KeptTake, line: Ticks): boolean =>
+  tick.some(
+    (at, row) => at > line - EARLY * plan.quarter && isNoteOn(messages.at(row)[0], messages.at(row)[2]),
+  );
+
+/** The takes' passes. What a mute silenced is left out, unless the track was never heard. */
+function passesHeard(
+  song: Song,
+  { takes, spans, latest }: RecordingLog,
+): { take: KeptTake; passes: Pass[] }[] {
+  const line = stopLine(song, spans.at(-1)?.end ?? 0);
+  const runsOn = ({ plan }: KeptTake): boolean => !plan.loop && !plan.punch;
+  // Keys that only hang over the last bar line must not add a bar.
+  const endsOnLine =
+    (latest.repeats || isJam(spans)) &&
+    line >= lapOf(song) &&
+    ![...takes.values()].some((take) => runsOn(take) && strikesFrom(take, line));
+  return [...takes.values()].flatMap((take) => {
+    const punch = endsOnLine && runsOn(take) ? { start: -Infinity, end: line } : take.plan.punch;
+    const passes = passesOf({
+      ...take,
+      plan: { ...take.plan, punch },
+      skipsMuted: wasHeard(spans, take.target.id),
+    });
+    return passes.length > 0 ? { take, passes } : [];
+  });
+}
+
+/**
+ * The ticks of the laps that went by before a recording had anything in it. The lap in which it began counts only
+ * if that was late in it, and the player waited for the next.
+ */
+function idleLaps(song: Song, log: RecordingLog): Ticks {
+  const [{ spans, moves, takes, latest }, lap] = [log, lapOf(song)];
+  if (!latest.repeats || !latest.joined || spans.length === 0 || lap === 0) return 0;
+  const firsts = [...takes.values()].flatMap(({ log: { tick }, plan, target }) => {
+    const track = findTrack(song, target.id);
+    // An early key carries on the phrase of the track's own arpeggio, so that lap is needed.
+    const early = track && arpeggiatorOf(track.settings) && hasNotes(track) ? 0 : EARLY * plan.quarter;
+    return target.pattern === undefined && tick.length > 0 ? tick[0] + early : [];
+  });
+  const first = isJam(spans) ? spans[0].start : Math.min(...firsts, moves[0]?.tick ?? Infinity);
+  return first === Infinity
+    ? 0
+    : lap * Math.max(0, Math.min(Math.round(spans[0].start / lap), Math.floor(first / lap)));
+}
+
+/** `written` gives the passes of a take that may be on its track already, so that they could be heard. */
+export function withRecording(
+  before: Song,
+  heard: RecordingLog,
+  written: (take: KeptTake) => readonly Pass[] = () => [],
+): KeptRecording {
+  let song = before;
+  for (const take of heard.takes.values()) song = withPasses(song, take.target, [], written(take));
+  const skipped = idleLaps(song, heard);
+  const log = skipped > 0 ? heard.retimed((tick) => tick - skipped) : heard;
+  const { spans, moves, latest } = log;
+  const toggled = toggledTracks(spans);
+  const takes = passesHeard(song, log);
+
+  const last = spans.at(-1);
+  const onTimeline = takes.filter(({ take }) => take.target.pattern === undefined);
+  // The last bar with anything in it. Only in the last pass of a loop does that say where the jam ends.
+  const played = Math.max(
+    0,
+    ...onTimeline.flatMap(({ take, passes }) => {
+      const { index, events } = passes[passes.length - 1];
+      return index < take.reached.pass
+        ? []
+        : closingBarLine(song, lastTick(events), notesOf(events).start.at(-1) ?? -1);
+    }),
+    moves.length > 0 ? barLineFrom(song, moves[moves.length - 1].tick + 1) : 0,
+  );
+  const stopped = stopLine(song, last?.end ?? 0);
+  const jams = isJam(spans);
+  let end = Math.round(Math.max(stopped, last?.pass === spans[0]?.pass || latest.repeats ? played : 0));
+  if (latest.repeats && (jams || onTimeline.length + moves.length > 0)) {
+    const lap = lapOf(song);
+    // With nothing launched, it has the laps that were played through. A song of loops has only whole ones.
+    const loops = isAllLoops(song) && timelineNotes(song) === 0;
+    const reached = loops ? lap * Math.ceil(played / lap) : Math.round(played);
+    if (!jams) end = Math.max(reached, lap * Math.floor(stopped / lap));
+    song = repeatedUntil(afterLaps(song, { start: 0, end: lap }, skipped, true), end);
+  }
+  const notes = timelineNotes(song);
+  if (jams) song = withJam(song, spans, end, latest.punch);
+  if (jams && songEnd(song) < Math.min(end, latest.punch?.end ?? end))
+    song = lastingUntil(song, Math.min(end, latest.punch?.end ?? end));
+  const erased = Math.max(0, notes - timelineNotes(song));
+
+  const kept = takes.map(({ take, passes }): KeptTake => {
+    const taken = commitTake(song, take.target, passes, take.plan);
+    song = latest.repeats || jams ? taken.song : keepCycle(song, taken.song);
+    return { ...take, target: { ...take.target, id: taken.id } };
+  });
+  return { song: withFaderMoves(withKnobMoves(song, moves), moves), takes: kept, toggled, erased };
+}
+
+/** Whether a recording would change its song. */
+export const hasContent = (log: RecordingLog): boolean =>
+  isJam(log.spans) ||
+  log.moves.length > 0 ||
+  [...log.takes.values()].some((take) => passesOf(take).length > 0);
