@@ -132,14 +132,15 @@ export class Chain<Event extends ChainEvent = ChainEvent> {
   /** On one tick, a key that comes up does so before another goes down, whichever source each is from. */
   push(event: Event): void {
     const { input } = this;
-    const passes = (other: Event): boolean =>
-      other.tick > event.tick ||
-      (other.tick === event.tick &&
-        isNoteOff(event.status, event.data2) &&
-        strikes(other) &&
-        (other.data1 !== event.data1 || channelOf(other.status) !== channelOf(event.status)));
     let at = input.length;
-    while (at > this.head && passes(input[at - 1])) at--;
+    while (at > this.head && input[at - 1].tick > event.tick) at--;
+    const isOtherKey = ({ tick, status, data1 }: Event): boolean =>
+      tick === event.tick &&
+      status < Status.keyPressure &&
+      keySlot(status, data1) !== keySlot(event.status, event.data1);
+    if (isNoteOff(event.status, event.data2))
+      for (let other = at - 1; other >= this.head && isOtherKey(input[other]); other--)
+        if (strikes(input[other])) at = other;
     input.splice(at, 0, event);
   }
 
