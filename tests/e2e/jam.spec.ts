@@ -27,10 +27,15 @@ const BAND = [
   withPatterns(songOf([], ...['Drums', 'Bass', 'Lead'].map(named)), 1, [beats(36), beats(38)], [[0, 0, BAR]]),
 );
 
-/** By channel, the notes of the first six bars, as keys and times from the first drum. */
+const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+/** By channel, the notes of the first six bars, as keys and times from the first beat. */
 function notesOf(rig) {
   const struck = noteOns(rig.received('Synth A'));
-  const zero = struck.find(({ bytes }) => bytes[0] === 0x99).time;
+  // On a busy machine any one note can be late, so all the drums together say where the beat is.
+  const zero = median(
+    struck.filter(({ bytes }) => bytes[0] === 0x99).map(({ time }, beat) => time - 500 * beat),
+  );
   return [9, 1, 2].map((channel) =>
     struck
       .filter(({ bytes, time }) => bytes[0] === 0x90 + channel && time - zero < 11_940)
@@ -82,5 +87,5 @@ test('a jam with launches, a latched arpeggio and a split, played with a personâ
   const errors = kept.flatMap((notes, part) =>
     notes.map(({ time }, i) => Math.abs(time - live[part][i].time)),
   );
-  expect(errors.sort((a, b) => a - b)[errors.length >> 1]).toBeLessThan(20);
+  expect(median(errors)).toBeLessThan(20);
 });
