@@ -13,6 +13,7 @@ import type { LiveChange } from '../src/song/live-change.ts';
 import type { TickRange } from '../src/song/song.ts';
 import type { KnobMove } from '../src/song/take/moves.ts';
 import type { RecordingUpdate } from '../src/song/take/recording-log.ts';
+import type { Sent } from '../src/song/take/sent.ts';
 import type { RecordingSetup } from './recording/recordings.ts';
 import type { RemoteEvent } from './remote/remote.ts';
 import type { Announcement, NextSong } from './setlist/next-song.ts';
@@ -92,6 +93,8 @@ export type SchedulerApi = {
   setSurroundings(surroundings: Partial<Pick<LookAhead, 'isolated' | 'hidden'>>): void;
   /** Returns once all that happened before the call has been reported. */
   drain(): Promise<void>;
+  /** For Capture: what has been changed while this song played, and what those tracks sent. */
+  readSent(): Sent | undefined;
   /** Returns once the journal's writes so far have ended. */
   flushJournal(): Promise<void>;
 };

@@ -305,6 +305,7 @@ export function startSchedulerService(
       scheduler.stream.advance(time);
       report();
     },
+    readSent: () => studio.sent.reader(0)(),
     flushJournal: () => recordings.writer.written,
   };
   wake();

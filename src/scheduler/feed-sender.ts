@@ -25,9 +25,12 @@ export class FeedSender {
 
   /** A note or pedal of a track with effects goes to those. */
   sendNote({ notes, trackId, device }: Feed, message: Message, tick: Ticks, time: Millis): void {
-    const { chains, outlets } = this.studio;
-    if (notes === 'sent' || notes === 'intervals') outlets.get(device).send(message, time);
-    else chains.push(trackId, { ...eventOf(tick + this.timebase.shift, [...message]), device });
+    const { chains, outlets, sent } = this.studio;
+    const elapsed = tick + this.timebase.shift;
+    if (notes !== 'sent' && notes !== 'intervals')
+      return chains.push(trackId, { ...eventOf(elapsed, [...message]), device });
+    outlets.get(device).send(message, time);
+    sent.add(trackId, elapsed, message);
   }
 
   send(feed: Feed, row: number, message: Message, time: Millis): void {
@@ -47,6 +50,7 @@ export class FeedSender {
       const mark =
         feed.repeats && kindOf(status) === Status.control ? payloadOf(feed.events, row) : undefined;
       outlet.send(message, time, quietFor && timebase.timeAt(tick + quietFor), mark);
+      studio.sent.add(feed.trackId, tick + timebase.shift, message);
     }
     const strikes = isNoteOn(status, message[2]);
     if (strikes)

@@ -52,6 +52,7 @@ export class Playback {
     this.sender = new FeedSender(studio, timebase);
     this.voices = new Voices(this.sender);
     studio.arranger.tick = start;
+    studio.sent.startRun();
     this.pull();
     this.enter(studio.settings.restartHeldNotes);
   }
@@ -94,6 +95,7 @@ export class Playback {
   skip(horizon: Millis, range: PlayRange): void {
     const { chains, live } = this.studio;
     this.voices = new Voices(this.sender);
+    this.studio.sent.cut(this.elapsed);
     this.walk(horizon, range, false);
     this.pull();
     live.restate(() => chains.restart(this.elapsed, this.timebase), { time: horizon });
@@ -105,7 +107,11 @@ export class Playback {
   refresh(): void {
     if (this.endsAt !== undefined) return;
     this.latest = this.reached;
-    this.timebase.retempo(this.scheduledUpTo, this.studio.score.tempo);
+    const { score, settings, sent } = this.studio;
+    const [from, to] = [this.timebase.tempo, score.tempo].map((tempo) => tempo.bpmAt(this.scheduledUpTo));
+    if (from !== to && settings.sync.kind === 'internal')
+      sent.change({ at: Math.ceil(this.elapsed), from, to });
+    this.timebase.retempo(this.scheduledUpTo, score.tempo);
     this.takeUpFeeds();
   }
 
@@ -120,12 +126,13 @@ export class Playback {
     const { outlets, sync, score } = this.studio;
     this.endsAt = undefined;
     this.studio.arranger.tick += JUST_PAST;
-    for (const { name } of outlets.connected) this.voices.forget(name);
+    for (const { name } of outlets.connected) this.forget(name);
     sync.start(this.scheduledUpTo, this.reached, score);
   }
 
   forget(device: string): void {
     this.voices.forget(device);
+    this.studio.sent.cut(this.elapsed);
   }
 
   /** When a loop's end is drawn in past the place reached, goes on at the same phase of the shorter loop. */
@@ -226,7 +233,7 @@ export class Playback {
 
   /** Says what is launched and silent, if that has changed. A take keeps these moments. */
   private announce(always = false): void {
-    const { song, arranger, recording, stream } = this.studio;
+    const { song, arranger, recording, stream, sent } = this.studio;
     const isAudible = audibility(song);
     const moment = {
       ...arranger.launcher.moment(),
@@ -239,7 +246,7 @@ export class Playback {
         kind: 'moment',
         time: this.reached,
         tick: Math.ceil(this.scheduledUpTo),
-        moment,
+        moment: { ...moment, zero: -sent.base - this.timebase.shift },
         repeats,
       });
     this.moment = text;

@@ -21,6 +21,7 @@ import { LiveKeys } from './live/live-keys.ts';
 import { playersOf } from './live/players.ts';
 import type { Recording } from './live/recording.ts';
 import { Routings } from './live/routings.ts';
+import { SentLog } from './live/sent-log.ts';
 import { AT_ONCE, type Outlet } from './output/outlet.ts';
 import { Outlets } from './output/outlets.ts';
 import { levelledOn } from './score/levels.ts';
@@ -37,6 +38,7 @@ export class Studio {
   readonly stream: EventStream;
   readonly arranger = new Arranger();
   readonly routings = new Routings();
+  readonly sent = new SentLog();
   readonly chains: Chains;
   readonly live: LiveKeys;
   /** By subject, the changes that the page has yet to make. */
@@ -61,7 +63,7 @@ export class Studio {
     this.sync = new SyncOut(this.outlets, host);
     this.stream = new EventStream((event) => host.emit?.(event));
     this.chains = new Chains(this, () => host.now());
-    this.live = new LiveKeys(this.chains, this.stream, () => host.now());
+    this.live = new LiveKeys(this.chains, this.stream, this.sent, () => host.now());
     this.score = this.compile(emptySong());
   }
 
@@ -81,6 +83,7 @@ export class Studio {
     this.changes.clear();
     this.unlatch();
     this.edit(song);
+    this.sent.clear();
     this.warnOfSysex(song);
   }
 
@@ -100,7 +103,7 @@ export class Studio {
 
   /** Takes up a change to the song, the settings, the devices or the recording. */
   update(): void {
-    const { arranger, chains, settings, recording } = this;
+    const { arranger, chains, settings, recording, song: before } = this;
     const song = [...this.changes.values()].reduce(
       (changed, { change }) => withChange(changed, change),
       this.pageSong,
@@ -121,6 +124,7 @@ export class Studio {
     for (const track of song.tracks)
       if (track.settings.transposes && !isAudible(track)) chains.home(track.id, tick);
     this.live.follow(song, tick);
+    if (tick !== undefined) this.sent.compare(before, song, tick);
   }
 
   /** Takes up a change to what is launched or looped, and to nothing else. */

@@ -23,10 +23,11 @@ export interface JournalHeader {
 
 /** The last chunk that has a take gives its plan, its target and how far it got. */
 interface StoredTake extends Omit<TakeUpdate, 'played'> {
-  /** Whole messages, joined; a tick and a pass for each, and the indexes of those that were muted. */
+  /** Whole messages, joined; a tick, a pass and what it was sent as (or 0) for each, and the indexes of those that were muted. */
   readonly bytes: Uint8Array;
   readonly ticks: readonly number[];
   readonly passes: readonly number[];
+  readonly sentAs?: readonly number[];
   readonly muted?: readonly number[];
 }
 
@@ -72,6 +73,7 @@ export const journalChunk = (update: RecordingUpdate): JournalChunk => ({
     bytes: joinBytes(played.map(({ bytes }) => bytes)),
     ticks: played.map(({ tick }) => tick),
     passes: played.map(({ pass }) => pass),
+    sentAs: played.map(({ sentAs = 0 }) => sentAs),
     muted: played.flatMap(({ muted }, index) => (muted ? index : [])),
   })),
 });
@@ -83,12 +85,13 @@ export function readEntry({ header, chunks }: JournalEntry): Journalled {
   const log = new RecordingLog();
   for (const stored of chunks) {
     const chunk = 'takes' in stored ? stored : { takes: [{ ...stored, id: 0 }], spans: [], moves: [] };
-    const takes = chunk.takes.map(({ bytes, ticks, passes, muted = [], ...take }) => ({
+    const takes = chunk.takes.map(({ bytes, ticks, passes, sentAs = [], muted = [], ...take }) => ({
       ...take,
       played: splitMessages(bytes).map((own, i) => ({
         tick: ticks[i],
         pass: passes[i],
         bytes: own,
+        sentAs: sentAs[i] || undefined,
         muted: muted.includes(i),
       })),
     }));

@@ -1,6 +1,7 @@
 import type { Millis } from '../../src/common/units.ts';
 import { isJam } from '../../src/song/take/jam.ts';
-import type { RecordingUpdate } from '../../src/song/take/recording-log.ts';
+import { type RecordingUpdate, spansOf } from '../../src/song/take/recording-log.ts';
+import { joinedSent } from '../../src/song/take/sent.ts';
 import { journalChunk, type JournalHeader } from '../../src/store/journal-format.ts';
 import type { Journal } from '../../src/store/journal.ts';
 
@@ -19,6 +20,7 @@ function joined(first: RecordingUpdate | undefined, next: RecordingUpdate): Reco
     takes: [...takes.values()],
     spans: first.spans.concat(next.spans),
     moves: first.moves.concat(next.moves),
+    sent: first.sent ? joinedSent([first.sent, next.sent]) : next.sent,
   };
 }
 
@@ -44,8 +46,12 @@ export class JournalWriter {
       [this.entry, this.failing] = [{ id: header.id, chunks: 0, wroteAt: -Infinity }, false];
     const { entry } = this;
     const waiting = (entry.waiting = joined(entry.waiting, update));
-    const jams = isJam(waiting.spans.concat(waiting.open ?? []));
-    const hasNews = jams || waiting.moves.length > 0 || waiting.takes.some(({ played }) => played.length > 0);
+    const jams = isJam(spansOf(waiting));
+    const hasNews =
+      jams ||
+      waiting.sent !== undefined ||
+      waiting.moves.length > 0 ||
+      waiting.takes.some(({ played }) => played.length > 0);
     // A recording with nothing in it leaves nothing to recover.
     if (!(entry.begun ||= hasNews)) return;
     const due = this.failing

@@ -10,6 +10,7 @@ import { findPattern, findTrack } from '../../src/song/song.ts';
 import { JamLog } from '../../src/song/take/jam.ts';
 import type { Move } from '../../src/song/take/moves.ts';
 import type { RecordingUpdate } from '../../src/song/take/recording-log.ts';
+import type { Sent } from '../../src/song/take/sent.ts';
 import { tempoMap } from '../../src/song/time/tempo-map.ts';
 import type { JournalHeader } from '../../src/store/journal-format.ts';
 import type { Journal } from '../../src/store/journal.ts';
@@ -36,7 +37,15 @@ export class Recordings implements Parts {
   setup: RecordingSetup | undefined;
   /** From Record until its end has been reported. */
   private jam:
-    | { log: JamLog; moves: Move[]; repeats: boolean; joined: boolean; skips: number; over?: boolean }
+    | {
+        log: JamLog;
+        moves: Move[];
+        repeats: boolean;
+        joined: boolean;
+        skips: number;
+        over?: boolean;
+        readSent?: () => Sent | undefined;
+      }
     | undefined;
   private moment: MomentEvent | undefined;
 
@@ -58,7 +67,7 @@ export class Recordings implements Parts {
     const { pattern: id, origin = 0 } = arranger.launcher.recordedInto.get(trackId ?? -1) ?? {};
     const pattern = findPattern(track, id);
     const quarter = tempoMap(song).tickAtQuarters(1);
-    const { stepLength = quarter / 4 } = pattern ?? track?.settings ?? {};
+    const { swing, stepLength = quarter / 4 } = pattern ?? track?.settings ?? {};
     return {
       swing: swingOf(song, pattern ?? track?.settings),
       cycle: pattern && { pattern: pattern.id, origin, length: pattern.length, stepLength },
@@ -71,6 +80,7 @@ export class Recordings implements Parts {
             mode,
             quarter,
             channel,
+            feel: { swing, stepLength },
             ...(pattern ? { ties: true } : { punch, keys: punch && !!arpeggiatorOf(track?.settings ?? {}) }),
             quantise: quantise ? stepLength : undefined,
           },
@@ -111,11 +121,14 @@ export class Recordings implements Parts {
     cutter.reach(reached);
     if (reached) jam.log.reach(reached.tick);
     const { log, moves, repeats, joined, over } = jam;
+    const { start = 0, zero } = log.spans.at(0) ?? log.open ?? {};
+    if (zero !== undefined) jam.readSent ??= this.studio.sent.reader(start - zero);
     const update = {
       takes: cutter.updates(),
-      spans: log.closed.splice(0),
+      spans: log.spans.splice(0),
       open: log.open,
       moves: moves.splice(0),
+      sent: jam.readSent?.(),
       repeats,
       joined,
       punch: setup.punch,

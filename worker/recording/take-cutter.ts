@@ -18,7 +18,7 @@ const KEPT_FOR: Millis = 10_000;
 
 /** What a take on a track goes by, as things stand. */
 export interface Part {
-  readonly swing: Swing;
+  swing: Swing;
   /** Given, it goes into a looping pattern, and counts its ticks and passes in that, whatever the song does. */
   readonly cycle?: Cycle;
   describe(
@@ -285,17 +285,20 @@ export class TakeCutter {
 
   /** With `opens`, it was down before the take began. */
   private add(event: PlayedEvent, position: Position, opens = false): void {
-    const { player, bytes, muted } = event;
+    const { player, bytes, muted, sentAs } = event;
     if (isNoteOn(bytes[0], bytes[2])) this.taken.add(event);
     const take =
       this.takes.get(player.trackId) ??
       (isRelease(bytes) ? undefined : this.run && this.open(player, this.run, position));
     if (!take || trails(take, event)) return;
-    if (opens) return void take.played.push({ tick: -Infinity, pass: 0, bytes, muted });
+    if (opens) return void take.played.push({ tick: -Infinity, pass: 0, bytes, muted, sentAs });
+    // Passes that pile up are played back under the swing as it is now.
+    const part = take.cycle || take.reached.pass > 0 ? this.parts.partOf(player.trackId) : take;
+    if (part.cycle?.pattern === take.cycle?.pattern) take.swing = part.swing;
     // A followed clock's estimate can step back a little, but the messages must keep their order.
     const own = this.inTake(take, position);
     take.latest = later(take.latest ?? own, own);
     take.reached = later(take.reached, take.latest);
-    take.played.push({ ...take.latest, bytes, muted });
+    take.played.push({ ...take.latest, bytes, muted, sentAs });
   }
 }

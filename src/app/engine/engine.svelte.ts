@@ -34,6 +34,9 @@ const MIN_LIFE: Millis = 1000;
 const CREEP: Millis = 0.05;
 
 /** The scheduler worker as the page sees it. It keeps the worker's song and settings equal to the page's. */
+/** Undefined if the worker has failed. */
+type Answer<Name extends keyof SchedulerApi> = Promise<Awaited<ReturnType<SchedulerApi[Name]>> | undefined>;
+
 export class Engine {
   /** 30 times a second while input comes, and three to five while the song plays. */
   readonly reports = new Emitter<Report>();
@@ -95,7 +98,7 @@ export class Engine {
   }
 
   /** Runs a scheduler command, after any change to the song or the settings. A failure becomes a notice. */
-  call<Name extends keyof SchedulerApi>(name: Name, ...args: Parameters<SchedulerApi[Name]>): Promise<void> {
+  call<Name extends keyof SchedulerApi>(name: Name, ...args: Parameters<SchedulerApi[Name]>): Answer<Name> {
     untrack(() => this.sendChanges());
     return this.post(name, ...args);
   }
@@ -117,11 +120,12 @@ export class Engine {
   private async post<Name extends keyof SchedulerApi>(
     name: Name,
     ...args: Parameters<SchedulerApi[Name]>
-  ): Promise<void> {
+  ): Answer<Name> {
     try {
-      await this.worker?.call(name, ...args);
+      return await this.worker?.call(name, ...args);
     } catch (error) {
       if (!(error instanceof WorkerEnded)) this.notices.error(messageOf(error), { key: 'scheduler' });
+      return undefined;
     }
   }
 

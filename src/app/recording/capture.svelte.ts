@@ -5,7 +5,7 @@ import type { Position } from '../../scheduler/time/timebase.ts';
 import { findTrack, type Song, type TickRange } from '../../song/song.ts';
 import { CaptureBuffer, type CapturedMessage, CapturedRun } from '../../song/take/capture-buffer.ts';
 import { capturedRecordings, type CaptureRoute } from '../../song/take/captured.ts';
-import { type Moment, withTracksHeard } from '../../song/take/jam.ts';
+import { type Moment, withStripsHeard } from '../../song/take/jam.ts';
 import { hasContent, withRecording } from '../../song/take/keep.ts';
 import { withFadersBack } from '../../song/take/moves.ts';
 import type { TakePlace } from '../../song/take/played.ts';
@@ -26,6 +26,8 @@ export class Capture {
   private passes = { now: 0, first: 0, shift: 0 };
   /** The page's clock less the worker's, which starts afresh when the worker is replaced. */
   private offset: Millis | undefined;
+  /** A new worker knows nothing of what was sent before it. */
+  private workerStarted: Millis = -Infinity;
 
   constructor(private readonly deps: Deps<'clock' | 'current' | 'engine' | 'notices' | 'thru'>) {
     const { engine, current, clock } = deps;
@@ -34,19 +36,25 @@ export class Capture {
       for (const event of events) this.apply(event, offset);
       if (reached !== undefined) this.run.jam.reach(reached + this.passes.shift);
     });
-    engine.restarted.on(() => (this.offset = undefined));
+    engine.restarted.on(() => ([this.offset, this.workerStarted] = [undefined, clock.now()]));
     current.replaced.on(() => this.buffer.unplace());
   }
 
   /** Adds the last `span` of playing to the song, or without one the last phrase, as one undo step. */
   async keep(span?: Millis): Promise<void> {
     const { engine, current, notices } = this.deps;
-    await engine.drain();
+    const [, sent] = await Promise.all([engine.drain(), engine.call('readSent')]);
     const now = engine.now() + (this.offset ?? 0);
     const from = span === undefined ? this.buffer.phraseStart() : now - span;
     const tick = Math.round(engine.status.tick);
-    const logs = capturedRecordings(this.buffer, from, current.song, tick, now, (message) =>
-      this.route(message),
+    const logs = capturedRecordings(
+      this.buffer,
+      from,
+      current.song,
+      tick,
+      now,
+      (message) => this.route(message),
+      from > this.workerStarted ? sent : undefined,
     ).filter(hasContent);
     if (logs.length === 0)
       return notices.info('Nothing was played in that time. Play something, then capture it.', {
@@ -57,7 +65,7 @@ export class Capture {
       const { song, takes, toggled, erased } = withRecording(before, log);
       if (erased > 0) notices.info(erasedText(erased));
       for (const { target } of takes) ids.add(target.id);
-      return withTracksHeard(song, toggled);
+      return withStripsHeard(song, toggled);
     };
     current.amend(
       withFadersBack(
@@ -106,11 +114,15 @@ export class Capture {
     else if (event.kind === 'moment') {
       const { moment, tick, time, repeats } = event;
       const launched = moment.launched.map((own) => ({ ...own, origin: own.origin + passes.shift }));
-      const before = run.jam.open ?? run.jam.closed.at(-1);
+      const before = run.jam.open ?? run.jam.spans.at(-1);
       const gist = ({ launched, silent, fill }: Moment): string =>
         JSON.stringify([launched.map(({ trackId, pattern }) => [trackId, pattern]), silent, fill]);
       run.repeats = repeats && (run.repeats || passes.now === passes.first);
-      run.jam.change(tick + passes.shift, { ...moment, launched });
+      run.jam.change(tick + passes.shift, {
+        ...moment,
+        launched,
+        zero: moment.zero && moment.zero + passes.shift,
+      });
       if (before && gist(before) === gist(moment)) return;
       buffer.add({
         time: time + offset,
@@ -120,7 +132,7 @@ export class Capture {
       });
       this.ready ||= moment.jams;
     } else if (event.kind === 'played') {
-      const { playedAt, bytes, device, position, muted, layered, player } = event;
+      const { playedAt, bytes, device, position, muted, layered, sentAs, player } = event;
       const [{ trackId, channel }, sounded] = [player, isHeard(player, device, bytes)];
       buffer.add({
         time: playedAt + offset,
@@ -131,6 +143,7 @@ export class Capture {
         muted,
         layered,
         sounded,
+        sentAs,
         place: position && placed(position),
         run,
       });
@@ -146,6 +159,6 @@ export class Capture {
     if (moved) [this.run, this.passes] = [new CapturedRun(), { ...passes, first: passes.now, shift: 0 }];
     else if (run.repeats) passes.shift += loop.end - loop.start;
     this.run.turnedAt = loop;
-    run.jam.closed.splice(0, run.jam.closed.length - MAX_SPANS);
+    run.jam.spans.splice(0, run.jam.spans.length - MAX_SPANS);
   }
 }

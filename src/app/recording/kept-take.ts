@@ -1,5 +1,5 @@
 import { emptySong, findTrack, type Song, songEnd } from '../../song/song.ts';
-import { wasHeard, withTracksHeard } from '../../song/take/jam.ts';
+import { wasHeard, withStripsHeard } from '../../song/take/jam.ts';
 import { type KeptRecording, withRecording } from '../../song/take/keep.ts';
 import { passesOf } from '../../song/take/passes.ts';
 import { tempoMap } from '../../song/time/tempo-map.ts';
@@ -37,6 +37,6 @@ export function withRecovered(
   // Passes that were saved while the loop ran must not be doubled.
   const kept = withRecording(song, moved, passesOf);
   // The song may have been saved with a mute that came too late for the journal.
-  const heard = kept.song.tracks.flatMap(({ id }) => (wasHeard(moved.spans, id) ? id : []));
-  return { ...kept, song: withTracksHeard(kept.song, heard) };
+  const heard = kept.song.tracks.flatMap(({ id }) => (wasHeard(moved.spans, id) ? { id } : []));
+  return { ...kept, song: withStripsHeard(kept.song, [...heard, ...kept.toggled]) };
 }

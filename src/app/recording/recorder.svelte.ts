@@ -1,8 +1,8 @@
 import type { RecordingSetup } from '../../../worker/recording/recordings.ts';
 import type { Millis } from '../../common/units.ts';
 import { findMeta, Meta } from '../../song/meta.ts';
-import { audibility, findTrack, type Song, songEnd, type TickRange, withSettings } from '../../song/song.ts';
-import { isJam, withJam, withTracksHeard } from '../../song/take/jam.ts';
+import { findTrack, type Song, songEnd, type TickRange, withSettings } from '../../song/song.ts';
+import { isJam, type StripId, withJam, withStripsHeard } from '../../song/take/jam.ts';
 import { hasContent, type KeptRecording, withRecording } from '../../song/take/keep.ts';
 import { repeatedUntil } from '../../song/take/laps.ts';
 import { withFadersBack } from '../../song/take/moves.ts';
@@ -60,8 +60,8 @@ export class Recorder {
   private recording = $state.raw<UnderWay>();
   /** By take id, the tracks that have been made for them. */
   private made = $state.raw<RecordingSetup['made']>({});
-  /** The tracks that a recording has left muted. Their silences are in the song, so the mutes end when it stops. */
-  private toggled: readonly number[] = [];
+  /** The strips that a recording has left muted. Their silences are in the song, so the mutes end when it stops. */
+  private toggled: readonly StripId[] = [];
   /** Set from when the end is asked for until it has been reported. */
   private ending: Promise<void> | undefined;
 
@@ -115,7 +115,7 @@ export class Recorder {
     const { song, toggled } = this.recording
       ? this.kept(this.recording, this.deps.current.song)
       : { song: this.deps.current.song, toggled: this.toggled };
-    return withTracksHeard(song, toggled);
+    return withStripsHeard(song, toggled);
   }
 
   private begin(pressedAt: Millis): void {
@@ -252,10 +252,7 @@ export class Recorder {
       return void discard();
     }
     const { takes, erased, toggled } = kept;
-    const { song } = current;
-    this.toggled = song.tracks.flatMap((track) =>
-      toggled.includes(track.id) && !audibility(song)(track) ? track.id : [],
-    );
+    this.toggled = toggled;
     if (engine.status.state === 'stopped') this.liftMutes();
     for (const { id, target, log: own } of takes) {
       if (takes.length === 1 || this.made[id] !== undefined) current.selectedTrackId = target.id;
@@ -270,7 +267,7 @@ export class Recorder {
 
   private liftMutes(): void {
     const { current } = this.deps;
-    if (this.toggled.length > 0) current.amend(withTracksHeard(current.song, this.toggled));
+    if (this.toggled.length > 0) current.amend(withStripsHeard(current.song, this.toggled));
     this.toggled = [];
   }
 

@@ -4,7 +4,7 @@ import { isNoteOn } from '../../midi/messages.ts';
 import type { Song } from '../../song/song.ts';
 import { type Target, withPasses, withTarget } from '../../song/take/commit.ts';
 import { type Pass, passOf, rangeOfPass } from '../../song/take/passes.ts';
-import type { Played } from '../../song/take/played.ts';
+import { EARLY, type Played } from '../../song/take/played.ts';
 import type { KeptTake } from '../../song/take/recording-log.ts';
 import type { Deps } from '../core.ts';
 import type { Current } from '../document/current.svelte.ts';
@@ -44,7 +44,7 @@ export class TakeUnderWay {
     for (const message of played) {
       const { tick, pass, bytes } = message;
       const strikes = isNoteOn(bytes[0], bytes[2]);
-      if (strikes && plan.punch && (tick < plan.punch.start - plan.quarter / 10 || tick >= plan.punch.end))
+      if (strikes && plan.punch && (tick < plan.punch.start - EARLY * plan.quarter || tick >= plan.punch.end))
         continue;
       live.turn(pass, plan.loop?.start ?? 0);
       live.add(tick === -Infinity ? { ...message, tick: plan.start } : message);

@@ -12,6 +12,7 @@ import { findPattern, findTrack, makeTrack, type Track } from '../../song/song.t
 import { barLineAt } from '../launching/launch-timing.ts';
 import type { Stamp } from '../live/event-stream.ts';
 import type { Routings } from '../live/routings.ts';
+import type { SentLog } from '../live/sent-log.ts';
 import type { Outlets } from '../output/outlets.ts';
 import type { Score } from '../score/score.ts';
 import type { Pulses } from '../sync/follower.ts';
@@ -56,6 +57,7 @@ interface Surroundings {
   readonly score: Score;
   readonly outlets: Outlets;
   readonly routings: Routings;
+  readonly sent: SentLog;
   /** The pattern that a track's keys are being recorded into. */
   recordedPattern(trackId: number): number | undefined;
 }
@@ -153,7 +155,7 @@ export class Chains {
 
   /** Plays what is due: up to a time, but where live keys count only what cannot wait. */
   advance(until: Millis): void {
-    const { outlets, score } = this.studio;
+    const { outlets, score, sent } = this.studio;
     const now = this.now();
     this.undecided.clear();
     this.nextDecision = Infinity;
@@ -176,6 +178,7 @@ export class Chains {
             const at = Math.max(timeAt(tick), runner.ended);
             if (isNoteOff(status, data2)) runner.ended = at;
             outlets.get(device ?? deviceOf(channelOf(status))).send([status, data1, data2], at);
+            if (this.run) sent.add(trackId, tick, [status, data1, data2]);
           });
         }
       }

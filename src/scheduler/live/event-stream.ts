@@ -40,6 +40,8 @@ export interface PlayedEvent {
   readonly position?: Position;
   /** True for a note that a mute kept from being heard. */
   readonly muted: boolean;
+  /** As in `Played`. */
+  readonly sentAs?: number;
   /** True if an earlier player was given the same message. */
   readonly layered?: boolean;
   /** True for a key that an effect holds. Those that are down are played again when a take begins. */

@@ -2,17 +2,17 @@
 import { addTo } from '../../common/collections.ts';
 import type { Millis, Ticks } from '../../common/units.ts';
 import { channelOf, isHoldPedal, isNoteOff, isNoteOn, kindOf, Status } from '../../midi/messages.ts';
+import { routedMessage } from '../../midi/route.ts';
 import { isRelease, keySlot, noteOffFor } from '../../midi/sounding.ts';
 import { accepts, controlKey, isHeard, type Player } from '../../protocol/players.ts';
 import { arpeggiatorOf } from '../../song/effects/arpeggiator.ts';
 import { Hold } from '../../song/effects/hold.ts';
 import { shiftedKey } from '../../song/effects/transposer.ts';
 import { audibility, findTrack, type Song } from '../../song/song.ts';
+import { EARLY, packed } from '../../song/take/played.ts';
 import type { Chains, Cue } from '../effects/chains.ts';
 import type { DescribedInput, EventStream } from './event-stream.ts';
-
-/** In quarter notes. A chord this early for a turn belongs after it. */
-const EARLY = 0.1;
+import type { SentLog } from './sent-log.ts';
 
 /** A key that an arpeggiator or a transposer holds. */
 interface Key {
@@ -45,6 +45,7 @@ export class LiveKeys {
   constructor(
     private readonly chains: Chains,
     private readonly stream: EventStream,
+    private readonly sent: SentLog,
     private readonly now: () => Millis,
   ) {}
 
@@ -157,6 +158,7 @@ export class LiveKeys {
   private pass(input: DescribedInput, player: Player, layered: boolean, muted: boolean): Follower {
     const strikes = isNoteOn(input.bytes[0], input.bytes[2]);
     const found = strikes ? this.chains.transposition(player, input.bytes[0], input.playedAt) : undefined;
+    const sent = strikes && routedMessage(player, input.bytes[0], input.bytes[1], input.bytes[2]);
     const emit = ({ device, bytes, playedAt }: DescribedInput, first = false): void =>
       this.stream.played(
         {
@@ -166,6 +168,7 @@ export class LiveKeys {
           layered,
           bytes: found ? bytes.with(1, shiftedKey(bytes[1], -found.semitones)) : bytes,
           muted: muted && strikes && first,
+          sentAs: sent ? packed(sent) : undefined,
         },
         first ? found : undefined,
       );
@@ -182,6 +185,7 @@ export class LiveKeys {
       this.cue,
       heard && !muted,
     );
+    if (!heard && stamp?.timebase) this.sent.forget(trackId, stamp.tick);
     const playedAt = stamp?.time ?? this.cue.time;
     this.stream.played({ player, device, bytes, playedAt, muted, held: true }, stamp, this.cue.time);
     return stamp?.tick;

@@ -67,6 +67,10 @@ export class Timebase {
     return this.shifts[this.pass];
   }
 
+  get tempo(): TempoMap {
+    return this.segment.tempo;
+  }
+
   private get segment(): Segment {
     return this.segments[this.segments.length - 1];
   }

@@ -1,9 +1,9 @@
 import { channelOf, DRUM_CHANNEL, isChannelStatus } from '../../midi/messages.ts';
-import { buildEvents, eventAt, EventsBuilder, payloadOf } from '../events.ts';
+import { buildEvents, eventAt, EventsBuilder, payloadOf, type TrackEvent } from '../events.ts';
 import { drumChannels } from '../gear/drums.ts';
 import { findMeta, Meta, metaEvent, metaIndexes, PORT_METAS, textEvent } from '../meta.ts';
 import { channelsOf, outputChannels } from '../notes.ts';
-import { eventsOf, findTrack, makeTrack, nextTrackId, type Song, type Track } from '../song.ts';
+import { audibility, eventsOf, findTrack, makeTrack, nextTrackId, type Song, type Track } from '../song.ts';
 import { checkChannel, clamp } from './check.ts';
 import { patchMeta } from './conductor.ts';
 import { editTrack, patchTrack } from './patch.ts';
@@ -119,6 +119,26 @@ export function duplicateTrack(song: Song, id: number): Song {
   const tracks = retargeted(song.tracks, id, (targets) => [...targets, copy.id]);
   const copied = withTracks(song, tracks.toSpliced(song.tracks.indexOf(track) + 1, 0, copy));
   return editScenes(copied, (patterns) => ({ ...patterns, [copy.id]: patterns[id] }));
+}
+
+/** Adds a last track that plays these events just as they are, on the same port as another, whose name it starts with. */
+export function addTrackBeside(song: Song, id: number, ending: string, events: readonly TrackEvent[]): Song {
+  const track = findTrack(song, id);
+  if (!track) return song;
+  const { device, drums, drumChannels } = track.settings;
+  const ports = rowsOf(track, PORT_METAS).map((row) => eventAt(track.events, row));
+  const added = named(
+    patchTrack(makeTrack(nextTrackId(song)), [], [...ports, ...events]),
+    nameWith(track, ending),
+  );
+  const settings = {
+    device,
+    drums,
+    drumChannels,
+    transpose: song.transpose ? -song.transpose : undefined,
+    solo: !audibility(song)(added) || undefined,
+  };
+  return withTracks(song, [...song.tracks, { ...added, settings }]);
 }
 
 /** The song keeps its tempo, meter, key and markers, and at least one track to hold them. */

@@ -4,15 +4,28 @@ import { isChannelStatus, isNoteOn } from '../../midi/messages.ts';
 import { arpeggiatorOf } from '../effects/arpeggiator.ts';
 import { effectsOf, throughChain } from '../effects/chain.ts';
 import { heldNotes } from '../effects/hold.ts';
-import { eventAt, type Events, EventsBuilder } from '../events.ts';
+import { swingOf } from '../effects/swing.ts';
+import { buildEvents, eventAt, type Events, EventsBuilder } from '../events.ts';
 import { notesOf } from '../notes.ts';
 import { seedOf } from '../patterns/chance.ts';
 import { wholePass } from '../patterns/clips.ts';
 import { withFinalLength } from '../patterns/note-options.ts';
 import { varied } from '../patterns/variation.ts';
-import { sourcesOf } from '../render/render-song.ts';
-import { findPattern, type Pattern, type Song, type Track, type TrackSettings, withEvents } from '../song.ts';
+import { sourceOf } from '../render/render-song.ts';
+import { withClipEvents } from '../sending-order.ts';
+import {
+  clipEnd,
+  findPattern,
+  type Pattern,
+  type Song,
+  type TickRange,
+  type Track,
+  type TrackSettings,
+  withEvents,
+} from '../song.ts';
+import { barLineFrom } from '../time/ending.ts';
 import { tempoMap } from '../time/tempo-map.ts';
+import { clipsAfter, clipsBefore, clipsIn, withClips } from './clips.ts';
 import { editTrack } from './patch.ts';
 import { addUnheard } from './patterns.ts';
 
@@ -38,7 +51,7 @@ const alone = (song: Song, track: Track, settings: TrackSettings): Song => ({
 /** What a track's timeline and clips play under some of its settings, through its arpeggiator or not. */
 function played(song: Song, track: Track, settings: TrackSettings, arpeggiates: boolean): Events {
   const [own, index] = [alone(song, track, settings), song.tracks.findIndex(({ id }) => id === track.id)];
-  const keys = sourcesOf(own)[index];
+  const keys = sourceOf(own, own.tracks[index]);
   return arpeggiates
     ? asTimeline(throughChain(keys, effectsOf(own, own.tracks[index])))
     : asTimeline(keys, settings.arpeggiator !== undefined);
@@ -113,6 +126,20 @@ export const writeOutClips = (song: Song, trackId: number): Song =>
   editTrack(song, trackId, (track) =>
     track.clips?.length ? checked(song, track, writtenOut(song, track, false)) : track,
   );
+
+/** The same for the clips that play in a range, up to the bar line after it. The track's settings stay as they are. */
+export const writeOutClipsIn = (song: Song, trackId: number, range: TickRange): Song =>
+  editTrack(song, trackId, (track) => {
+    const first = track.clips?.find((clip) => clipEnd(clip) > range.start && clip.start <= range.end);
+    if (!first) return track;
+    const end = Math.round(barLineFrom(song, range.end + 1));
+    const clips = clipsIn(track, { start: first.start, end });
+    const heard = played(song, { ...track, events: buildEvents([]), clips }, rhythmOf(track), false);
+    const { written } = swingOf(song, track.settings);
+    const events = { ...heard, tick: heard.tick.map((tick) => Math.round(written(tick))) };
+    const rest = withClips(track, [...clipsBefore(track, first.start), ...clipsAfter(track, end)]);
+    return withEvents({ ...rest, end: track.end }, withClipEvents(track.events, events));
+  });
 
 /**
  * Turns a track's arpeggio into notes, and switches its arpeggiator off. Clips stay if every pass of them plays the

@@ -1,7 +1,10 @@
 // A track with `transposes` sends no notes. Each of its notes transposes other tracks instead, from their next note on.
 import { firstAtOrAfter } from '../../common/search.ts';
 import type { Ticks } from '../../common/units.ts';
-import type { TrackSettings } from '../song.ts';
+import { Status } from '../../midi/messages.ts';
+import { eventOf, type TrackEvent } from '../events.ts';
+import { ownChannels } from '../notes.ts';
+import type { Track, TrackSettings } from '../song.ts';
 
 const MIDDLE_C = 60;
 
@@ -9,6 +12,18 @@ const MIDDLE_C = 60;
 export function homeKey({ input: { low = 0, high = 127 } = {} }: TrackSettings): number {
   const nearest = Math.max(12 * Math.ceil(low / 12), Math.min(MIDDLE_C, 12 * Math.floor(high / 12)));
   return nearest <= high ? nearest : low;
+}
+
+/** The note that takes a transposer back to the written pitch. Another track has none. */
+export function homeNote(track: Track, tick: Ticks, length: Ticks): TrackEvent[] {
+  const { settings } = track;
+  const [status, key] = [
+    Status.noteOn | (ownChannels(track)[0] ?? 0),
+    homeKey(settings) - (settings.transpose ?? 0),
+  ];
+  return settings.transposes
+    ? [eventOf(tick, [status, key, 64]), eventOf(tick + length, [status, key, 0])]
+    : [];
 }
 
 /** A key that would leave the keyboard is brought back by octaves. */

@@ -1,4 +1,5 @@
 // A song written out whole, as an export has it. Playback does the same as it goes.
+import { memoize } from '../../common/memo.ts';
 import { kindOf, Status } from '../../midi/messages.ts';
 import { effectsOf, hasEffects, MAX_EVENTS, throughChain } from '../effects/chain.ts';
 import { Transposer } from '../effects/transposer.ts';
@@ -6,7 +7,7 @@ import { type Events, EventsBuilder } from '../events.ts';
 import { notesOf } from '../notes.ts';
 import { clipEvents, countEvents } from '../patterns/clips.ts';
 import { withClipEvents } from '../sending-order.ts';
-import { audibility, type Song, withEvents } from '../song.ts';
+import { audibility, type Song, type Track, withEvents } from '../song.ts';
 import { patternPasses, renderTimelines } from './render.ts';
 
 function withoutNotes(events: Events): Events {
@@ -15,38 +16,50 @@ function withoutNotes(events: Events): Events {
   return out.build();
 }
 
-/** For each track, its timeline and its clips as one: all that its effects are given. */
-export function sourcesOf(song: Song): Events[] {
-  const passes = song.tracks.map((track) => patternPasses(song, track));
-  if (
-    song.tracks.reduce((sum, { clips = [] }, index) => sum + countEvents(clips, passes[index]), 0) >
-    MAX_EVENTS
-  )
+const clipEventCount = memoize((song: Song): number =>
+  song.tracks.reduce((sum, track) => sum + countEvents(track.clips ?? [], patternPasses(song, track)), 0),
+);
+
+/** A track's timeline and its clips as one: all that its effects are given. */
+export function sourceOf(song: Song, track: Track): Events {
+  if (clipEventCount(song) > MAX_EVENTS)
     throw new RangeError(
       'Its clips come to more than 12 million events. Shorten them, or download it with its patterns.',
     );
-  return renderTimelines(song).tracks.map(({ events }, index) => {
-    const { clips = [] } = song.tracks[index];
-    return clips.length > 0 ? withClipEvents(events, clipEvents(clips, passes[index])) : events;
-  });
+  const { events } = renderTimelines(song).tracks[song.tracks.indexOf(track)];
+  return track.clips?.length
+    ? withClipEvents(events, clipEvents(track.clips, patternPasses(song, track)))
+    : events;
+}
+
+/** Gives each transposer by its track's id, with all its keys. A muted one has none. */
+export const transposersFor = memoize((song: Song): ((id: number) => Transposer) => {
+  const transposers = new Map<number, Transposer>();
+  for (const track of song.tracks
+    .filter(({ settings }) => settings.transposes)
+    .filter((own) => audibility(song)(own))) {
+    const [events, transposer] = [sourceOf(song, track), new Transposer()];
+    for (const row of notesOf(events).on) transposer.add(events.tick[row], events.data1[row]);
+    transposers.set(track.id, transposer);
+  }
+  return (id) => transposers.get(id) ?? new Transposer();
+});
+
+/** What a track sends, unless it is muted. */
+export function renderTrack(song: Song, track: Track): Events {
+  const events = sourceOf(song, track);
+  if (track.settings.transposes) return withoutNotes(events);
+  return hasEffects(song, track)
+    ? throughChain(events, effectsOf(song, track, { transposer: transposersFor(song) }))
+    : events;
 }
 
 /** The song with its clips, settings and effects written into its timelines. Only routing, mute and solo are left. */
 export function renderSong(song: Song): Song {
-  const [sources, timelines, isAudible] = [sourcesOf(song), renderTimelines(song), audibility(song)];
-  const transposers = new Map(song.tracks.map(({ id }) => [id, new Transposer()]));
-  const transposer = (id: number): Transposer => transposers.get(id) ?? new Transposer();
-  song.tracks.forEach((track, index) => {
-    const events = sources[index];
-    for (const row of track.settings.transposes && isAudible(track) ? notesOf(events).on : [])
-      transposer(track.id).add(events.tick[row], events.data1[row]);
-  });
-  const tracks = song.tracks.map((track, index) => {
-    let events = track.settings.transposes ? withoutNotes(sources[index]) : sources[index];
-    if (hasEffects(song, track)) events = throughChain(events, effectsOf(song, track, { transposer }));
-    return events === timelines.tracks[index].events
-      ? timelines.tracks[index]
-      : withEvents(timelines.tracks[index], events);
+  const timelines = renderTimelines(song);
+  const tracks = timelines.tracks.map((timeline, index) => {
+    const events = renderTrack(song, song.tracks[index]);
+    return events === timeline.events ? timeline : withEvents(timeline, events);
   });
   return { ...timelines, transpose: undefined, tracks };
 }

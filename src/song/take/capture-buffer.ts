@@ -42,6 +42,7 @@ interface Source {
 export interface CapturedMessage extends Source {
   readonly time: Millis;
   readonly bytes?: Message;
+  readonly sentAs?: number;
   /** Both are given while the song plays. */
   readonly run?: CapturedRun;
   readonly place?: TakePlace;
@@ -53,6 +54,7 @@ class Block {
   readonly source: Source[] = [];
   readonly tick: Ticks[] = [];
   readonly pass: number[] = [];
+  readonly sentAs: number[] = [];
   readonly run: (CapturedRun | undefined)[] = [];
   bytes = 0;
 }
@@ -64,7 +66,7 @@ export class CaptureBuffer {
   private readonly sources = new Map<string, Source>();
   private bytes = 0;
 
-  add({ time, bytes = [], run, place, ...source }: CapturedMessage): void {
+  add({ time, bytes = [], sentAs = 0, run, place, ...source }: CapturedMessage): void {
     const { blocks } = this;
     if ((blocks.at(-1)?.time.length ?? BLOCK_ROWS) === BLOCK_ROWS) blocks.push(new Block());
     const block = blocks[blocks.length - 1];
@@ -74,6 +76,7 @@ export class CaptureBuffer {
     block.source.push(this.sources.get(key) ?? (this.sources.set(key, source), source));
     block.tick.push(place?.tick ?? 0);
     block.pass.push(place?.pass ?? 0);
+    block.sentAs.push(sentAs);
     block.run.push(place && run);
     block.bytes += bytes.length;
     this.bytes += bytes.length;
@@ -113,12 +116,12 @@ export class CaptureBuffer {
   }
 
   *since(from: Millis): Generator<CapturedMessage> {
-    for (const { messages, time, source, tick, pass, run } of this.blocks) {
+    for (const { messages, time, source, tick, pass, sentAs, run } of this.blocks) {
       for (let row = 0; row < time.length; row++) {
         if (time[row] < from) continue;
         const place = run[row] && { tick: tick[row], pass: pass[row] };
         const bytes = source[row].launches === undefined ? messages.at(row) : undefined;
-        yield { ...source[row], time: time[row], bytes, run: run[row], place };
+        yield { ...source[row], time: time[row], bytes, sentAs: sentAs[row], run: run[row], place };
       }
     }
   }

@@ -7,7 +7,8 @@ import { tempoMap } from '../time/tempo-map.ts';
 import { type CaptureBuffer, type CapturedMessage, PHRASE_GAP } from './capture-buffer.ts';
 import type { Target } from './commit.ts';
 import type { Played, TakePlace } from './played.ts';
-import { RecordingLog, type TakeUpdate } from './recording-log.ts';
+import { RecordingLog, spansOf, type TakeUpdate } from './recording-log.ts';
+import type { Sent } from './sent.ts';
 
 /** How long after its last key a phrase ends. */
 const AFTER_KEYS: Millis = 250;
@@ -22,6 +23,7 @@ function recordingOf(
   tick: Ticks,
   now: Millis,
   route: CaptureRoute,
+  sent?: Sent,
 ): RecordingLog {
   const tempo = tempoMap(song);
   const [{ run, place: first = { tick, pass: 0 }, time: began }] = messages;
@@ -36,7 +38,7 @@ function recordingOf(
   >();
   const keys = new Sounding();
   for (const message of messages) {
-    const { time, bytes, place, muted } = message;
+    const { time, bytes, place, muted, sentAs } = message;
     if (!bytes) continue;
     if (place) anchor = { ...place, time };
     keys.apply(bytes);
@@ -51,12 +53,12 @@ function recordingOf(
       const swing = swingOf(song, findTrack(song, target.id)?.settings);
       const take = takes.get(target.id) ?? { id: takes.size, target, plan, played: [] as Played[] };
       const at = placeAt(time);
-      take.played.push({ tick: swing.written(at.tick), pass: at.pass, bytes, muted });
+      take.played.push({ tick: swing.written(at.tick), pass: at.pass, bytes, muted, sentAs });
       takes.set(target.id, take);
     }
   }
   const latest = messages.reduce((max, { time, bytes }) => (bytes ? Math.max(max, time) : max), began);
-  const heard = (run ? run.jam.closed.concat(run.jam.open ?? []) : [])
+  const heard = (run ? spansOf(run.jam) : [])
     .filter(({ pass, end }) => pass > first.pass || (pass === first.pass && end > first.tick))
     .map((span, index) => (index === 0 ? { ...span, start: Math.max(span.start, first.tick) } : span));
   // With nothing launched, what is muted or moved after the last key is only listening.
@@ -76,6 +78,7 @@ function recordingOf(
     takes: [...takes.values()].map((take) => ({ ...take, reached, ended: true })),
     spans,
     moves: run?.moves.flatMap(({ time, move }) => (isInside(time) ? move : [])) ?? [],
+    sent,
     repeats: run?.repeats,
     joined: true,
   });
@@ -85,7 +88,7 @@ function recordingOf(
 export function capturedRecordings(
   buffer: CaptureBuffer,
   from: Millis,
-  ...rest: [song: Song, tick: Ticks, now: Millis, route: CaptureRoute]
+  ...rest: [song: Song, tick: Ticks, now: Millis, route: CaptureRoute, sent?: Sent]
 ): RecordingLog[] {
   const groups: CapturedMessage[][] = [];
   for (const message of buffer.since(from)) {

@@ -1,14 +1,12 @@
 // What was launched, muted and filled while the song played, and the song that plays it again.
 import { addTo } from '../../common/collections.ts';
 import type { Ticks } from '../../common/units.ts';
-import { Status } from '../../midi/messages.ts';
 import { setFill } from '../edit/fills.ts';
 import { editTrack, editTracks, patchTrack } from '../edit/patch.ts';
 import { swingOf, writtenFrom } from '../effects/swing.ts';
-import { homeKey } from '../effects/transposer.ts';
-import { eventOf } from '../events.ts';
-import { ownChannels, playableTracks } from '../notes.ts';
-import { audibility, type Song, type TickRange } from '../song.ts';
+import { homeNote } from '../effects/transposer.ts';
+import { outputChannels, playableTracks } from '../notes.ts';
+import { audibility, type Song, type TickRange, type Track } from '../song.ts';
 import { meterMap } from '../time/meter-map.ts';
 import { type Stretch, withStretches } from './stretch.ts';
 
@@ -20,6 +18,8 @@ export interface Moment {
   /** The tracks that mute and solo silence. */
   readonly silent: readonly number[];
   readonly fill: boolean;
+  /** The tick at which the play count of `Sent` would have been 0. */
+  readonly zero?: Ticks;
 }
 
 /** A moment and how long it lasted. `pass` counts the turns and jumps before it. */
@@ -29,13 +29,14 @@ export interface JamSpan extends Moment, TickRange {
 
 /** Follows the moments of a run, and closes a span at each change, turn and jump. */
 export class JamLog {
-  readonly closed: JamSpan[] = [];
+  /** Those that have ended. */
+  readonly spans: JamSpan[] = [];
   open: JamSpan | undefined;
   private pass = 0;
 
-  change(tick: Ticks, { launched, jams, silent, fill }: Moment): void {
+  change(tick: Ticks, moment: Moment): void {
     this.close(tick);
-    this.open = { launched, jams, silent, fill, start: tick, end: tick, pass: this.pass };
+    this.open = { ...moment, start: tick, end: tick, pass: this.pass };
   }
 
   reach(tick: Ticks): void {
@@ -49,7 +50,7 @@ export class JamLog {
   }
 
   private close(end: Ticks): void {
-    if (this.open && end > this.open.start) this.closed.push({ ...this.open, end });
+    if (this.open && end > this.open.start) this.spans.push({ ...this.open, end });
     this.open = undefined;
   }
 }
@@ -102,16 +103,9 @@ function stretchesOf(
 
 /** A muted transposer leaves its tracks at their written pitch. */
 const withHomeKey = (song: Song, trackId: number, tick: Ticks): Song =>
-  editTrack(song, trackId, (track) => {
-    const { settings } = track;
-    if (!settings.transposes) return track;
-    const [at, key] = [
-      writtenFrom(swingOf(song, settings), tick),
-      homeKey(settings) - (settings.transpose ?? 0),
-    ];
-    const status = Status.noteOn | (ownChannels(track)[0] ?? 0);
-    return patchTrack(track, [], [eventOf(at, [status, key, 64]), eventOf(at + 1, [status, key, 0])]);
-  });
+  editTrack(song, trackId, (track) =>
+    patchTrack(track, [], homeNote(track, writtenFrom(swingOf(song, track.settings), tick), 1)),
+  );
 
 /** The spans on whole ticks, within a punch range, and with the last pass ending at a tick. */
 function fitted(spans: readonly JamSpan[], end: Ticks, punch: TickRange | undefined): JamSpan[] {
@@ -132,7 +126,7 @@ function fitted(spans: readonly JamSpan[], end: Ticks, punch: TickRange | undefi
 }
 
 /** In order of tick, and with only the last pass over each. */
-function lastHeard(spans: readonly JamSpan[]): JamSpan[] {
+function lastOverEachTick(spans: readonly JamSpan[]): JamSpan[] {
   let kept: JamSpan[] = [];
   for (const span of spans) {
     const { start, end } = span;
@@ -147,6 +141,10 @@ function lastHeard(spans: readonly JamSpan[]): JamSpan[] {
   return kept;
 }
 
+/** What a jam keeps of its spans: the last pass over each tick, up to an end. */
+export const lastHeard = (spans: readonly JamSpan[], end: Ticks, punch?: TickRange): JamSpan[] =>
+  lastOverEachTick(fitted(spans, end, punch));
+
 /**
  * Makes the song play a jam as it was heard, up to a tick. What was launched already is kept from the bar line before.
  * A `preview` leaves the timelines as they are, which is quicker.
@@ -158,7 +156,7 @@ export function withJam(
   punch?: TickRange,
   preview = false,
 ): Song {
-  const [spans, meter] = [lastHeard(fitted(heard, end, punch)), meterMap(before)];
+  const [spans, meter] = [lastHeard(heard, end, punch), meterMap(before)];
   const first = spans[0]?.start ?? 0;
   const opening = Math.round(Math.max(meter.tickAt(meter.positionAt(first).bar), punch?.start ?? 0));
   let song = before;
@@ -173,15 +171,31 @@ export function withJam(
   return spans.reduce((filled, span) => (span.fill ? setFill(filled, span, true) : filled), song);
 }
 
-/** Lifts the mutes and solos that silence these tracks, whose silences are now in the song. The others stay as heard. */
-export function withTracksHeard(song: Song, ids: readonly number[]): Song {
-  const isAudible = audibility(song);
-  if (song.tracks.every((track) => isAudible(track) || !ids.includes(track.id))) return song;
+/** A track, or one channel of it. */
+export interface StripId {
+  readonly id: number;
+  readonly channel?: number;
+}
+
+/** Lifts the mutes and solos that silence these strips, whose silences are now in the song. The others stay as heard. */
+export function withStripsHeard(song: Song, strips: readonly StripId[]): Song {
+  const [isAudible, playable] = [audibility(song), playableTracks(song)];
+  const isLifted = (track: Track, channel?: number): boolean =>
+    !isAudible(track, channel) && strips.some((strip) => strip.id === track.id && strip.channel === channel);
+  const partsOf = (track: Track): readonly number[] => (track.settings.channels ? outputChannels(track) : []);
+  if (!song.tracks.some((track) => [undefined, ...partsOf(track)].some((own) => isLifted(track, own))))
+    return song;
   return editTracks(song, (track) => {
-    const muted = playableTracks(song).includes(track) && !isAudible(track) && !ids.includes(track.id);
     const { settings } = track;
-    return muted === !!settings.muted && !settings.solo
+    const muted = playable.includes(track) && !isAudible(track) && !isLifted(track);
+    const parts = partsOf(track).map((channel) => {
+      const mix = settings.channels?.[channel];
+      const silent = isAudible(track) ? !isAudible(track, channel) : !!mix?.muted;
+      return [channel, { ...mix, muted: silent && !isLifted(track, channel), solo: false }];
+    });
+    const channels = parts.length > 0 && { channels: Object.fromEntries(parts) };
+    return muted === !!settings.muted && !settings.solo && !channels
       ? track
-      : { ...track, settings: { ...settings, muted, solo: false } };
+      : { ...track, settings: { ...settings, muted, solo: false, ...channels } };
   });
 }

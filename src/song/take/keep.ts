@@ -7,25 +7,24 @@ import { keepCycle } from '../edit/loops.ts';
 import { arpeggiatorOf } from '../effects/arpeggiator.ts';
 import { lastTick } from '../events.ts';
 import { hasNotes, noteCount, notesOf } from '../notes.ts';
-import { findTrack, type Song, songEnd } from '../song.ts';
+import { audibility, findTrack, type Song, songEnd } from '../song.ts';
 import { closingBarLine } from '../time/bar-bounds.ts';
 import { barLineFrom } from '../time/ending.ts';
+import { changesIn, withNotesAsHeard, withTempoChanges } from './as-heard.ts';
 import { commitTake, withPasses } from './commit.ts';
-import { isJam, stopLine, toggledTracks, wasHeard, withJam } from './jam.ts';
+import { isJam, lastHeard, stopLine, type StripId, toggledTracks, wasHeard, withJam } from './jam.ts';
 import { afterLaps, lapOf, repeatedUntil } from './laps.ts';
 import { withFaderMoves, withKnobMoves } from './moves.ts';
 import { type Pass, passesOf } from './passes.ts';
-import type { KeptTake, RecordingLog } from './recording-log.ts';
-
-/** In quarter notes: a note this early for a lap belongs to it. */
-const EARLY = 0.1;
+import { EARLY } from './played.ts';
+import { type KeptTake, type RecordingLog, underSwing } from './recording-log.ts';
 
 export interface KeptRecording {
   readonly song: Song;
   /** The takes in which something was played, each with the track that it went to. */
   readonly takes: readonly KeptTake[];
-  /** The tracks whose mutes are now silences in the song. */
-  readonly toggled: readonly number[];
+  /** The strips that are muted, but whose silences are now in the song. */
+  readonly toggled: readonly StripId[];
   /** How many notes of the timelines the jam took the place of. */
   readonly erased: number;
 }
@@ -43,7 +42,7 @@ const strikesFrom = ({ log: { tick, messages }, plan }: KeptTake, line: Ticks): 
 function passesHeard(
   song: Song,
   { takes, spans, latest }: RecordingLog,
-): { take: KeptTake; passes: Pass[] }[] {
+): { take: KeptTake; heard: KeptTake; passes: Pass[] }[] {
   const line = stopLine(song, spans.at(-1)?.end ?? 0);
   const runsOn = ({ plan }: KeptTake): boolean => !plan.loop && !plan.punch;
   // Keys that only hang over the last bar line must not add a bar.
@@ -53,13 +52,33 @@ function passesHeard(
     ![...takes.values()].some((take) => runsOn(take) && strikesFrom(take, line));
   return [...takes.values()].flatMap((take) => {
     const punch = endsOnLine && runsOn(take) ? { start: -Infinity, end: line } : take.plan.punch;
-    const passes = passesOf({
-      ...take,
-      plan: { ...take.plan, punch },
+    const heard = {
+      ...underSwing(song, { ...take, plan: { ...take.plan, punch } }),
       skipsMuted: wasHeard(spans, take.target.id),
-    });
-    return passes.length > 0 ? { take, passes } : [];
+    };
+    const passes = passesOf(heard);
+    return passes.length > 0 ? { take, heard, passes } : [];
   });
+}
+
+/** The changes that a recording keeps. One that only builds up a pattern has no place to keep them, so they are edits. */
+function changesKept({ spans, takes, sent }: RecordingLog): ReturnType<typeof changesIn> {
+  const all = [...takes.values()];
+  const buildsPattern =
+    all.some(({ target }) => target.pattern !== undefined) &&
+    !all.some(({ target, log }) => target.pattern === undefined && log.tick.length > 0);
+  return buildsPattern && !isJam(spans) ? [] : changesIn(spans, sent);
+}
+
+/** In order: the ticks of the mixer's moves, and of changes to the tempo or to a track that was playing. */
+function gestures(log: RecordingLog): Ticks[] {
+  const { moves, sent, spans } = log;
+  const { start = 0, zero = 0 } = spans[0] ?? {};
+  const playing = new Set(
+    sent.tracks.flatMap(({ trackId, at }) => (at.some((count) => count + zero >= start) ? trackId : [])),
+  );
+  const changes = changesKept(log).filter((own) => 'to' in own || (!own.edit && playing.has(own.trackId)));
+  return [...moves, ...changes].map(({ tick }) => tick).sort((a, b) => a - b);
 }
 
 /**
@@ -67,7 +86,7 @@ function passesHeard(
  * if that was late in it, and the player waited for the next.
  */
 function idleLaps(song: Song, log: RecordingLog): Ticks {
-  const [{ spans, moves, takes, latest }, lap] = [log, lapOf(song)];
+  const [{ spans, takes, latest }, lap] = [log, lapOf(song)];
   if (!latest.repeats || !latest.joined || spans.length === 0 || lap === 0) return 0;
   const firsts = [...takes.values()].flatMap(({ log: { tick }, plan, target }) => {
     const track = findTrack(song, target.id);
@@ -75,7 +94,7 @@ function idleLaps(song: Song, log: RecordingLog): Ticks {
     const early = track && arpeggiatorOf(track.settings) && hasNotes(track) ? 0 : EARLY * plan.quarter;
     return target.pattern === undefined && tick.length > 0 ? tick[0] + early : [];
   });
-  const first = isJam(spans) ? spans[0].start : Math.min(...firsts, moves[0]?.tick ?? Infinity);
+  const first = isJam(spans) ? spans[0].start : Math.min(...firsts, gestures(log)[0] ?? Infinity);
   return first === Infinity
     ? 0
     : lap * Math.max(0, Math.min(Math.round(spans[0].start / lap), Math.floor(first / lap)));
@@ -92,7 +111,7 @@ export function withRecording(
   const skipped = idleLaps(song, heard);
   const log = skipped > 0 ? heard.retimed((tick) => tick - skipped) : heard;
   const { spans, moves, latest } = log;
-  const toggled = toggledTracks(spans);
+  const lastGesture = gestures(log).at(-1);
   const takes = passesHeard(song, log);
 
   const last = spans.at(-1);
@@ -106,13 +125,13 @@ export function withRecording(
         ? []
         : closingBarLine(song, lastTick(events), notesOf(events).start.at(-1) ?? -1);
     }),
-    moves.length > 0 ? barLineFrom(song, moves[moves.length - 1].tick + 1) : 0,
+    lastGesture === undefined ? 0 : barLineFrom(song, lastGesture + 1),
   );
   const stopped = stopLine(song, last?.end ?? 0);
   const jams = isJam(spans);
   let end = Math.round(Math.max(stopped, last?.pass === spans[0]?.pass || latest.repeats ? played : 0));
-  if (latest.repeats && (jams || onTimeline.length + moves.length > 0)) {
-    const lap = lapOf(song);
+  const lap = lapOf(song);
+  if (latest.repeats && (jams || onTimeline.length > 0 || lastGesture !== undefined)) {
     // With nothing launched, it has the laps that were played through. A song of loops has only whole ones.
     const loops = isAllLoops(song) && timelineNotes(song) === 0;
     const reached = loops ? lap * Math.ceil(played / lap) : Math.round(played);
@@ -125,16 +144,36 @@ export function withRecording(
     song = lastingUntil(song, Math.min(end, latest.punch?.end ?? end));
   const erased = Math.max(0, notes - timelineNotes(song));
 
-  const kept = takes.map(({ take, passes }): KeptTake => {
+  const kept = takes.map(({ take, heard: own, passes }): KeptTake => {
     const taken = commitTake(song, take.target, passes, take.plan);
     song = latest.repeats || jams ? taken.song : keepCycle(song, taken.song);
-    return { ...take, target: { ...take.target, id: taken.id } };
+    return { ...own, target: { ...take.target, id: taken.id } };
   });
+
+  const changes = changesKept(log);
+  const wentBack = spans.some(({ start }, index) => start < spans[index - 1]?.end);
+  const stop = Math.min(last?.end ?? 0, latest.repeats || jams ? end : Infinity);
+  const lastSpans = lastHeard(spans, stop, latest.punch);
+  const asHeard = withNotesAsHeard(song, {
+    spans: lastSpans,
+    wentBack,
+    changes,
+    sent: log.sent,
+    takes: kept,
+  });
+  song = withTempoChanges(
+    asHeard.song,
+    wentBack ? [] : changesIn(lastSpans, { changes }),
+    latest.repeats ? lap : 0,
+  );
+  const isAudible = audibility(song);
+  const muted = song.tracks.filter((track) => toggledTracks(spans).includes(track.id) && !isAudible(track));
+  const toggled = [...muted.map(({ id }) => ({ id })), ...asHeard.strips];
   return { song: withFaderMoves(withKnobMoves(song, moves), moves), takes: kept, toggled, erased };
 }
 
 /** Whether a recording would change its song. */
 export const hasContent = (log: RecordingLog): boolean =>
   isJam(log.spans) ||
-  log.moves.length > 0 ||
+  gestures(log).length > 0 ||
   [...log.takes.values()].some((take) => passesOf(take).length > 0);

@@ -8,8 +8,8 @@ import { rewindEvents } from '../edit/lasting-events.ts';
 import { editTracks } from '../edit/patch.ts';
 import { arpeggiatorOf } from '../effects/arpeggiator.ts';
 import { heldNotes } from '../effects/hold.ts';
-import { homeKey } from '../effects/transposer.ts';
-import { eventOf, type Events, EventsBuilder, FileStatus } from '../events.ts';
+import { homeNote } from '../effects/transposer.ts';
+import { type Events, EventsBuilder, FileStatus } from '../events.ts';
 import { isMeta, Meta } from '../meta.ts';
 import { notesOf } from '../notes.ts';
 import { optionsOf } from '../patterns/variation.ts';
@@ -75,10 +75,7 @@ function repeatedEvents(track: Track, lap: Ticks, end: Ticks, from: Ticks): Even
     status.some((_, row) => row >= opened && isMeta(events, row, [type])),
   );
   const rewind = rewindEvents(events, opened, events.length, -1);
-  if (track.settings.transposes && notes.start[0] > 0) {
-    const home = homeKey(track.settings) - (track.settings.transpose ?? 0);
-    rewind.push(...[64, 0].map((velocity) => eventOf(0, [status[notes.on[0]], home, velocity])));
-  }
+  if (notes.start[0] > 0) rewind.push(...homeNote(track, 0, 0));
   const rows = [...tick.keys()]
     .slice(0, after)
     .filter((row) =>

@@ -11,7 +11,7 @@ import {
   Status,
 } from '../../midi/messages.ts';
 import { isDataEntry, Selections } from '../../midi/selections.ts';
-import { keySlot } from '../../midi/sounding.ts';
+import { KEY_SLOTS, keySlot } from '../../midi/sounding.ts';
 import { PAIR_TICKS } from '../edit/selections.ts';
 import { MessageList, type Played } from './played.ts';
 
@@ -28,6 +28,8 @@ export class TakeLog {
   readonly release: number[] = [];
   /** The rows of the notes that were muted. */
   readonly muted = new Set<number>();
+  /** By row, as in `Played`. */
+  readonly sentAs: (number | undefined)[] = [];
   readonly channels = new Set<number>();
   /** By pass: its rows, and the rows that set the controllers as they stood when it began. */
   private readonly passes: { rows: number[]; opening: readonly number[] }[] = [];
@@ -64,10 +66,11 @@ export class TakeLog {
     this.push(endsPair ? { ...played, tick: this.tick[last] } : played);
   }
 
-  private push({ tick, pass, bytes, muted }: Played): void {
+  private push({ tick, pass, bytes, muted, sentAs }: Played): void {
     const row = this.tick.length;
     const status = bytes[0];
-    const slot = keySlot(status, bytes[1]);
+    // On a transposed track, two notes can be written on one key.
+    const slot = keySlot(status, bytes[1]) + KEY_SLOTS * (sentAs ?? 0);
     if (isNoteOn(status, bytes[2])) {
       addTo(this.held, slot, row);
       if (muted) this.muted.add(row);
@@ -84,6 +87,7 @@ export class TakeLog {
     this.tick.push(tick);
     this.pass.push(pass);
     this.release.push(-1);
+    this.sentAs.push(sentAs);
     if (isChannelStatus(status)) this.channels.add(channelOf(status));
     const key = carriedKey(bytes);
     if (key < 0) return;

@@ -13,9 +13,9 @@ import {
 } from '../../midi/messages.ts';
 import { Held, keySlot, noteOffFor } from '../../midi/sounding.ts';
 import { type Events, EventsBuilder } from '../events.ts';
-import type { TickRange } from '../song.ts';
+import type { TickRange, TrackSettings } from '../song.ts';
 import { carriedKey, type TakeLog } from './log.ts';
-import type { TakePlace } from './played.ts';
+import { EARLY, type TakePlace, unpacked } from './played.ts';
 
 export type TakeMode = 'overdub' | 'replace';
 
@@ -30,6 +30,8 @@ export interface TakePlan {
   readonly channel?: number;
   /** Given, notes start on the nearest multiple of this. */
   readonly quantise?: Ticks;
+  /** Its track's swing when it began. Its ticks are as they would be written under that. */
+  readonly feel?: Pick<TrackSettings, 'swing' | 'stepLength'>;
   /** True in a pattern, whose notes and pedals can be held over the turn. */
   readonly ties?: boolean;
   /** True for an arpeggiator's keys, which count even if they went down before the punch range. */
@@ -43,6 +45,8 @@ export interface Take {
   readonly reached: TakePlace;
   /** Whether to leave out the notes that were muted. */
   readonly skipsMuted?: boolean;
+  /** Whether to have only the notes that thru played, as it sent them. */
+  readonly asSent?: boolean;
 }
 
 export interface Pass extends TickRange {
@@ -51,9 +55,7 @@ export interface Pass extends TickRange {
   readonly events: Events;
 }
 
-/** In quarter notes. A note this early is meant for the line; it is less than a thirty-second. */
-const EARLY = 0.1;
-/** So is one this early that sounds mostly after the line. */
+/** In quarter notes. A note this early is meant for the line if it sounds mostly after it. */
 const EARLY_IF_HELD = 0.25;
 /** Nothing can be stored before the song's first tick, so more is forgiven there. */
 const EARLY_FOR_SONG = 1;
@@ -168,19 +170,20 @@ export function passOf(take: Take, index: number): Pass | undefined {
   /** By the row that played it, so that events on one tick keep their order. */
   const kept: { row: number; tick: Ticks; message: Message }[] = [];
   function keepNote(row: number, shift: Ticks): void {
-    if (take.skipsMuted && log.muted.has(row)) return;
+    const sent = take.asSent ? log.sentAs[row] : undefined;
+    if ((take.skipsMuted && log.muted.has(row)) || (take.asSent && !sent)) return;
     const played = log.tick[row];
     const line = quantise && played > -Infinity ? Math.round(played / quantise) * quantise : played;
     // On the line where recording ends, a note would have no length.
     const nudge = line > -Infinity && line - shift < limit ? line - played : 0;
     const [from, to] = [played + nudge - shift, endOfNote(take, row) + nudge - shift];
-    const message = log.messages.at(row);
+    const message = sent ? unpacked(sent) : log.messages.at(row);
     const tick = shift > 0 ? Math.max(start, Math.round(from)) : placed(from);
     const moved = tick > from + 1;
     const end = Math.round(Math.max(to, tick + (moved ? Math.min(to - from, EARLY_IF_HELD * quarter) : 0)));
     const off = log.release[row];
     kept.push({ row, tick, message });
-    const release = off < 0 ? noteOffFor(keySlot(message[0], message[1])) : log.messages.at(off);
+    const release = off < 0 || sent ? noteOffFor(keySlot(message[0], message[1])) : log.messages.at(off);
     const latest = plan.ties && loop ? tick + loop.end - loop.start : limit;
     kept.push({ row: off < 0 ? log.tick.length + row : off, tick: Math.min(latest, end), message: release });
   }

@@ -3,6 +3,9 @@ import type { Ticks } from '../../common/units.ts';
 import { dataLength, isChannelStatus, type Message, Status } from '../../midi/messages.ts';
 import { ANY, isIdentityReply, readFullFrame, startsWith } from '../../midi/system-exclusive.ts';
 
+/** In quarter notes. A note this early is meant for the line; it is less than a thirty-second. */
+export const EARLY = 0.1;
+
 const MACHINE_CONTROL = [Status.sysex, 0x7f, ANY, 0x06];
 
 /** Whether a message is part of a performance. Clock, time code and transport commands are not. */
@@ -11,6 +14,11 @@ export function isPerformance(message: Message): boolean {
   return !startsWith(message, MACHINE_CONTROL) && !readFullFrame(message) && !isIdentityReply(message);
 }
 
+/** A channel message as one number. */
+export const packed = (message: Message): number =>
+  (message[0] << 16) | (message[1] << 8) | (message[2] ?? 0);
+export const unpacked = (word: number): number[] => [word >> 16, (word >> 8) & 0xff, word & 0xff];
+
 /** A growing list of messages that keeps each channel message as one number, since hours of them are held. */
 export class MessageList {
   private readonly words: number[] = [];
@@ -18,14 +26,13 @@ export class MessageList {
 
   push(message: Message): void {
     if (message[0] === Status.sysex) this.sysex.set(this.words.length, message);
-    this.words.push((message[0] << 16) | (message[1] << 8) | (message[2] ?? 0));
+    this.words.push(packed(message));
   }
 
   at(row: number): Message {
-    const word = this.words[row];
-    const [status, data1] = [word >> 16, (word >> 8) & 0xff];
-    if (status === Status.sysex) return this.sysex.get(row) ?? [];
-    return dataLength(status) === 1 ? [status, data1] : [status, data1, word & 0xff];
+    const message = unpacked(this.words[row]);
+    if (message[0] === Status.sysex) return this.sysex.get(row) ?? [];
+    return dataLength(message[0]) === 1 ? message.slice(0, 2) : message;
   }
 }
 
@@ -42,4 +49,6 @@ export interface Played extends TakePlace {
   readonly bytes: Message;
   /** True for a note that a mute kept from being heard. */
   readonly muted?: boolean;
+  /** For the messages of a note that thru played: the note-on that it sent, packed. */
+  readonly sentAs?: number;
 }

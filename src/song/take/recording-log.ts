@@ -1,11 +1,13 @@
 import type { Ticks } from '../../common/units.ts';
-import type { TickRange } from '../song.ts';
+import { swingOf } from '../effects/swing.ts';
+import { findTrack, type Song, type TickRange } from '../song.ts';
 import type { Target } from './commit.ts';
 import type { JamSpan } from './jam.ts';
 import { TakeLog } from './log.ts';
 import type { Move } from './moves.ts';
 import type { Take, TakePlan } from './passes.ts';
 import type { Played, TakePlace } from './played.ts';
+import { joinedSent, type Sent } from './sent.ts';
 
 /** A take as it stands, with what has been played in it since the last update. */
 export interface TakeUpdate {
@@ -25,6 +27,7 @@ export interface RecordingUpdate {
   readonly spans: readonly JamSpan[];
   readonly open?: JamSpan;
   readonly moves: readonly Move[];
+  readonly sent?: Sent;
   /** True if the song went round by itself, and its ticks run on from lap to lap. */
   readonly repeats?: boolean;
   /** True if the song was playing already. */
@@ -32,20 +35,69 @@ export interface RecordingUpdate {
   readonly punch?: TickRange;
 }
 
+export const spansOf = ({ spans, open }: Pick<RecordingUpdate, 'spans' | 'open'>): JamSpan[] =>
+  spans.concat(open ?? []);
+
 export type KeptTake = Take & Pick<TakeUpdate, 'id' | 'target' | 'ended'>;
+
+const retimedRange = <Own extends TickRange>(own: Own, move: (tick: Ticks) => Ticks): Own => ({
+  ...own,
+  start: Math.max(0, move(own.start)),
+  end: move(own.end),
+});
+
+function retimedTake({ log, plan, reached, ...take }: KeptTake, move: (tick: Ticks) => Ticks): TakeUpdate {
+  const played = log.tick.map((tick, row) => ({
+    tick: move(tick),
+    pass: log.pass[row],
+    bytes: log.messages.at(row),
+    muted: log.muted.has(row),
+    sentAs: log.sentAs[row],
+  }));
+  const [loop, punch] = [plan.loop, plan.punch].map((own) => own && retimedRange(own, move));
+  return {
+    ...take,
+    played,
+    plan: { ...plan, start: Math.max(0, move(plan.start)), loop, punch },
+    reached: { ...reached, tick: move(reached.tick) },
+  };
+}
+
+/** Notes that pile up in a loop or a pattern are heard again under each change of setting, so there the last one holds. */
+export const pilesUp = ({ target, reached }: KeptTake): boolean =>
+  target.pattern !== undefined || reached.pass > 0;
+
+/** A take as it must be written to keep its timing, if its track's swing has changed since it began. */
+export function underSwing(song: Song, take: KeptTake): KeptTake {
+  const { feel, loop, punch } = take.plan;
+  const { swing, stepLength = feel?.stepLength } = findTrack(song, take.target.id)?.settings ?? {};
+  if (!feel || (feel.swing === swing && feel.stepLength === stepLength) || pilesUp(take)) return take;
+  const [was, now] = [swingOf(song, feel), swingOf(song, { swing, stepLength })];
+  const { played, plan, ...rest } = retimedTake(take, (tick) =>
+    Number.isFinite(tick) ? now.written(was.heard(Math.round(tick))) : tick,
+  );
+  const log = new TakeLog();
+  for (const message of played) log.add(message);
+  return { ...rest, log, plan: { ...plan, loop, punch } };
+}
 
 /** All that the engine did between Record and its end: a take for each track that was played, the jam and the mixer's moves. */
 export class RecordingLog {
   readonly takes = new Map<number, KeptTake>();
   readonly moves: Move[] = [];
-  latest: Omit<RecordingUpdate, 'takes' | 'spans' | 'moves'> = {};
+  latest: Omit<RecordingUpdate, 'takes' | 'spans' | 'moves' | 'sent'> = {};
+  private readonly batches: Sent[] = [];
   private readonly closed: JamSpan[] = [];
 
   get spans(): JamSpan[] {
-    return this.closed.concat(this.latest.open ?? []);
+    return spansOf({ spans: this.closed, open: this.latest.open });
   }
 
-  add({ takes, spans, moves, ...latest }: RecordingUpdate): this {
+  get sent(): Sent {
+    return joinedSent(this.batches);
+  }
+
+  add({ takes, spans, moves, sent, ...latest }: RecordingUpdate): this {
     for (const { played, ...take } of takes) {
       const log = this.takes.get(take.id)?.log ?? new TakeLog();
       for (const message of played) log.add(message);
@@ -53,38 +105,21 @@ export class RecordingLog {
     }
     for (const span of spans) this.closed.push(span);
     for (const move of moves) this.moves.push(move);
+    if (sent) this.batches.push(sent);
     this.latest = latest;
     return this;
   }
 
   /** The same on other ticks. With `keysOnly`, it has just its takes. */
   retimed(move: (tick: Ticks) => Ticks, keysOnly = false): RecordingLog {
-    const range = <Own extends TickRange>(own: Own): Own => ({
-      ...own,
-      start: Math.max(0, move(own.start)),
-      end: move(own.end),
-    });
-    const takes = [...this.takes.values()].map(({ log, plan, reached, ...take }): TakeUpdate => {
+    const takes = [...this.takes.values()].map((take) =>
       // A pattern's ticks are its own.
-      const to = take.target.pattern === undefined || keysOnly ? move : (tick: Ticks): Ticks => tick;
-      const played = log.tick.map((tick, row) => ({
-        tick: to(tick),
-        pass: log.pass[row],
-        bytes: log.messages.at(row),
-        muted: log.muted.has(row),
-      }));
-      const [loop, punch] = [plan.loop, plan.punch].map((own) => (own && to === move ? range(own) : own));
-      const start = Math.max(0, to(plan.start));
-      return {
-        ...take,
-        played,
-        plan: { ...plan, start, loop, punch },
-        reached: { ...reached, tick: to(reached.tick) },
-      };
-    });
+      retimedTake(take, take.target.pattern === undefined || keysOnly ? move : (tick) => tick),
+    );
     if (keysOnly) return new RecordingLog().add({ takes, spans: [], moves: [] });
     const spans = this.spans.map((span) => ({
-      ...range(span),
+      ...retimedRange(span, move),
+      zero: span.zero && move(span.zero),
       launched: span.launched.map((own) => ({ ...own, origin: move(own.origin) })),
     }));
     const moves = this.moves.map((own) => ({ ...own, tick: Math.max(0, move(own.tick)) }));
@@ -94,6 +129,7 @@ export class RecordingLog {
       takes,
       spans: spans.filter(({ end }) => end > 0),
       moves,
+      sent: this.sent,
     });
   }
 }

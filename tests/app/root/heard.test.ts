@@ -150,7 +150,7 @@ async function perform(seed) {
   const keys = playing(random, bars).filter(([time]) => opening + time > world.time);
   for (const [time, bytes] of keys) tab.send('Keys', bytes, opening + time);
   // A captured phrase has a note, ends with the last thing played, and has no long rest.
-  const goOn = (time) => tab.send('Keys', [0xb0, 74, 9], time);
+  const goOn = (time) => [35, 71, 100].forEach((key) => tab.tap(key, time, 20));
   if (ending === 'Capture') tab.tap(100, opening + 0.3 * BAR_MS);
   for (let bar = 0.3; ending === 'Capture' && bar < bars - 1; bar += 2.3) goOn(opening + bar * BAR_MS);
   for (const [time, act] of gestures(random, bars, world, tab)) {

@@ -1,5 +1,8 @@
 // A model musician: a seeded song, and a performance of it with a person's timing and second thoughts.
+import { editTrack, patchTrack } from '../../../src/song/edit/patch.ts';
+import { editInPattern } from '../../../src/song/edit/pattern-view.ts';
 import { DEFAULT_ARPEGGIATOR } from '../../../src/song/effects/arpeggiator.ts';
+import { eventOf } from '../../../src/song/events.ts';
 import { findTrack, withSettings } from '../../../src/song/song.ts';
 import { BAR, note, QUARTER, songOf, varying, withPatterns } from '../../rig/songs.ts';
 
@@ -151,6 +154,13 @@ export const PADS = ['scene 0', 'scene 1', 'launch-mute 1', 'mute 2', 'arm 3'].m
   action,
 }));
 
+const addSnare = (track) =>
+  patchTrack(
+    track,
+    [],
+    note(3 * STEP, 50, 38, 9).map(([tick, ...message]) => eventOf(tick, message)),
+  );
+
 /** Things to do on the screen and the pads, each with its time from the first bar line. Some are done twice by mistake. */
 export function gestures({ chance, between, pick }, bars, world, tab) {
   const { current, launcher } = tab.app;
@@ -164,6 +174,20 @@ export function gestures({ chance, between, pick }, bars, world, tab) {
       tab.send(device, [status, data1, 100]);
       tab.send(device, [0x80 | (status & 15), data1, 0], world.time + 60);
     };
+  const set = (id, settings) => () => edit(id, () => settings);
+  const arpeggiate = (change) => () =>
+    edit(LEAD, ({ arpeggiator }) => ({ arpeggiator: { ...arpeggiator, ...change(arpeggiator) } }));
+  const changesSettings = chance(0.4);
+  const settingKinds = [
+    () => set(pick([BASS, LEAD, PIANO, SHIFT, PAD]), { transpose: pick([0, 2, -12]) }),
+    () => set(pick([DRUMS, LEAD, PIANO, PAD]), { velocityScale: pick([0.5, 1.2]) }),
+    () => set(pick([LEAD, PIANO, PAD]), { swing: pick([0.5, 0.6]) }),
+    () => arpeggiate(() => pick([{ rate: 0.5 }, { order: 'down' }, { octaves: 3 }, { gate: 0.25 }])),
+    () => arpeggiate(({ on }) => ({ on: !on })),
+    () => () => current.edit('Transpose', (song) => ({ ...song, transpose: (song.transpose ?? 0) + 1 })),
+    () => () =>
+      current.edit('Step', (song) => editInPattern(song, DRUMS, 0, (own) => editTrack(own, DRUMS, addSnare))),
+  ];
   const kinds = [
     () =>
       (
@@ -193,10 +217,8 @@ export function gestures({ chance, between, pick }, bars, world, tab) {
           current.chooseTrack(id)
       )(pick([LEAD, PIANO, PAD])),
     () => () => edit(PIANO, () => ({ input: { low: 36, high: 76 } })),
-    // With chords of its own, the track would play them all through the take as Latch was left.
-    () => () =>
-      track(LEAD).events.length + (track(LEAD).patterns?.length ?? 0) === 0 &&
-      edit(LEAD, ({ arpeggiator }) => ({ arpeggiator: { ...arpeggiator, latch: !arpeggiator.latch } })),
+    () => arpeggiate(({ latch }) => ({ latch: !latch })),
+    ...(changesSettings ? settingKinds : []),
   ];
   return Array.from({ length: pick([0, 2, 4, 6]) }, () => [between(100, bars * BAR_MS - 300), pick(kinds)()])
     .flatMap(([time, act]) =>

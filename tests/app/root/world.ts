@@ -105,8 +105,8 @@ function startWorker(tab, { onPush }) {
         const copy = structuredClone(args);
         pending.push(reject);
         toWorker(async () => {
-          await service.api[name](...copy);
-          toPage(resolve);
+          const answer = structuredClone(await service.api[name](...copy));
+          toPage(() => resolve(answer));
         });
       }),
     sendPorts: (port) => toWorker(() => service.connect(handOver(port, thread))),
