@@ -271,13 +271,15 @@ export function startSchedulerService(
     loopLive: aboutSong((loop) => scheduler.loopLive(loop)),
     leaveLoop: aboutSong(() => scheduler.leaveLoop()),
     setTempoScale: command((scale) => scheduler.setTempoScale(scale)),
-    record: command((setup, since) => scheduler.record((recordings.setup = setup), setup.header.id, since)),
+    record: command((setup, since) =>
+      scheduler.recorder.start((recordings.setup = setup), setup.header.id, since),
+    ),
     describeRecording(setup) {
       recordings.setup = setup;
       if (studio.recording) studio.recording.mode = setup;
     },
-    turn: command((device, move) => scheduler.turn(device, move)),
-    endRecording: command(() => scheduler.punchOut()),
+    turn: command((device, move) => scheduler.recorder.turn(device, move)),
+    endRecording: command(() => scheduler.recorder.punchOut()),
     send: command((device, ...messages) => messages.forEach((message) => outlets.send(device, message))),
     sendLive: command((device, ...messages) => outlets.get(device).sendLive(messages, AT_ONCE)),
     audition: command((device, noteOn, length) => {

@@ -1,18 +1,18 @@
 import type { Millis, Ticks } from '../common/units.ts';
 import { channelOf, isNoteOn } from '../midi/messages.ts';
 import { eventOf } from '../song/events.ts';
-import { Merge } from '../song/merge.ts';
 import { hasNotes } from '../song/notes.ts';
 import { clipAt } from '../song/patterns/clips.ts';
 import { inSendingOrder } from '../song/sending-order.ts';
-import { audibility, type TickRange } from '../song/song.ts';
-import { lapsAround } from '../song/take/laps.ts';
+import type { TickRange } from '../song/song.ts';
 import type { TakenRows } from './chase/chase.ts';
 import { keyBefore, stepsBefore } from './effects/replay.ts';
 import { FeedSender } from './feed-sender.ts';
+import { type FeedWindow, feedWindow } from './feed-window.ts';
 import { SLACK } from './launching/launch-timing.ts';
+import { Moments } from './launching/moments.ts';
 import { type Boundary, boundaryAfter, type PlayRange } from './range.ts';
-import { clipFeed, type Feed, type FeedRow, isSent, messageAt, withClipFeeds } from './score/score.ts';
+import { type FeedRow, isSent, messageAt } from './score/score.ts';
 import type { Studio } from './studio.ts';
 import { clickThrough } from './time/metronome.ts';
 import { Timebase } from './time/timebase.ts';
@@ -21,22 +21,15 @@ import { Voices } from './voices.ts';
 /** Enough to leave a tick's events behind. */
 const JUST_PAST: Ticks = 1e-3;
 
-/** Clips are made into feeds for this many quarter notes at a time. */
-const WINDOW = 4;
-
 /** One run of the transport: it walks the score from a start, through jumps, to an end. */
 export class Playback {
   /** Set once the end has been scheduled. */
   endsAt: Millis | undefined;
   queued: { readonly at: Ticks; readonly to: Ticks } | undefined;
-  /** The timelines, and what clips play up to `windowEnd`. */
-  private feeds: readonly Feed[] = [];
-  private windowEnd: Ticks = Infinity;
   /** The range that the feeds were made for. */
   private range: PlayRange = {};
-  /** The last moment that was announced, as text. */
-  private moment = '';
-  private merge = new Merge([], 0);
+  private ahead: FeedWindow;
+  private readonly moments: Moments;
   private voices: Voices;
   readonly sender: FeedSender;
   /** The set-up on the last jump's first tick, which chase has seen to. */
@@ -53,7 +46,8 @@ export class Playback {
     this.voices = new Voices(this.sender);
     studio.arranger.tick = start;
     studio.sent.startRun();
-    this.pull();
+    this.moments = new Moments(studio);
+    this.ahead = feedWindow(studio, timebase);
     this.enter(studio.settings.restartHeldNotes);
   }
 
@@ -71,7 +65,7 @@ export class Playback {
   next(range: PlayRange): { event: Millis; boundary: Millis } {
     const at = (tick: Ticks): Millis => (tick === Infinity ? Infinity : this.timebase.timeAt(tick));
     return {
-      event: at(Math.min(this.merge.tick, this.nextChange())),
+      event: at(Math.min(this.ahead.merge.tick, this.nextChange())),
       boundary: this.endsAt ?? at(this.nextBoundary(range).at),
     };
   }
@@ -84,7 +78,7 @@ export class Playback {
 
   /** Leaves all the set-up on the first tick to chase, which sends only what the devices still lack. */
   takeOpening(time: Millis): void {
-    this.studio.chaseAt(this.start, time, this.feeds, this.taken, true);
+    this.studio.chaseAt(this.start, time, this.ahead.feeds, this.taken, true);
   }
 
   advance(horizon: Millis, range: PlayRange): void {
@@ -100,7 +94,7 @@ export class Playback {
     this.pull();
     live.restate(() => chains.restart(this.elapsed, this.timebase), { time: horizon });
     this.enter(false);
-    this.studio.chaseAt(this.scheduledUpTo, this.reached, this.feeds);
+    this.studio.chaseAt(this.scheduledUpTo, this.reached, this.ahead.feeds);
   }
 
   /** Takes up the studio's new score at the place reached. */
@@ -184,7 +178,7 @@ export class Playback {
   /** Where the feeds run out, or the launcher has something to do. */
   private nextChange(): Ticks {
     const { launcher, arranged } = this.studio.arranger;
-    return Math.min(this.windowEnd, launcher.nextAt(arranged, this.scheduledUpTo));
+    return Math.min(this.ahead.end, launcher.nextAt(arranged, this.scheduledUpTo));
   }
 
   /** Carries out the launches that are due, and goes on with the clips that are in effect then. */
@@ -197,8 +191,10 @@ export class Playback {
   private takeUpFeeds(): void {
     const { scheduledUpTo: tick, latest, voices } = this;
     this.pull();
-    voices.carryOver(this.feeds, tick, latest, () => this.studio.chaseAt(tick, latest, this.feeds));
-    for (const feed of this.feeds.filter(({ notes }) => notes === 'keys')) {
+    voices.carryOver(this.ahead.feeds, tick, latest, () =>
+      this.studio.chaseAt(tick, latest, this.ahead.feeds),
+    );
+    for (const feed of this.ahead.feeds.filter(({ notes }) => notes === 'keys')) {
       // A take that starts a clip here could not hold a key that rings on from the clip before.
       const clips = feed.repeats ? this.studio.score.sources.get(feed.trackId)?.clips : [];
       voices.strikeHeld(feed, tick, latest, { from: clipAt(clips, tick)?.start });
@@ -206,50 +202,12 @@ export class Playback {
     this.announce();
   }
 
-  /** Makes the feeds for the next stretch. */
   private pull(): void {
-    const { scheduledUpTo: from, studio } = this;
-    const { arranger } = studio;
-    const { tempo } = studio.score;
-    const { loop } = this.range;
-    const end = Math.ceil(tempo.tickAtQuarters(tempo.quartersAt(from) + WINDOW)) + 1;
-    const turnsAt = loop && from < loop.end ? loop : undefined;
-    const runsOut = studio.recording?.repeats && (arranger.repeated?.end ?? 0) < 2 * end - from;
-    if (runsOut) arranger.repeated = lapsAround(studio.song, from, 2 * end - from);
-    if (runsOut || turnsAt?.start !== arranger.loop?.start || turnsAt?.end !== arranger.loop?.end) {
-      arranger.loop = turnsAt;
-      studio.rearrange();
-    }
-    if (runsOut) this.timebase.retempo(from, studio.score.tempo);
-    this.windowEnd = studio.score.sources.size > 0 ? end : Infinity;
-    this.feeds = withClipFeeds(studio.score, (source) =>
-      source.clips.length > 0 ? clipFeed(source, from, end) : undefined,
-    );
-    this.merge = new Merge(
-      this.feeds.map(({ events }) => events.tick),
-      from,
-    );
+    this.ahead = feedWindow(this.studio, this.timebase, this.range.loop);
   }
 
-  /** Says what is launched and silent, if that has changed. A take keeps these moments. */
   private announce(always = false): void {
-    const { song, arranger, recording, stream, sent } = this.studio;
-    const isAudible = audibility(song);
-    const moment = {
-      ...arranger.launcher.moment(),
-      silent: song.tracks.flatMap((track) => (isAudible(track) ? [] : track.id)),
-    };
-    const repeats = recording?.repeats ?? this.range.automatic ?? false;
-    const text = JSON.stringify([moment, repeats]);
-    if (always || text !== this.moment)
-      stream.happens({
-        kind: 'moment',
-        time: this.reached,
-        tick: Math.ceil(this.scheduledUpTo),
-        moment: { ...moment, zero: -sent.base - this.timebase.shift },
-        repeats,
-      });
-    this.moment = text;
+    this.moments.announce(this.reached, this.timebase.shift, this.range, always);
   }
 
   /** After a start or a jump, gives the effects what playing from the top would have, but where a pattern plays on. */
@@ -262,7 +220,7 @@ export class Playback {
       const tied = arranger.tied.tracks.includes(id);
       if (settings.transposes && hasNotes(track) && !tied)
         chains.transposer(id).add(elapsed, keyBefore(score, id, tick));
-      const feeds = this.feeds.filter(
+      const feeds = this.ahead.feeds.filter(
         (feed) => feed.trackId === id && (restartsNotes || feed.notes === 'keys'),
       );
       const struck = feeds.reduce((sum, feed) => sum + this.voices.strikeHeld(feed, tick, time), 0);
@@ -293,11 +251,15 @@ export class Playback {
   }
 
   private sendEvents(within: (tick: Ticks) => boolean): void {
-    const { merge, timebase, voices } = this;
+    const {
+      ahead: { merge, feeds },
+      timebase,
+      voices,
+    } = this;
     while (within(merge.tick)) {
       const { tick } = merge;
       const rows: FeedRow[] = [];
-      for (; merge.tick === tick; merge.next()) rows.push({ feed: this.feeds[merge.column], row: merge.row });
+      for (; merge.tick === tick; merge.next()) rows.push({ feed: feeds[merge.column], row: merge.row });
       this.latest = Math.max(this.latest, timebase.timeAt(tick));
       for (const { feed, row } of rows) {
         const { status, data1, data2 } = feed.events;
@@ -343,7 +305,7 @@ export class Playback {
     const tied = [...studio.score.sources.values()].filter(({ trackId }) =>
       arranger.tied.tracks.includes(trackId),
     );
-    const carried = this.feeds.filter(({ key }) => tied.some((source) => source.key === key));
+    const carried = this.ahead.feeds.filter(({ key }) => tied.some((source) => source.key === key));
     this.voices.carryOver(carried, to, time, () => {
       for (const outlet of studio.outlets.connected) {
         const kept = tied.flatMap(({ device, channels }) => (device === outlet.name ? channels : []));
@@ -351,7 +313,7 @@ export class Playback {
           outlet.sounding.pedalLifts().filter((lift) => !kept.includes(channelOf(lift[0]))),
         );
       }
-      studio.chaseAt(to, time, this.feeds, this.taken);
+      studio.chaseAt(to, time, this.ahead.feeds, this.taken);
     });
     studio.sync.jump(from, to, time, studio.score);
     this.enter(studio.settings.restartHeldNotes);

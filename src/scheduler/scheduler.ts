@@ -1,17 +1,13 @@
 import type { Millis, Ticks } from '../common/units.ts';
 import { Status } from '../midi/messages.ts';
-import { parameterMessages } from '../midi/parameters.ts';
-import { isAllLoops } from '../song/edit/clips.ts';
 import type { LiveChange } from '../song/live-change.ts';
 import { ENDLESS, type Song, songEnd, type TickRange } from '../song/song.ts';
-import { lapOf } from '../song/take/laps.ts';
-import type { KnobMove, Move } from '../song/take/moves.ts';
 import type { Host } from './host.ts';
 import { jamStart } from './launching/jam-start.ts';
 import { barLineAt } from './launching/launch-timing.ts';
 import { type Launch, startsPattern } from './launching/launches.ts';
 import { describeInput, EventStream } from './live/event-stream.ts';
-import { Recording, type RecordingMode } from './live/recording.ts';
+import { RecordingCommands } from './live/recording-commands.ts';
 import type { PlayRange, SongRange } from './range.ts';
 import { sendLevels } from './score/levels.ts';
 import { noSetlist, type SetlistHooks } from './setlist-hooks.ts';
@@ -25,9 +21,6 @@ import { TimecodeIn } from './sync/timecode-in.ts';
 import { roundTick } from './time/timebase.ts';
 import { Transport } from './transport.ts';
 
-/** A knob's move takes the place of what the song has for this long after it. */
-const KNOB_LASTS: Millis = 250;
-
 /** The scheduler's commands. Each takes effect at the next `pump`, which the owner calls every few milliseconds, or when `rest` says. */
 export class Scheduler {
   readonly stream: EventStream;
@@ -37,9 +30,10 @@ export class Scheduler {
   obeying: Millis | undefined;
   readonly studio: Studio;
   readonly transport: Transport;
+  readonly recorder: RecordingCommands;
   private readonly setlist: SetlistHooks;
   range: SongRange = {};
-  private liveLoop: SchedulerStatus['liveLoop'];
+  liveLoop: SchedulerStatus['liveLoop'];
   private follower: Follower | undefined;
   /** Play was pressed, but the sync source has not started. */
   waiting = false;
@@ -51,6 +45,7 @@ export class Scheduler {
     this.studio = new Studio(host);
     this.stream = this.studio.stream;
     this.transport = new Transport(this.studio, host);
+    this.recorder = new RecordingCommands(this, host);
     this.setlist = makeSetlist(this);
   }
 
@@ -134,41 +129,25 @@ export class Scheduler {
 
   /** Takes up a changed version of the song without stopping. */
   edit(song: Song): void {
-    this.follow(() => this.studio.edit(song));
+    this.takeUpChange(() => this.studio.edit(song));
   }
 
   change(change: LiveChange): void {
-    this.follow(() => this.studio.change([change]));
+    this.takeUpChange(() => this.studio.change([change]));
   }
 
-  private follow(edit: () => void): void {
+  /** Makes a change to the studio, and has playback and the devices' levels take it up. */
+  takeUpChange(edit: () => void): void {
     const { studio, transport } = this;
     const [before, { playback }] = [studio.score, transport];
     edit();
     playback?.refresh();
     const moved = sendLevels(studio, before, playback?.scheduledUpTo ?? transport.stoppedAt, !playback);
-    for (const move of playback ? moved : []) this.move({ ...move, tick: Math.round(this.status().tick) });
+    for (const move of playback ? moved : [])
+      this.recorder.move({ ...move, tick: Math.round(this.status().tick) });
   }
 
-  /** Sends a knob's value at once. A take keeps it, and the song plays on as it will then. */
-  turn(device: string, knob: Omit<KnobMove, 'tick' | 'lasts'>): void {
-    const { studio, transport } = this;
-    for (const message of parameterMessages(knob.channel, knob.parameter, knob.value))
-      studio.outlets.send(device, message);
-    if (!transport.playback || !this.recording) return;
-    const { tick, bpm } = this.status();
-    const lasts = Math.round(studio.score.tempo.tickAtQuarters((KNOB_LASTS * bpm) / 60_000));
-    const move = { ...knob, tick: Math.round(tick), lasts };
-    this.move(move);
-    studio.arranger.addMove(move);
-    this.rearrange();
-  }
-
-  private move(move: Move): void {
-    this.stream.happens({ kind: 'move', time: this.host.now(), move });
-  }
-
-  private rearrange(): void {
+  rearrange(): void {
     this.studio.rearrange();
     this.transport.playback?.refresh();
   }
@@ -222,9 +201,9 @@ export class Scheduler {
     this.endGap();
     this.waiting = false;
     this.follower?.leave();
-    this.unlatchTake();
+    this.recorder.unlatch();
     this.transport.halt(undefined, this.obeying);
-    this.endRecording();
+    this.recorder.end();
   }
 
   /** Pauses, ends any dump and all launches, and returns to the top. */
@@ -305,34 +284,6 @@ export class Scheduler {
     this.host.notify({ kind: 'skipped-after-stall' });
   }
 
-  /** Until recording ends, which any stop sees to, the song does not. `since` is when Record was pressed. */
-  record(mode: RecordingMode, id: string, since: Millis): void {
-    const { studio, transport, range, host } = this;
-    const { playback } = transport;
-    this.liveLoop = undefined;
-    this.endGap();
-    playback?.playOn();
-    const repeats =
-      studio.settings.sync.kind !== 'timecode' &&
-      !mode.punch &&
-      (range.loop ? !!range.automatic : isAllLoops(studio.song));
-    if (!playback) studio.arranger.tick = transport.stoppedAt;
-    const begin = (): void => {
-      studio.recording = new Recording(mode, repeats, playback ? undefined : transport.stoppedAt);
-      if (repeats) studio.arranger.laps = undefined;
-      this.stream.record(host.now(), { id, since, repeats, pass: playback?.timebase.pass });
-      this.follow(() => studio.update());
-      studio.chains.startAfresh();
-    };
-    studio.live.restate(begin, { time: host.now() });
-  }
-
-  /** Ends recording and lets the song play on. A count-in, or the wait for a sync source, was only for the take. */
-  punchOut(): void {
-    if (this.recording && this.status().state !== 'playing') this.pause();
-    this.endRecording();
-  }
-
   /** Pauses, and silences every device, whoever started its notes. */
   panic(): void {
     this.studio.live.clear();
@@ -370,29 +321,8 @@ export class Scheduler {
     };
   }
 
-  private endGap(): void {
+  endGap(): void {
     this.setlist.startsAt = undefined;
-  }
-
-  /** The take has its latched keys now. */
-  private unlatchTake(): void {
-    const { live, recording } = this.studio;
-    live.unlatch([...(recording?.tracks.keys() ?? [])], { time: this.obeying ?? this.host.now() });
-  }
-
-  endRecording(): void {
-    const { studio, transport } = this;
-    const { recording, arranger } = studio;
-    if (!recording) return;
-    this.unlatchTake();
-    this.stream.endRecording(this.obeying ?? this.host.now());
-    recording.follow([], arranger);
-    studio.recording = undefined;
-    const lap = lapOf(studio.song);
-    if (recording.repeats && this.range.loop && arranger.tick > lap)
-      transport.playback?.jumpAtNextBar((at) => at % lap);
-    else arranger.repeated = undefined;
-    this.follow(() => studio.update());
   }
 
   private bpmAt(tick: Ticks): number {

@@ -17,6 +17,7 @@ import type { Host } from './host.ts';
 import { Arranger } from './launching/arranger.ts';
 import type { Launch } from './launching/launches.ts';
 import { EventStream } from './live/event-stream.ts';
+import { KeyPlacer } from './live/key-placer.ts';
 import { LiveKeys } from './live/live-keys.ts';
 import { playersOf } from './live/players.ts';
 import type { Recording } from './live/recording.ts';
@@ -63,7 +64,9 @@ export class Studio {
     this.sync = new SyncOut(this.outlets, host);
     this.stream = new EventStream((event) => host.emit?.(event));
     this.chains = new Chains(this, () => host.now());
-    this.live = new LiveKeys(this.chains, this.stream, this.sent, () => host.now());
+    this.live = new LiveKeys(new KeyPlacer(this, this.chains, () => host.now()), this.stream, this.sent, () =>
+      host.now(),
+    );
     this.score = this.compile(emptySong());
   }
 

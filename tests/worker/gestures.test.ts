@@ -231,7 +231,7 @@ test.each(Array.from({ length: RUNS / BATCH }, (_, i) => 1 + i * BATCH))(
 test('with no Stop to clean up, every note still ends by the time that the song has played out', () => {
   for (let seed = 1; seed <= RUNS / 20; seed++) {
     const studio = afterGestures(seed)
-      .studio.do('record', OVERDUB, 'take', 0)
+      .studio.record(OVERDUB, 'take', 0)
       .do('setRange', undefined)
       .do(
         'launch',

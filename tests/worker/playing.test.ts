@@ -237,7 +237,7 @@ describe('stalls', () => {
 test('Record pressed in the last moment of a song starts a take, and strikes nothing twice', () => {
   for (let wait = 460; wait <= 520; wait += 4) {
     const studio = virtualStudio(songOf([...note(0, QUARTER, 60), [QUARTER, 0x90, 61, 100]]));
-    studio.do('play').run(wait).do('record', OVERDUB, 'take', 0).do('play').run(1000);
+    studio.do('play').run(wait).record(OVERDUB, 'take', 0).do('play').run(1000);
     expect(studio.scheduler.status()).toMatchObject({
       state: 'playing',
       tick: expect.closeTo(0.96 * (wait + 976), 0),

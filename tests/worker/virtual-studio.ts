@@ -57,6 +57,10 @@ export function virtualStudio(song, settings = {}, step = 4) {
       studio.scheduler.pump();
       return studio;
     },
+    record(...args) {
+      studio.scheduler.recorder.start(...args);
+      return studio.do('pump');
+    },
     configure: (change) => studio.do('configure', (studio.settings = { ...studio.settings, ...change })),
     /** What was still on its way to an unplugged device is lost. */
     plug(names) {

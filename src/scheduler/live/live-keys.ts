@@ -10,8 +10,8 @@ import { Hold } from '../../song/effects/hold.ts';
 import { shiftedKey } from '../../song/effects/transposer.ts';
 import { audibility, findTrack, type Song } from '../../song/song.ts';
 import { EARLY, packed } from '../../song/take/played.ts';
-import type { Chains, Cue } from '../effects/chains.ts';
 import type { DescribedInput, EventStream } from './event-stream.ts';
+import type { Cue, KeyPlacer } from './key-placer.ts';
 import type { SentLog } from './sent-log.ts';
 
 /** A key that an arpeggiator or a transposer holds. */
@@ -43,7 +43,7 @@ export class LiveKeys {
   private cue: Cue = { time: 0 };
 
   constructor(
-    private readonly chains: Chains,
+    private readonly placer: KeyPlacer,
     private readonly stream: EventStream,
     private readonly sent: SentLog,
     private readonly now: () => Millis,
@@ -157,7 +157,7 @@ export class LiveKeys {
   /** For what thru has sounded already. It sounded as played, so on a transposed track the take gets the key that will. */
   private pass(input: DescribedInput, player: Player, layered: boolean, muted: boolean): Follower {
     const strikes = isNoteOn(input.bytes[0], input.bytes[2]);
-    const found = strikes ? this.chains.transposition(player, input.bytes[0], input.playedAt) : undefined;
+    const found = strikes ? this.placer.transposition(player, input.bytes[0], input.playedAt) : undefined;
     const sent = strikes && routedMessage(player, input.bytes[0], input.bytes[1], input.bytes[2]);
     const emit = ({ device, bytes, playedAt }: DescribedInput, first = false): void =>
       this.stream.played(
@@ -179,7 +179,7 @@ export class LiveKeys {
   private play(trackId: number, { player, device, heard }: Key, bytes: Uint8Array): Ticks | undefined {
     const muted = heard && !!this.parts.get(trackId)?.muted;
     const status = kindOf(bytes[0]) | (player.channel ?? channelOf(bytes[0]));
-    const stamp = this.chains.play(
+    const stamp = this.placer.play(
       trackId,
       { status, data1: bytes[1], data2: bytes[2] },
       this.cue,

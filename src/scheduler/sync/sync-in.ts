@@ -18,7 +18,7 @@ interface Commanded {
   play(): void;
   pause(): void;
   seek(tick: Ticks): void;
-  endRecording(): void;
+  readonly recorder: { end(): void };
 }
 
 export function obeyMachineControl(scheduler: Commanded, device: string, message: Message): void {
@@ -49,7 +49,7 @@ export function followerTransport(scheduler: Commanded, host: Host): FollowerTra
         scheduler.obeying,
       );
       if (resumes) scheduler.waiting = scheduler.recording;
-      else scheduler.endRecording();
+      else scheduler.recorder.end();
     },
     locate: (tick) => {
       scheduler.seek(tick);

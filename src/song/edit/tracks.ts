@@ -3,7 +3,7 @@ import { buildEvents, eventAt, EventsBuilder, payloadOf, type TrackEvent } from 
 import { drumChannels } from '../gear/drums.ts';
 import { findMeta, Meta, metaEvent, metaIndexes, PORT_METAS, textEvent } from '../meta.ts';
 import { channelsOf, outputChannels } from '../notes.ts';
-import { audibility, eventsOf, findTrack, makeTrack, nextTrackId, type Song, type Track } from '../song.ts';
+import { eventsOf, findTrack, makeTrack, nextTrackId, type Song, type Track } from '../song.ts';
 import { checkChannel, clamp } from './check.ts';
 import { patchMeta } from './conductor.ts';
 import { editTrack, patchTrack } from './patch.ts';
@@ -136,7 +136,6 @@ export function addTrackBeside(song: Song, id: number, ending: string, events: r
     drums,
     drumChannels,
     transpose: song.transpose ? -song.transpose : undefined,
-    solo: !audibility(song)(added) || undefined,
   };
   return withTracks(song, [...song.tracks, { ...added, settings }]);
 }

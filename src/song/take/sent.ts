@@ -55,6 +55,11 @@ export interface HeardNote extends TickRange {
   readonly open?: boolean;
 }
 
+export interface Sounded {
+  readonly notes: readonly HeardNote[];
+  readonly pedals: readonly TrackEvent[];
+}
+
 /** Ticks that were played through without a jump. A tick is its play count plus `zero`. */
 export interface PlayedRange extends TickRange {
   readonly zero: Ticks;
@@ -72,10 +77,7 @@ export function playedThrough(spans: readonly JamSpan[], since: Ticks = -Infinit
 }
 
 /** The notes that start in some ranges, and the pedals there. */
-export function heardIn(
-  sent: readonly SentMessages[],
-  ranges: readonly PlayedRange[],
-): { notes: HeardNote[]; pedals: TrackEvent[] } {
+export function heardIn(sent: readonly SentMessages[], ranges: readonly PlayedRange[]): Sounded {
   const rows = sent
     .flatMap(({ at, messages }) => at.map((count, row) => ({ count, word: messages[row] })))
     .sort((a, b) => a.count - b.count);

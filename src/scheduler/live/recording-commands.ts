@@ -1,0 +1,88 @@
+import type { Millis } from '../../common/units.ts';
+import { parameterMessages } from '../../midi/parameters.ts';
+import { isAllLoops } from '../../song/edit/clips.ts';
+import { lapOf } from '../../song/take/laps.ts';
+import type { KnobMove, Move } from '../../song/take/moves.ts';
+import type { Host } from '../host.ts';
+import type { Scheduler } from '../scheduler.ts';
+import { Recording, type RecordingMode } from './recording.ts';
+
+/** A knob's move takes the place of what the song has for this long after it. */
+const KNOB_LASTS: Millis = 250;
+
+/** Starts and ends a recording, and gives it the mixer's moves. */
+export class RecordingCommands {
+  constructor(
+    private readonly scheduler: Scheduler,
+    private readonly host: Host,
+  ) {}
+
+  /** Until recording ends, which any stop sees to, the song does not. `since` is when Record was pressed. */
+  start(mode: RecordingMode, id: string, since: Millis): void {
+    const { scheduler, host } = this;
+    const { studio, transport, range } = scheduler;
+    const { playback } = transport;
+    scheduler.liveLoop = undefined;
+    scheduler.endGap();
+    playback?.playOn();
+    const repeats =
+      studio.settings.sync.kind !== 'timecode' &&
+      !mode.punch &&
+      (range.loop ? !!range.automatic : isAllLoops(studio.song));
+    if (!playback) studio.arranger.tick = transport.stoppedAt;
+    const begin = (): void => {
+      studio.recording = new Recording(mode, repeats, playback ? undefined : transport.stoppedAt);
+      if (repeats) studio.arranger.laps = undefined;
+      studio.stream.record(host.now(), { id, since, repeats, pass: playback?.timebase.pass });
+      scheduler.takeUpChange(() => studio.update());
+      studio.chains.startAfresh();
+    };
+    studio.live.restate(begin, { time: host.now() });
+  }
+
+  /** Ends recording and lets the song play on. A count-in, or the wait for a sync source, was only for the take. */
+  punchOut(): void {
+    const { scheduler } = this;
+    if (scheduler.recording && scheduler.status().state !== 'playing') scheduler.pause();
+    this.end();
+  }
+
+  end(): void {
+    const { studio, transport, range, obeying = this.host.now() } = this.scheduler;
+    const { recording, arranger } = studio;
+    if (!recording) return;
+    this.unlatch();
+    studio.stream.endRecording(obeying);
+    recording.follow([], arranger);
+    studio.recording = undefined;
+    const lap = lapOf(studio.song);
+    if (recording.repeats && range.loop && arranger.tick > lap)
+      transport.playback?.jumpAtNextBar((at) => at % lap);
+    else arranger.repeated = undefined;
+    this.scheduler.takeUpChange(() => studio.update());
+  }
+
+  /** The take has its latched keys now. */
+  unlatch(): void {
+    const { studio, obeying: time = this.host.now() } = this.scheduler;
+    studio.live.unlatch([...(studio.recording?.tracks.keys() ?? [])], { time });
+  }
+
+  /** Sends a knob's value at once. A take keeps it, and the song plays on as it will then. */
+  turn(device: string, knob: Omit<KnobMove, 'tick' | 'lasts'>): void {
+    const { studio, transport } = this.scheduler;
+    for (const message of parameterMessages(knob.channel, knob.parameter, knob.value))
+      studio.outlets.send(device, message);
+    if (!transport.playback || !studio.recording) return;
+    const { tick, bpm } = this.scheduler.status();
+    const lasts = Math.round(studio.score.tempo.tickAtQuarters((KNOB_LASTS * bpm) / 60_000));
+    const move = { ...knob, tick: Math.round(tick), lasts };
+    this.move(move);
+    studio.arranger.addMove(move);
+    this.scheduler.rearrange();
+  }
+
+  move(move: Move): void {
+    this.scheduler.stream.happens({ kind: 'move', time: this.host.now(), move });
+  }
+}
