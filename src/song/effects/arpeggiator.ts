@@ -150,11 +150,8 @@ export class Arpeggio {
   }
 
   private choose({ order, octaves, seed }: Grid, line: number): Arpeggio['keys'][0] & { key: number } {
-    const chord = this.keys.filter(
-      ({ press }, index) =>
-        this.keys.findLastIndex((other) => slotOf(other.press) === slotOf(press)) === index,
-    );
-    if (order !== 'played') chord.sort((a, b) => a.press.data1 - b.press.data1);
+    const chord =
+      order === 'played' ? this.keys : this.keys.toSorted((a, b) => a.press.data1 - b.press.data1);
     const notes = [];
     for (let octave = 0; octave < octaves; octave++)
       for (const own of chord)
