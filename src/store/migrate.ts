@@ -22,6 +22,7 @@ import {
   updateTrack,
   withSettings,
 } from '../song/song.ts';
+import { withLegato, withTimelineApart } from './migrate-arpeggios.ts';
 import { looped } from './track-loop.ts';
 
 interface OldSettings extends TrackSettings {
@@ -182,7 +183,8 @@ const eachTrack = (song: Song, edit: (song: Song, track: Track) => Song): Song =
   song.tracks.reduce((result, track) => edit(result, findTrack(result, track.id) ?? track), song);
 
 export function migrateSong(stored: Song): Song {
-  const song = [withoutLoop, withoutPass, withoutTakePatterns].reduce(eachTrack, stored);
+  const edits = [withoutLoop, withoutPass, withoutTakePatterns, withLegato, withTimelineApart];
+  const song = edits.reduce(eachTrack, stored);
   return isFormat2(song) ? asClips(withSettingsWritten(eachTrack(song, withoutTargets))) : song;
 }
 
