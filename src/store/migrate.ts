@@ -183,7 +183,7 @@ const eachTrack = (song: Song, edit: (song: Song, track: Track) => Song): Song =
   song.tracks.reduce((result, track) => edit(result, findTrack(result, track.id) ?? track), song);
 
 export function migrateSong(stored: Song): Song {
-  const edits = [withoutLoop, withoutPass, withoutTakePatterns, withLegato, withTimelineApart];
+  const edits = [withoutLoop, withoutPass, withoutTakePatterns, withTimelineApart, withLegato];
   const song = edits.reduce(eachTrack, stored);
   return isFormat2(song) ? asClips(withSettingsWritten(eachTrack(song, withoutTargets))) : song;
 }
