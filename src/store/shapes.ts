@@ -102,6 +102,8 @@ const scene = v.object({ name: text, slots: listOf(v.object({ track: whole(0), p
 
 const song = v.object({
   id: text,
+  /** The version in which it was last saved. Absent before version 3. */
+  version: v.optional(whole(3)),
   /** New with every save, so that a tab can tell when another has saved since it read the song. */
   revision: text,
   /** Milliseconds since 1970, as all stored times are. */

@@ -15,7 +15,7 @@ import {
   type TrackSettings,
 } from '../song/song.ts';
 import { tempoMap } from '../song/time/tempo-map.ts';
-import { allEvents, eventKeys } from './format.ts';
+import { allEvents, eventKeys, FORMAT_VERSION } from './format.ts';
 import { newId } from './id.ts';
 import { packEvents, unpackEvents } from './packed-events.ts';
 import type { PackedSong, StoredSong } from './shapes.ts';
@@ -95,6 +95,7 @@ export function packSong(id: string, document: SongDocument): PackedSong {
   const stored = defined<StoredSong>({
     ...song,
     id,
+    version: FORMAT_VERSION,
     revision: newId(),
     savedAt: Date.now(),
     name,
@@ -161,12 +162,5 @@ export function unpackSong({ song: stored, events }: PackedSong): SongDocument {
 /** The same, brought up to date if it was last saved in an earlier version. */
 export async function openSong(packed: PackedSong): Promise<SongDocument> {
   const document = unpackSong(packed);
-  const isOld =
-    packed.song.format === 2 ||
-    packed.song.tracks.some(
-      ({ settings, patterns }) =>
-        (settings.loopLength ?? settings.passOf) !== undefined ||
-        patterns?.some(({ takenAt }) => takenAt !== undefined),
-    );
-  return isOld ? (await import('./migrate.ts')).migrate(document) : document;
+  return packed.song.version ? document : (await import('./migrate.ts')).migrate(document);
 }

@@ -6,7 +6,8 @@ import { Meta, textEvent } from '../../src/song/meta.ts';
 import { renderSong } from '../../src/song/render/render-song.ts';
 import { withSettings } from '../../src/song/song.ts';
 import { migrateSong } from '../../src/store/migrate.ts';
-import { BAR, note, QUARTER, songOf, withPatterns } from '../rig/songs.ts';
+import { openSong, packSong } from '../../src/store/song-document.ts';
+import { BAR, note, QUARTER, songOf, varying, withPatterns } from '../rig/songs.ts';
 import { rowsOf, struck } from '../song/take/takes.ts';
 
 const arpeggiating = (song, change = {}, rest = {}) =>
@@ -81,6 +82,19 @@ test.each([
     arpeggiating(withPatterns(songOf([]), 0, [[QUARTER, legato]], [[0, 0, 960]])),
     '0:60 120:64 240:69 360:62 480:60 600:64 720:69 840:62',
   ],
+  [
+    'a key after one that this pass leaves out',
+    arpeggiating(
+      withPatterns(
+        songOf([]),
+        0,
+        [[360, [...varying(0, 360, 60, { condition: 'first' }), ...note(120, 240, 64)]]],
+        [[0, 0, 720]],
+      ),
+      { octaves: 2 },
+    ),
+    '0:60 120:64 240:72 480:64 600:76',
+  ],
 ])('a stored arpeggio sounds as it did: %s', (_, stored, expected) => {
   expect(heard(stored)).toBe(expected);
 });
@@ -103,6 +117,13 @@ test('the new track has the keys, pedals, name, port, settings and takes, and th
     [[0, 0xb0, 74, 5]],
     keys,
   ]);
+});
+
+test('only a song that was last saved before version 3 is migrated when it opens', async () => {
+  const packed = packSong('a', { song: arpeggiating(both), name: 'A', warnings: [] });
+  const old = { ...packed, song: { ...packed.song, version: undefined } };
+  const opened = await Promise.all([old, packed].map(openSong));
+  expect(opened.map(({ song }) => song.tracks.length)).toEqual([2, 1]);
 });
 
 test('a random timeline keeps its keys as a take', () => {

@@ -10,7 +10,7 @@ import { type Events, EventsBuilder, listEvents, type TrackEvent } from '../even
 import { drumChannels } from '../gear/drums.ts';
 import { notesOf } from '../notes.ts';
 import { seedOf } from '../patterns/chance.ts';
-import { clipAt, modulo, type Passes } from '../patterns/clips.ts';
+import { clipAt, modulo, type Passes, turnOf } from '../patterns/clips.ts';
 import { patternPasses } from '../render/render.ts';
 import { findPattern, settingsIn, type Song, type Track } from '../song.ts';
 import { tempoMap } from '../time/tempo-map.ts';
@@ -49,15 +49,17 @@ function phraseStart(track: Track, passes: Passes, tick: Ticks): Ticks {
   const clip = clipAt(track.clips, tick);
   const pass = clip && passes(clip.pattern);
   if (!pass) return tick;
-  const { start, end } = notesOf(pass.events);
   const [written, { length }] = [pass.swing.written(tick), pass];
   const turn = written - modulo(written - clip.start + clip.offset, length);
   let [began, until] = [Infinity, -Infinity];
-  for (const at of turn > clip.start - clip.offset ? [turn - length, turn] : [turn])
+  for (const at of turn > clip.start - clip.offset ? [turn - length, turn] : [turn]) {
+    const count = Math.round((at - clip.start + clip.offset) / length);
+    const { start, end } = notesOf(pass.vary?.(turnOf(clip, count, length)) ?? pass.events);
     for (let note = 0; pass.swing.heard(at + start[note]) < tick; note++) {
       if (at + start[note] >= until) began = at + start[note];
       until = Math.max(until, at + end[note]);
     }
+  }
   return began < tick && pass.swing.heard(until) > tick ? pass.swing.heard(began) : tick;
 }
 

@@ -110,6 +110,12 @@ export function carriesOn(before: Clip | undefined, clip: Clip | undefined, pass
   return (before.offset + before.length - clip.offset) % (passes(clip.pattern)?.length ?? NaN) === 0;
 }
 
+/** One pass of a clip whose pattern has this length. */
+export const turnOf = ({ fills = [] }: Clip, pass: number, length: Ticks): Turn => ({
+  pass,
+  fills: fills.map(({ start, end }) => ({ start: start - pass * length, end: end - pass * length })),
+});
+
 /** Adds each pass of a clip, or what the clip has of it, that sounds in a range. */
 function addPasses(
   out: EventsBuilder,
@@ -135,11 +141,11 @@ function addPasses(
   );
   for (let pass = first; origin + pass * length < Math.min(end, to); pass++) {
     const at = origin + pass * length;
-    const fills =
-      clip.fills?.map(({ start, end }) => ({ start: start - pass * length, end: end - pass * length })) ?? [];
     // For a pass that is over, all notes stand in for the locks that only earlier passes played.
     const written =
-      !vary || (stateOnly && at + length < Math.min(end, to)) ? pattern.events : vary({ pass, fills });
+      !vary || (stateOnly && at + length < Math.min(end, to))
+        ? pattern.events
+        : vary(turnOf(clip, pass, length));
     const events = swung(written, swing, at);
     const turn = swing.heard(at + length);
     if (at >= clip.start && turn <= end && lastTick(events) <= tiesUntil) out.copyRows(events);
