@@ -73,7 +73,7 @@ export const journalChunk = (update: RecordingUpdate): JournalChunk => ({
     bytes: joinBytes(played.map(({ bytes }) => bytes)),
     ticks: played.map(({ tick }) => tick),
     passes: played.map(({ pass }) => pass),
-    sentAs: played.map(({ sentAs = 0 }) => sentAs),
+    sentAs: played.some(({ sentAs }) => sentAs) ? played.map(({ sentAs = 0 }) => sentAs) : undefined,
     muted: played.flatMap(({ muted }, index) => (muted ? index : [])),
   })),
 });

@@ -11,7 +11,7 @@ import { withFadersBack } from '../../song/take/moves.ts';
 import type { TakePlace } from '../../song/take/played.ts';
 import type { RecordingLog } from '../../song/take/recording-log.ts';
 import type { Deps } from '../core.ts';
-import { erasedText, newTakeName } from './take.ts';
+import { newTakeName, tellSideEffects } from './take.ts';
 
 /** Of a loop that goes round for days. */
 const MAX_SPANS = 10_000;
@@ -62,8 +62,9 @@ export class Capture {
       });
     const ids = new Set<number | undefined>();
     const keep = (before: Song, log: RecordingLog): Song => {
-      const { song, takes, toggled, erased } = withRecording(before, log);
-      if (erased > 0) notices.info(erasedText(erased));
+      const kept = withRecording(before, log);
+      const { song, takes, toggled } = kept;
+      tellSideEffects(this.deps, kept);
       for (const { target } of takes) ids.add(target.id);
       return withStripsHeard(song, toggled);
     };

@@ -18,7 +18,7 @@ import type { Capture } from './capture.svelte.ts';
 import { FollowedTempo } from './followed-tempo.ts';
 import { LiveTake, type LiveTakes } from './live.svelte.ts';
 import type { Rescue } from './rescue.svelte.ts';
-import { erasedText, newTakeName, TakeUnderWay } from './take.ts';
+import { newTakeName, TakeUnderWay, tellSideEffects } from './take.ts';
 
 const key = 'take';
 
@@ -251,7 +251,7 @@ export class Recorder {
       if (played) notices.warn(`${cause}, so the song is unchanged.`, { key, action });
       return void discard();
     }
-    const { takes, erased, toggled } = kept;
+    const { takes, toggled } = kept;
     this.toggled = toggled;
     if (engine.status.state === 'stopped') this.liftMutes();
     for (const { id, target, log: own } of takes) {
@@ -261,7 +261,7 @@ export class Recorder {
         current.choosePattern(target.id, undefined);
       if (own.channels.size > 1) this.offerChannels(target.id);
     }
-    if (erased > 0) notices.info(erasedText(erased));
+    tellSideEffects(this.deps, kept);
     void rescue.secure(recording, discard);
   }
 

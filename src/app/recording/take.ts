@@ -3,6 +3,7 @@ import type { Millis } from '../../common/units.ts';
 import { isNoteOn } from '../../midi/messages.ts';
 import type { Song } from '../../song/song.ts';
 import { type Target, withPasses, withTarget } from '../../song/take/commit.ts';
+import type { KeptRecording } from '../../song/take/keep.ts';
 import { type Pass, passOf, rangeOfPass } from '../../song/take/passes.ts';
 import { EARLY, type Played } from '../../song/take/played.ts';
 import type { KeptTake } from '../../song/take/recording-log.ts';
@@ -102,5 +103,18 @@ export function newTakeName(current: Pick<Current, 'song' | 'nameOf'>): string {
   return `Take ${numbers.reduce((most, number) => Math.max(most, number), 0) + 1}`;
 }
 
-export const erasedText = (notes: number): string =>
-  `What you launched or muted took the place of ${countOf(notes, 'note')} on the timeline. Undo brings them back.`;
+/** Tells of what a take has done to the song besides adding its keys. */
+export function tellSideEffects(
+  { current, notices }: Deps<'current' | 'notices'>,
+  { erased, added }: KeptRecording,
+): void {
+  if (erased > 0)
+    notices.info(
+      `What you launched or muted took the place of ${countOf(erased, 'note')} on the timeline. Undo brings them back.`,
+    );
+  const names = added.map((track) => `“${current.nameOf(track)}”`).join(' and ');
+  if (names)
+    notices.info(
+      `Some notes could not play as you heard them under their track’s settings, so they are on ${names}.`,
+    );
+}

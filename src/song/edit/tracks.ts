@@ -126,10 +126,11 @@ export function addTrackBeside(song: Song, id: number, ending: string, events: r
   const track = findTrack(song, id);
   if (!track) return song;
   const { device, drums, drumChannels } = track.settings;
+  const numbered = named(track, new TextEncoder().encode(`Track ${song.tracks.indexOf(track) + 1}`));
   const ports = rowsOf(track, PORT_METAS).map((row) => eventAt(track.events, row));
   const added = named(
     patchTrack(makeTrack(nextTrackId(song)), [], [...ports, ...events]),
-    nameWith(track, ending),
+    nameWith(metaIndexes(track.events, Meta.trackName).length > 0 ? track : numbered, ending),
   );
   const settings = {
     device,

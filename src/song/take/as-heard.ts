@@ -1,16 +1,13 @@
 // A song has one value for each setting. Where one was changed in mid-take, this writes in what was heard before.
-import type { Ticks } from '../../common/units.ts';
 import { isHoldPedal } from '../../midi/messages.ts';
 import { keySlot } from '../../midi/sounding.ts';
-import { metaInForce, setTempo } from '../edit/conductor.ts';
 import { editTracks } from '../edit/patch.ts';
 import { arpeggiatorOf } from '../effects/arpeggiator.ts';
 import { transposersOf } from '../effects/chain.ts';
 import { swingOf, swung } from '../effects/swing.ts';
 import { listEvents } from '../events.ts';
-import { findMeta, Meta } from '../meta.ts';
-import { notesOf } from '../notes.ts';
 import { audibility, findTrack, type Song, type Track } from '../song.ts';
+import { wentBack } from './changes.ts';
 import { withPasses } from './commit.ts';
 import { type JamSpan, type StripId, wasHeard } from './jam.ts';
 import { listNotes, makePlay, notesPlayed } from './make-play.ts';
@@ -26,37 +23,6 @@ import {
   type Sounded,
 } from './sent.ts';
 
-/** The changes that were made in some spans, each with its tick. */
-export const changesIn = (
-  spans: readonly JamSpan[],
-  { changes }: Pick<Sent, 'changes'>,
-): (Change & { tick: Ticks })[] => {
-  const ranges = changes.length > 0 ? playedThrough(spans) : [];
-  return changes.flatMap((change) => {
-    const range = ranges.find(({ start, end, zero }) => change.at + zero > start && change.at + zero <= end);
-    return range ? { ...change, tick: change.at + range.zero } : [];
-  });
-};
-
-/** Puts each change of tempo on its tick, and gives the song before it the tempo that it had. */
-export function withTempoChanges(before: Song, changes: ReturnType<typeof changesIn>, lap: Ticks): Song {
-  const opening = Math.min(
-    ...before.tracks
-      .flatMap(({ events, clips }) => [notesOf(events).start.at(0), clips?.[0]?.start])
-      .map((tick) => tick ?? Infinity),
-  );
-  // Before anything sounds, a change is only setting up.
-  return changes.reduceRight((song, change) => {
-    if (!('to' in change) || change.tick <= opening) return song;
-    const { tick: last = 0 } = metaInForce(song, Meta.tempo, change.tick - 1) ?? {};
-    const inEarlierLaps = findMeta(song, Meta.tempo)
-      .map(({ tick }) => tick)
-      .filter((tick) => lap && tick < last && (last - tick) % lap === 0);
-    const restored = [...inEarlierLaps, last].reduce((own, tick) => setTempo(own, tick, change.from), song);
-    return setTempo(restored, change.tick, change.to);
-  }, before);
-}
-
 /** A take's notes and pedals as thru sent them. */
 function sentByThru(song: Song, { settings }: Track, take: KeptTake): Sounded {
   const passes = passesOf({ ...take, asSent: true }).map(({ events }) =>
@@ -68,11 +34,9 @@ function sentByThru(song: Song, { settings }: Track, take: KeptTake): Sounded {
   };
 }
 
-/** What a recording knows of the sound. `spans` have the last pass over each tick. */
+/** What a recording knows of the sound. */
 interface Heard {
   readonly spans: readonly JamSpan[];
-  /** True if any tick was played twice. */
-  readonly wentBack: boolean;
   readonly changes: readonly Change[];
   readonly sent: Sent;
   readonly takes: readonly KeptTake[];
@@ -104,8 +68,11 @@ function heardOf(
 }
 
 /** Also returns the channels that were heard but are muted now. Their silences are in the song. */
-export function withNotesAsHeard(before: Song, heard: Heard): { song: Song; strips: StripId[] } {
-  const { spans, wentBack, changes } = heard;
+export function withNotesAsHeard(
+  before: Song,
+  heard: Heard,
+): { song: Song; strips: StripId[]; added: Track[] } {
+  const { spans, changes } = heard;
   const isAudible = audibility(before);
   const wasSilent = (track: Track): boolean =>
     spans.length > 0 ? !wasHeard(spans, track.id) : !isAudible(track);
@@ -123,12 +90,7 @@ export function withNotesAsHeard(before: Song, heard: Heard): { song: Song; stri
       takes.length > 0
         ? changes.length + transposersOf(before, track).length > 0
         : changes.some((change) => 'trackId' in change && change.trackId === id);
-    if (
-      !mayDiffer ||
-      settings.transposes ||
-      wasSilent(track) ||
-      takes.some((take) => wentBack || pilesUp(take))
-    )
+    if (!mayDiffer || settings.transposes || wasSilent(track) || wentBack(spans) || takes.some(pilesUp))
       continue;
 
     const { ranges, notes, pedals } = heardOf(song, track, takes, heard);
@@ -156,5 +118,5 @@ export function withNotesAsHeard(before: Song, heard: Heard): { song: Song; stri
       ? old
       : { ...track, settings: old.settings };
   });
-  return { song: { ...song, tracks: mixed }, strips };
+  return { song: { ...song, tracks: mixed }, strips, added: mixed.slice(before.tracks.length) };
 }

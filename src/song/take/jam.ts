@@ -108,7 +108,7 @@ const withHomeKey = (song: Song, trackId: number, tick: Ticks): Song =>
   );
 
 /** The spans on whole ticks, within a punch range, and with the last pass ending at a tick. */
-function fitted(spans: readonly JamSpan[], end: Ticks, punch: TickRange | undefined): JamSpan[] {
+export function fitted(spans: readonly JamSpan[], end: Ticks, punch: TickRange | undefined): JamSpan[] {
   const last = spans.at(-1);
   return spans
     .map((span) => ({
@@ -126,7 +126,7 @@ function fitted(spans: readonly JamSpan[], end: Ticks, punch: TickRange | undefi
 }
 
 /** In order of tick, and with only the last pass over each. */
-function lastOverEachTick(spans: readonly JamSpan[]): JamSpan[] {
+function lastHeard(spans: readonly JamSpan[]): JamSpan[] {
   let kept: JamSpan[] = [];
   for (const span of spans) {
     const { start, end } = span;
@@ -141,10 +141,6 @@ function lastOverEachTick(spans: readonly JamSpan[]): JamSpan[] {
   return kept;
 }
 
-/** What a jam keeps of its spans: the last pass over each tick, up to an end. */
-export const lastHeard = (spans: readonly JamSpan[], end: Ticks, punch?: TickRange): JamSpan[] =>
-  lastOverEachTick(fitted(spans, end, punch));
-
 /**
  * Makes the song play a jam as it was heard, up to a tick. What was launched already is kept from the bar line before.
  * A `preview` leaves the timelines as they are, which is quicker.
@@ -156,7 +152,7 @@ export function withJam(
   punch?: TickRange,
   preview = false,
 ): Song {
-  const [spans, meter] = [lastHeard(heard, end, punch), meterMap(before)];
+  const [spans, meter] = [lastHeard(fitted(heard, end, punch)), meterMap(before)];
   const first = spans[0]?.start ?? 0;
   const opening = Math.round(Math.max(meter.tickAt(meter.positionAt(first).bar), punch?.start ?? 0));
   let song = before;

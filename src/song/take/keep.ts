@@ -7,12 +7,13 @@ import { keepCycle } from '../edit/loops.ts';
 import { arpeggiatorOf } from '../effects/arpeggiator.ts';
 import { lastTick } from '../events.ts';
 import { hasNotes, noteCount, notesOf } from '../notes.ts';
-import { audibility, findTrack, type Song, songEnd } from '../song.ts';
+import { audibility, findTrack, type Song, songEnd, type Track } from '../song.ts';
 import { closingBarLine } from '../time/bar-bounds.ts';
 import { barLineFrom } from '../time/ending.ts';
-import { changesIn, withNotesAsHeard, withTempoChanges } from './as-heard.ts';
+import { withNotesAsHeard } from './as-heard.ts';
+import { changesKept, gestures, withTempoChanges } from './changes.ts';
 import { commitTake, withPasses } from './commit.ts';
-import { isJam, lastHeard, stopLine, type StripId, toggledTracks, wasHeard, withJam } from './jam.ts';
+import { fitted, isJam, stopLine, type StripId, toggledTracks, wasHeard, withJam } from './jam.ts';
 import { afterLaps, lapOf, repeatedUntil } from './laps.ts';
 import { withFaderMoves, withKnobMoves } from './moves.ts';
 import { type Pass, passesOf } from './passes.ts';
@@ -27,6 +28,8 @@ export interface KeptRecording {
   readonly toggled: readonly StripId[];
   /** How many notes of the timelines the jam took the place of. */
   readonly erased: number;
+  /** The tracks that were made for notes which their own tracks can no longer play as they were heard. */
+  readonly added: readonly Track[];
 }
 
 const timelineNotes = ({ tracks }: Song): number =>
@@ -59,26 +62,6 @@ function passesHeard(
     const passes = passesOf(heard);
     return passes.length > 0 ? { take, heard, passes } : [];
   });
-}
-
-/** The changes that a recording keeps. One that only builds up a pattern has no place to keep them, so they are edits. */
-function changesKept({ spans, takes, sent }: RecordingLog): ReturnType<typeof changesIn> {
-  const all = [...takes.values()];
-  const buildsPattern =
-    all.some(({ target }) => target.pattern !== undefined) &&
-    !all.some(({ target, log }) => target.pattern === undefined && log.tick.length > 0);
-  return buildsPattern && !isJam(spans) ? [] : changesIn(spans, sent);
-}
-
-/** In order: the ticks of the mixer's moves, and of changes to the tempo or to a track that was playing. */
-function gestures(log: RecordingLog): Ticks[] {
-  const { moves, sent, spans } = log;
-  const { start = 0, zero = 0 } = spans[0] ?? {};
-  const playing = new Set(
-    sent.tracks.flatMap(({ trackId, at }) => (at.some((count) => count + zero >= start) ? trackId : [])),
-  );
-  const changes = changesKept(log).filter((own) => 'to' in own || (!own.edit && playing.has(own.trackId)));
-  return [...moves, ...changes].map(({ tick }) => tick).sort((a, b) => a - b);
 }
 
 /**
@@ -150,26 +133,17 @@ export function withRecording(
     return { ...own, target: { ...take.target, id: taken.id } };
   });
 
-  const changes = changesKept(log);
-  const wentBack = spans.some(({ start }, index) => start < spans[index - 1]?.end);
+  const changes = changesKept(log).filter(({ tick }) => !latest.repeats || tick < end);
   const stop = Math.min(last?.end ?? 0, latest.repeats || jams ? end : Infinity);
-  const lastSpans = lastHeard(spans, stop, latest.punch);
-  const asHeard = withNotesAsHeard(song, {
-    spans: lastSpans,
-    wentBack,
-    changes,
-    sent: log.sent,
-    takes: kept,
-  });
-  song = withTempoChanges(
-    asHeard.song,
-    wentBack ? [] : changesIn(lastSpans, { changes }),
-    latest.repeats ? lap : 0,
+  const known = { spans: fitted(spans, stop, latest.punch), changes, sent: log.sent, takes: kept };
+  const { song: asHeard, strips, added } = withNotesAsHeard(song, known);
+  song = withTempoChanges(asHeard, changes, latest.repeats ? lap : 0);
+  const [isAudible, ids] = [audibility(song), toggledTracks(spans)];
+  const muted = song.tracks.flatMap((track) =>
+    ids.includes(track.id) && !isAudible(track) ? { id: track.id } : [],
   );
-  const isAudible = audibility(song);
-  const muted = song.tracks.filter((track) => toggledTracks(spans).includes(track.id) && !isAudible(track));
-  const toggled = [...muted.map(({ id }) => ({ id })), ...asHeard.strips];
-  return { song: withFaderMoves(withKnobMoves(song, moves), moves), takes: kept, toggled, erased };
+  song = withFaderMoves(withKnobMoves(song, moves), moves);
+  return { song, takes: kept, toggled: [...muted, ...strips], erased, added };
 }
 
 /** Whether a recording would change its song. */
