@@ -2,6 +2,7 @@ import 'fake-indexeddb/auto';
 import stored from './journal-1.json';
 import storedSecond from './journal-2.json';
 import storedThird from './journal-3.json';
+import storedChanges from './journal-3-changes.json';
 import { openDB } from 'idb';
 import { expect, test } from 'vitest';
 import { songOfRecording, withRecovered } from '../../src/app/recording/kept-take.ts';
@@ -15,13 +16,13 @@ const [entry, second] = [stored, storedSecond].map(({ header, chunks }) => ({
   header,
   chunks: chunks.map((chunk) => ({ ...chunk, bytes: Uint8Array.from(chunk.bytes) })),
 }));
-const third = {
-  header: storedThird.header,
-  chunks: storedThird.chunks.map((chunk) => ({
+const [third, withChanges] = [storedThird, storedChanges].map(({ header, chunks }) => ({
+  header,
+  chunks: chunks.map((chunk) => ({
     ...chunk,
     takes: chunk.takes.map((take) => ({ ...take, bytes: Uint8Array.from(take.bytes) })),
   })),
-};
+}));
 const take = readEntry(entry);
 
 test('a journal of format 1 reads back as its take, with the last key closed where it broke off', () => {
@@ -60,6 +61,21 @@ test('a journal of format 3 gives its takes, its jam and its moves', () => {
     [960, 0x80, 60, 0],
     [2000, 0xb0, 74, 9],
   ]);
+});
+
+test('a journal of format 3 gives what was heard before a change of key and of tempo', () => {
+  const song = {
+    ...songOf(
+      [],
+      [0, 1920].flatMap((tick) => note(tick, 9, 36)),
+      [],
+    ),
+    division: 960,
+    transpose: 2,
+  };
+  const kept = withRecovered({ song, id: 'song', nameOf: () => 'Take 1' }, readEntry(withChanges)).song;
+  expect(kept.tracks.slice(1).map(struck)).toEqual([['0:34', '1920:36'], ['480:58']]);
+  expect([0, 2000].map((tick) => Math.round(tempoMap(kept).bpmAt(tick)))).toEqual([100, 90]);
 });
 
 test('what is written today is still format 3', () => {

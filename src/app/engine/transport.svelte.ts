@@ -163,6 +163,8 @@ export class Transport {
   /** Sets the loop and switches it on. Without a range, removes it. */
   setLoop(range: TickRange | undefined): void {
     [this.loop, this.looping, this.loopFollows] = [range, range !== undefined, false];
+    if (range && this.liveTakes.repeats)
+      this.notices.info('This take runs on. The loop begins when it ends.');
     this.sendRange();
   }
 

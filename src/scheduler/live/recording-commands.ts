@@ -4,16 +4,33 @@ import { isAllLoops } from '../../song/edit/clips.ts';
 import { lapOf } from '../../song/take/laps.ts';
 import type { KnobMove, Move } from '../../song/take/moves.ts';
 import type { Host } from '../host.ts';
-import type { Scheduler } from '../scheduler.ts';
+import type { SongRange } from '../range.ts';
+import type { SchedulerStatus } from '../status.ts';
+import type { Studio } from '../studio.ts';
+import type { Transport } from '../transport.ts';
 import { Recording, type RecordingMode } from './recording.ts';
 
 /** A knob's move takes the place of what the song has for this long after it. */
 const KNOB_LASTS: Millis = 250;
 
+/** The scheduler, as far as a recording works it. */
+interface Recorded {
+  readonly studio: Studio;
+  readonly transport: Transport;
+  readonly range: SongRange;
+  readonly obeying: Millis | undefined;
+  liveLoop: SchedulerStatus['liveLoop'];
+  status(): SchedulerStatus;
+  pause(): void;
+  endGap(): void;
+  rearrange(): void;
+  takeUpChange(change: () => void): void;
+}
+
 /** Starts and ends a recording, and gives it the mixer's moves. */
 export class RecordingCommands {
   constructor(
-    private readonly scheduler: Scheduler,
+    private readonly scheduler: Recorded,
     private readonly host: Host,
   ) {}
 
@@ -43,7 +60,7 @@ export class RecordingCommands {
   /** Ends recording and lets the song play on. A count-in, or the wait for a sync source, was only for the take. */
   punchOut(): void {
     const { scheduler } = this;
-    if (scheduler.recording && scheduler.status().state !== 'playing') scheduler.pause();
+    if (scheduler.studio.recording && scheduler.status().state !== 'playing') scheduler.pause();
     this.end();
   }
 
@@ -83,6 +100,6 @@ export class RecordingCommands {
   }
 
   move(move: Move): void {
-    this.scheduler.stream.happens({ kind: 'move', time: this.host.now(), move });
+    this.scheduler.studio.stream.happens({ kind: 'move', time: this.host.now(), move });
   }
 }

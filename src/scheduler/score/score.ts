@@ -136,7 +136,7 @@ export function compile(song: Song, { settings, known, silenced, punch, silenced
   const placedParts = rendered.tracks.flatMap((track, index) => {
     const replaced = silenced.includes(track.id);
     const { parts, skipped } = wireEvents(
-      (replaced && punch ? erasePerformance(track, punch) : track).events,
+      (replaced && punch ? erasePerformance(track, [punch]) : track).events,
     );
     if (skipped > 0) unsendable.set(track.id, skipped);
     const traits = traitsOf(song, song.tracks[index]);

@@ -102,10 +102,15 @@ function stretchesOf(
 }
 
 /** A muted transposer leaves its tracks at their written pitch. */
-const withHomeKey = (song: Song, trackId: number, tick: Ticks): Song =>
-  editTrack(song, trackId, (track) =>
-    patchTrack(track, [], homeNote(track, writtenFrom(swingOf(song, track.settings), tick), 1)),
-  );
+const withHomeKeys = (song: Song, stretches: readonly Stretch[]): Song =>
+  editTrack(song, stretches[0].trackId, (track) => {
+    const swing = swingOf(song, track.settings);
+    return patchTrack(
+      track,
+      [],
+      stretches.flatMap(({ start }) => homeNote(track, writtenFrom(swing, start), 1)),
+    );
+  });
 
 /** The spans on whole ticks, within a punch range, and with the last pass ending at a tick. */
 export function fitted(spans: readonly JamSpan[], end: Ticks, punch: TickRange | undefined): JamSpan[] {
@@ -161,8 +166,8 @@ export function withJam(
     if (start === first && !muted)
       stretches[0] = { ...stretches[0], start: Math.min(first, Math.max(opening, origin)) };
     song = withStretches(song, stretches, !preview);
-    for (const own of preview ? [] : stretches)
-      if (own.muted) song = withHomeKey(song, own.trackId, own.start);
+    const mutes = stretches.filter((own) => own.muted);
+    if (!preview && mutes.length > 0) song = withHomeKeys(song, mutes);
   }
   return spans.reduce((filled, span) => (span.fill ? setFill(filled, span, true) : filled), song);
 }

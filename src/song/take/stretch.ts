@@ -3,11 +3,11 @@ import { recipeCache } from '../../common/memo.ts';
 import type { Ticks } from '../../common/units.ts';
 import { isHoldPedal } from '../../midi/messages.ts';
 import { clipsIn, withClips } from '../edit/clips.ts';
-import { editTrack, patchTrack } from '../edit/patch.ts';
+import { editTrack } from '../edit/patch.ts';
 import { arpeggiatorOf } from '../effects/arpeggiator.ts';
 import { heldNotes } from '../effects/hold.ts';
 import { swingOf, writtenFrom } from '../effects/swing.ts';
-import { eventAt, type Events } from '../events.ts';
+import type { Events } from '../events.ts';
 import { notesOf } from '../notes.ts';
 import {
   type Clip,
@@ -29,34 +29,23 @@ export interface Stretch extends TickRange {
   readonly joinedAt?: Ticks;
 }
 
-/** An arpeggiator's keys end where the range starts, however they were held, and go down again where it ends. */
-function withoutKeys(track: Track, range: TickRange, latch: boolean, end: Ticks): Track {
-  const { status, data1 } = track.events;
-  const isHeld = latch || status.some((byte, row) => isHoldPedal(byte, data1[row]));
-  const events = isHeld ? heldNotes(track.events, latch, end) : track.events;
-  const notes = notesOf(events);
-  const resumed = [...notes.on.keys()]
-    .filter((note) => notes.start[note] < range.end && notes.end[note] > range.end && notes.off[note] >= 0)
-    .flatMap((note) => [
-      { ...eventAt(events, notes.on[note]), tick: range.end },
-      eventAt(events, notes.off[note]),
-    ]);
-  return patchTrack(erasePerformance({ ...track, events }, range, { knobs: false }), [], resumed);
-}
-
 const erased = recipeCache<Events, Events>();
 
-/** The track without what its timeline plays in a range. Its controllers still play. */
-function withoutNotes(song: Song, track: Track, { start, end }: TickRange): Track {
+/** The track without what its timeline plays in some ranges. Its controllers still play. */
+function withoutNotes(song: Song, track: Track, heard: readonly TickRange[]): Track {
   if (notesOf(track.events).length === 0) return track;
   const swing = swingOf(song, track.settings);
-  const range = { start: writtenFrom(swing, Math.max(0, start)), end: writtenFrom(swing, Math.max(0, end)) };
+  const written = (tick: Ticks): Ticks => writtenFrom(swing, Math.max(0, tick));
+  const ranges = heard.map(({ start, end }) => ({ start: written(start), end: written(end) }));
   const latch = arpeggiatorOf(track.settings)?.latch;
-  const events = erased(track.events, [range, latch, latch && songEnd(song)], () =>
-    latch === undefined
-      ? erasePerformance(track, range, { knobs: false }).events
-      : withoutKeys(track, range, latch, songEnd(song)).events,
-  );
+  const events = erased(track.events, [ranges, latch, latch && songEnd(song)], () => {
+    const { status, data1 } = track.events;
+    const keys = latch !== undefined;
+    // An arpeggiator's keys end where a range starts, however they were held.
+    const isHeld = keys && (latch || status.some((byte, row) => isHoldPedal(byte, data1[row])));
+    const held = isHeld ? { ...track, events: heldNotes(track.events, latch, songEnd(song)) } : track;
+    return erasePerformance(held, ranges, { knobs: false, keys }).events;
+  });
   return events === track.events ? track : withEvents(track, events);
 }
 
@@ -81,6 +70,6 @@ export const withStretches = (song: Song, stretches: readonly Stretch[], erases 
     const gaps = [...ranges, undefined].flatMap((range, index) =>
       clipsIn(track, { start: ranges[index - 1]?.end ?? -Infinity, end: range?.start ?? Infinity }),
     );
-    const emptied = erases ? ranges.reduce((own, range) => withoutNotes(song, own, range), track) : track;
+    const emptied = erases && ranges.length > 0 ? withoutNotes(song, track, ranges) : track;
     return withClips(emptied, gaps.concat(clips));
   });

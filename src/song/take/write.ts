@@ -86,7 +86,7 @@ export function overdub(
 
 /** Puts a pass in the place of what the track played in its stretch. */
 export function replaceWith(song: Song, id: number, pass: Pass): Song {
-  return editTrack(song, id, (track) => merged(erasePerformance(track, pass), [pass], []));
+  return editTrack(song, id, (track) => merged(erasePerformance(track, [pass]), [pass], []));
 }
 
 /** The last pass that has notes and was played nearly through. */

@@ -282,6 +282,7 @@ describe('under the automatic loop, a take', () => {
     const rig = await looping(twoBars());
     rig.chord([60], 500);
     await rig.until(5000).then(() => rig.transport.setLoop({ start: 2 * BAR, end: 3 * BAR }));
+    expect(rig.tab.notices()).toContain('The loop begins when it ends');
     await rig.until(11_900).then(rig.stop);
     expect([rig.played(1), rig.heard()]).toEqual(Array(2).fill(Array(6).fill(10)));
   });

@@ -54,12 +54,14 @@ test('erasing keeps the set-up, and leaves the music on both sides as it sounded
     [130, 0xb0, 74, 1], [140, 0xb0, 74, 2], [150, 0xe0, 0, 64], [160, 0xc0, 6], ...note(200, 10, 64), [400, 0xb0, 64, 0],
   ]).tracks;
   // prettier-ignore
-  expect(rowsOf(erasePerformance(track, { start: 100, end: 200 }))).toEqual([
+  expect(rowsOf(erasePerformance(track, [{ start: 100, end: 200 }]))).toEqual([
     [0, 0xb0, 7, 90], [0, 0xc0, 5], [10, 0xb0, 64, 127], [20, 0xe0, 0, 99], [50, 0x90, 60, 100],
     [100, 0x80, 60, 0], [100, 0xb0, 64, 0], [100, 0xe0, 0, 64], [160, 0xc0, 6],
     [200, 0xb0, 74, 2], [200, 0xb0, 64, 127], ...note(200, 10, 64), [400, 0xb0, 64, 0],
   ]);
-  expect(rowsOf(erasePerformance(track, { start: 0, end: 999 })).map(([tick]) => tick)).toEqual([0, 0, 160]);
+  expect(rowsOf(erasePerformance(track, [{ start: 0, end: 999 }])).map(([tick]) => tick)).toEqual([
+    0, 0, 160,
+  ]);
 });
 
 test('replacing over a loop keeps the way in and the last whole pass, and every pass as an alternate take', () => {
@@ -92,4 +94,20 @@ test('another pass can be chosen, also after bars were put in before it', () => 
 test('while punching in, the old take is silent only inside the range', () => {
   const feed = feeds(songOf([], run(3, BAR)), { silenced: [1], punch: loop }).at(-1);
   expect([feed.audible, struck(feed)]).toEqual([true, ['0:36', '3840:38']]);
+});
+
+test('several stretches are cleared at once as they are one after another', () => {
+  const pedal = [
+    [50, 0xb0, 64, 127],
+    [250, 0xb0, 64, 0],
+    [350, 0xe0, 0, 80],
+    [520, 0xb0, 64, 127],
+    [900, 0xb0, 64, 0],
+  ];
+  const [track] = songOf([...pedal, ...note(0, 800, 40), ...run(10, 100)]).tracks;
+  const ranges = [100, 300, 500].map((start) => ({ start, end: start + 90 }));
+  for (const keys of [false, true])
+    expect(rowsOf(erasePerformance(track, ranges, { keys }))).toEqual(
+      rowsOf(ranges.reduce((own, range) => erasePerformance(own, [range], { keys }), track)),
+    );
 });
