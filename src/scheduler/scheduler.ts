@@ -246,7 +246,10 @@ export class Scheduler {
         : undefined;
     const tick = from === undefined ? transport.playback?.scheduledUpTo : undefined;
     arranger.launcher.request(arranger.arranged, launches, timing, tick, this.playRange().loop);
-    if (from !== undefined) return transport.start(from);
+    if (from !== undefined) {
+      this.stream.falseStart(this.host.now());
+      return transport.start(from);
+    }
     if (!transport.playback && !this.follower)
       transport.stoppedAt = barLineAt(studio.song, transport.stoppedAt);
     this.rearrange();

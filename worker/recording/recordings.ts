@@ -43,6 +43,7 @@ export class Recordings implements Parts {
         repeats: boolean;
         joined: boolean;
         skips: number;
+        firstPass?: number;
         over?: boolean;
         readSent?: () => Sent | undefined;
       }
@@ -103,6 +104,7 @@ export class Recordings implements Parts {
     if (event.kind === 'start') this.moment = undefined;
     if (!jam || jam.over) return;
     if (event.kind === 'moment' && run && jam.skips <= 0) jam.log.change(event.tick, event.moment);
+    else if (event.kind === 'false-start') jam.firstPass = jam.log.pass + 1;
     else if (event.kind === 'move') jam.moves.push(event.move);
     else if (event.kind === 'turn' && jam.skips > 0) jam.skips--;
     else if (event.kind === 'turn') jam.log.leave(event.loop.end);
@@ -120,7 +122,7 @@ export class Recordings implements Parts {
     if (!jam || !setup) return undefined;
     cutter.reach(reached);
     if (reached) jam.log.reach(reached.tick);
-    const { log, moves, repeats, joined, over } = jam;
+    const { log, moves, repeats, joined, firstPass, over } = jam;
     const { start = 0, zero } = log.spans.at(0) ?? log.open ?? {};
     if (zero !== undefined) jam.readSent ??= this.studio.sent.reader(start - zero);
     const update = {
@@ -131,6 +133,7 @@ export class Recordings implements Parts {
       sent: jam.readSent?.(),
       repeats,
       joined,
+      firstPass,
       punch: setup.punch,
     };
     this.writer.add(setup.header, update, { keysDown: cutter.keysDown, over }, time);

@@ -102,7 +102,7 @@ export class TakeCutter {
     this.run = run;
     if (event.kind === 'played') return void this.play(event);
     if (event.kind === 'moment') return void this.follow({ tick: event.tick, pass: this.turns }, true);
-    if (event.kind === 'input' || event.kind === 'move') return undefined;
+    if (event.kind === 'input' || event.kind === 'move' || event.kind === 'false-start') return undefined;
     if (event.kind === 'turn') return void this.turn(event.loop);
     if (event.kind === 'record') [this.recording, this.count] = [event, 0];
     else if (event.kind === 'record-end') {

@@ -71,6 +71,8 @@ export type StreamEvent =
   | InputEvent
   | PlayedEvent
   | MomentEvent
+  /** The recording starts again, and nothing before this is part of it. */
+  | { readonly kind: 'false-start'; readonly time: Millis }
   | { readonly kind: 'move'; readonly time: Millis; readonly move: Move }
   | { readonly kind: 'start' | 'stop'; readonly time: Millis; readonly tick: Ticks }
   | { readonly kind: 'jump'; readonly from: Ticks; readonly to: Ticks }
@@ -192,6 +194,10 @@ export class EventStream {
 
   record(time: Millis, event: Omit<RecordEvent, 'kind'>): void {
     this.add(time, () => ({ ...event, kind: 'record' }));
+  }
+
+  falseStart(time: Millis): void {
+    this.add(time, () => ({ kind: 'false-start', time }));
   }
 
   endRecording(time: Millis): void {

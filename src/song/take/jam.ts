@@ -32,7 +32,7 @@ export class JamLog {
   /** Those that have ended. */
   readonly spans: JamSpan[] = [];
   open: JamSpan | undefined;
-  private pass = 0;
+  pass = 0;
 
   change(tick: Ticks, moment: Moment): void {
     this.close(tick);

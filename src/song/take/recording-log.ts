@@ -32,6 +32,8 @@ export interface RecordingUpdate {
   readonly repeats?: boolean;
   /** True if the song was playing already. */
   readonly joined?: boolean;
+  /** Given, the spans before this pass were a false start. */
+  readonly firstPass?: number;
   readonly punch?: TickRange;
 }
 
@@ -90,7 +92,8 @@ export class RecordingLog {
   private readonly closed: JamSpan[] = [];
 
   get spans(): JamSpan[] {
-    return spansOf({ spans: this.closed, open: this.latest.open });
+    const { open, firstPass = 0 } = this.latest;
+    return spansOf({ spans: this.closed, open }).filter(({ pass }) => pass >= firstPass);
   }
 
   get sent(): Sent {
