@@ -106,7 +106,7 @@ export class Studio {
 
   /** Takes up a change to the song, the settings, the devices or the recording. */
   update(): void {
-    const { arranger, chains, settings, recording, song: before } = this;
+    const { arranger, chains, settings, recording } = this;
     const song = [...this.changes.values()].reduce(
       (changed, { change }) => withChange(changed, change),
       this.pageSong,
@@ -127,7 +127,7 @@ export class Studio {
     for (const track of song.tracks)
       if (track.settings.transposes && !isAudible(track)) chains.home(track.id, tick);
     this.live.follow(song, tick);
-    if (tick !== undefined) this.sent.compare(before, song, tick);
+    this.sent.follow(song, tick);
   }
 
   /** Takes up a change to what is launched or looped, and to nothing else. */

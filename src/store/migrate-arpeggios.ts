@@ -7,7 +7,7 @@ import { isMeta, Meta, PORT_METAS } from '../song/meta.ts';
 import { noteCount, notesOf } from '../song/notes.ts';
 import { rebuilt } from '../song/render/for-export.ts';
 import { renderSong } from '../song/render/render-song.ts';
-import { findPattern, nextTrackId, type Song, type Track, updateTrack } from '../song/song.ts';
+import { eventsOf, findPattern, nextTrackId, type Song, type Track, updateTrack } from '../song/song.ts';
 
 /** The notes that some tracks play, whichever of them plays each. */
 function notesPlayed(song: Song, ids: readonly number[]): string {
@@ -54,7 +54,8 @@ export function withLegato(song: Song, track: Track): Song {
   if (!arpeggiatorOf(track.settings)) return song;
   const { id, patterns } = track;
   const legato = { ...overlapped(track), ...(patterns && { patterns: patterns.map(overlapped) }) };
-  return ifHeard(song, track, () => updateTrack(song, id, () => legato));
+  const same = eventsOf(legato).every((events, index) => events === eventsOf(track)[index]);
+  return same ? song : ifHeard(song, track, () => updateTrack(song, id, () => legato));
 }
 
 const isKey = ({ events: { status, data1 } }: Track, row: number): boolean =>

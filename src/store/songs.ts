@@ -1,7 +1,8 @@
 import { type Database, write, type Writing } from './database.ts';
-import { eventKeys, type PackedSong, type StoredSong } from './format.ts';
+import { eventKeys } from './format.ts';
 import { newId } from './id.ts';
 import { same } from './same.ts';
+import type { PackedSong, StoredSong } from './shapes.ts';
 
 const keysOf = (song: StoredSong | undefined): Set<string> => new Set(eventKeys(song));
 
@@ -36,7 +37,7 @@ export async function putSong(
 /** What a user would call the song, without what only the library cares about. */
 const substance = (song: StoredSong): unknown => ({
   ...song,
-  ...{ id: '', revision: '', savedAt: 0, deletedAt: 0, notes: 0, millis: 0 },
+  ...{ id: '', version: 0, revision: '', savedAt: 0, deletedAt: 0, notes: 0, millis: 0 },
   tracks: song.tracks.map((track) => ({
     ...track,
     events: '',

@@ -20,6 +20,7 @@ import { type Part, type Parts, TakeCutter } from './take-cutter.ts';
 /** What only the page knows of a recording. */
 export interface RecordingSetup extends RecordingMode {
   readonly header: JournalHeader;
+  readonly cueTranspose?: number;
   /** Whether notes go to the nearest step. */
   readonly quantise: boolean;
   /** By track id; and for a track that a take makes. */
@@ -135,6 +136,7 @@ export class Recordings implements Parts {
       joined,
       firstPass,
       punch: setup.punch,
+      cueTranspose: setup.cueTranspose,
     };
     this.writer.add(setup.header, update, { keysDown: cutter.keysDown, over }, time);
     if (over) this.jam = undefined;

@@ -54,7 +54,7 @@ export class Capture {
       tick,
       now,
       (message) => this.route(message),
-      from > this.workerStarted ? sent : undefined,
+      { sent: from > this.workerStarted ? sent : undefined, cueTranspose: current.cue.transpose },
     ).filter(hasContent);
     if (logs.length === 0)
       return notices.info('Nothing was played in that time. Play something, then capture it.', {

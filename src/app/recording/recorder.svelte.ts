@@ -169,6 +169,7 @@ export class Recorder {
       header,
       mode: options.mode.value,
       punch: options.punching ? options.punch : undefined,
+      cueTranspose: current.cue.transpose,
       quantise: options.quantise.value,
       jams,
       patterns: Object.fromEntries(shown.map((track) => [track.id, current.patternOf(track)?.id])),

@@ -25,8 +25,9 @@ const SIGNATURES = {
   MP3: /^\xff[\xe2-\xe5\xf2-\xf5\xfa-\xfd]/,
   AAC: /^\xff[\xf0\xf1\xf8\xf9]/,
 } as const;
-/** MP3 or AAC that was cut from a stream starts within a frame. Five like headers in a row give it away. */
-const FRAMES = /^(?!MThd|RIF[FX]).{1,16384}?(\xff[\xe2-\xe5\xf0-\xf5\xf8-\xfd])(?:.{11,2048}?\1){4}/s;
+/** MP3 or AAC that was cut from a stream starts within a frame. Five like headers in a row give it away, unless it is compressed. */
+const FRAMES =
+  /^(?!MThd|RIF[FX]|\x1f\x8b|PK\x03\x04).{1,16384}?(\xff[\xe2-\xe5\xf0-\xf5\xf8-\xfd])(?:.{11,2048}?\1){4}/s;
 /* eslint-enable no-control-regex */
 
 export type AudioFormat = keyof typeof SIGNATURES;

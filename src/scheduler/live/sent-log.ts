@@ -5,9 +5,17 @@ import { arpeggiatorOf } from '../../song/effects/arpeggiator.ts';
 import { transposersOf } from '../../song/effects/chain.ts';
 import { homeKey } from '../../song/effects/transposer.ts';
 import { outputChannels } from '../../song/notes.ts';
-import { audibility, findPattern, findTrack, settingsIn, type Song, type Track } from '../../song/song.ts';
+import {
+  audibility,
+  emptySong,
+  findPattern,
+  findTrack,
+  settingsIn,
+  type Song,
+  type Track,
+} from '../../song/song.ts';
 import { packed } from '../../song/take/played.ts';
-import { type Change, CUT, type Sent } from '../../song/take/sent.ts';
+import { type Change, CUT, fingerprint, type Sent } from '../../song/take/sent.ts';
 
 /** Of changes, and of each track's messages. Past it, the older half goes. */
 const MAX_ROWS = 2 ** 17;
@@ -39,14 +47,19 @@ const patternsEdited = (old: Track, track: Track): boolean =>
 const unread = <Item>(list: readonly Item[], dropped: number, read: number): Item[] =>
   list.slice(Math.max(0, read - dropped));
 
+interface TrackLog {
+  readonly at: Ticks[];
+  readonly messages: number[];
+  dropped: number;
+  since: Ticks;
+}
+
 /** Holds the notes that each track has sent lately, in case a change means that the song cannot play them again. */
 export class SentLog {
   /** The play count of this run's elapsed tick 0. */
   base: Ticks = 0;
-  private readonly tracks = new Map<
-    number,
-    { at: Ticks[]; messages: number[]; dropped: number; since: Ticks }
-  >();
+  private song = emptySong();
+  private readonly tracks = new Map<number, TrackLog>();
   private readonly changes: Change[] = [];
   private droppedChanges = 0;
 
@@ -71,18 +84,22 @@ export class SentLog {
     for (const trackId of this.tracks.keys()) this.push(trackId, tick, CUT);
   }
 
-  /** For a track that was given keys which did not sound, so that what it sent says nothing of them. */
+  /** For when what a track has sent so far is not all that it should play. */
   forget(trackId: number, tick: Ticks): void {
     this.track(trackId).since = this.base + tick;
   }
 
-  /** Notes what differs between two versions of the song that is playing. */
-  compare(before: Song, song: Song, tick: Ticks): void {
+  /** Notes what differs from the last version of the song. Without a tick, the song stands. */
+  follow(song: Song, tick: Ticks | undefined): void {
+    const before = this.song;
+    this.song = song;
     for (const track of before === song ? [] : song.tracks) {
       const old = findTrack(before, track.id);
+      if (!old || fingerprint(old) !== fingerprint(track)) this.forget(track.id, tick ?? RUN / 2);
+      if (!old || tick === undefined) continue;
       const edit = settingsOf(before).get(track.id) === settingsOf(song).get(track.id);
       const sources = [track, ...transposersOf(song, track)];
-      if (old && (!edit || sources.some((own) => patternsEdited(findTrack(before, own.id) ?? own, own))))
+      if (!edit || sources.some((own) => patternsEdited(findTrack(before, own.id) ?? own, own)))
         this.change({ at: tick, trackId: track.id, edit });
     }
   }
@@ -95,29 +112,34 @@ export class SentLog {
   /** Returns a function that gives what is new of the changes from a play count on, and of those tracks' messages. */
   reader(from: Ticks): () => Sent | undefined {
     let changesRead = 0;
-    const read = new Map<number, number>();
+    const read = new Map<number, { count: number; since?: Ticks }>();
     return () => {
       const changes = unread(this.changes, this.droppedChanges, changesRead).filter(({ at }) => at >= from);
       changesRead = this.droppedChanges + this.changes.length;
       for (const change of changes)
-        if ('trackId' in change && !read.has(change.trackId)) read.set(change.trackId, 0);
-      const tracks = [...read].map(([trackId, count]) => {
-        const { at, messages, dropped, since } = this.track(trackId);
-        read.set(trackId, dropped + at.length);
-        return { trackId, since, at: unread(at, dropped, count), messages: unread(messages, dropped, count) };
+        if ('trackId' in change && !read.has(change.trackId)) read.set(change.trackId, { count: 0 });
+      const tracks = [...read].flatMap(([trackId, had]) => {
+        const [{ at, messages, dropped, since }, track] = [
+          this.track(trackId),
+          findTrack(this.song, trackId),
+        ];
+        if (!track || (had.count === dropped + at.length && had.since === since)) return [];
+        read.set(trackId, { count: dropped + at.length, since });
+        const rows = { at: unread(at, dropped, had.count), messages: unread(messages, dropped, had.count) };
+        return { trackId, since, arrangement: fingerprint(track), ...rows };
       });
       return changes.length + tracks.length > 0 ? { changes, tracks } : undefined;
     };
   }
 
-  private track(trackId: number): NonNullable<ReturnType<SentLog['tracks']['get']>> {
-    const track = this.tracks.get(trackId) ?? { at: [], messages: [], dropped: 0, since: 0 };
-    this.tracks.set(trackId, track);
+  private track(trackId: number): TrackLog {
+    let track = this.tracks.get(trackId);
+    if (!track) this.tracks.set(trackId, (track = { at: [], messages: [], dropped: 0, since: 0 }));
     return track;
   }
 
   private push(trackId: number, tick: Ticks, word: number): void {
-    const track = this.tracks.get(trackId) ?? this.track(trackId);
+    const track = this.track(trackId);
     track.at.push(this.base + tick);
     if (track.messages.push(word) <= MAX_ROWS) return;
     for (const column of [track.at, track.messages]) column.splice(0, MAX_ROWS / 2);

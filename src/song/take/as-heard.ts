@@ -1,27 +1,22 @@
 // A song has one value for each setting. Where one was changed in mid-take, this writes in what was heard before.
+import type { Ticks } from '../../common/units.ts';
 import { isHoldPedal } from '../../midi/messages.ts';
 import { keySlot } from '../../midi/sounding.ts';
 import { editTracks } from '../edit/patch.ts';
 import { arpeggiatorOf } from '../effects/arpeggiator.ts';
 import { transposersOf } from '../effects/chain.ts';
 import { swingOf, swung } from '../effects/swing.ts';
-import { listEvents } from '../events.ts';
-import { audibility, findTrack, type Song, type Track } from '../song.ts';
+import { listEvents, type TrackEvent } from '../events.ts';
+import { soleChannel } from '../gear/ports.ts';
+import { audibility, findTrack, type Song, type TickRange, type Track } from '../song.ts';
 import { wentBack } from './changes.ts';
 import { withPasses } from './commit.ts';
+import { type HeardNote, listNotes, notesPlayed, ROUNDING, type Sounded } from './heard-notes.ts';
 import { type JamSpan, type StripId, wasHeard } from './jam.ts';
-import { listNotes, makePlay, notesPlayed } from './make-play.ts';
+import { makePlay } from './make-play.ts';
 import { passesOf } from './passes.ts';
-import { type KeptTake, pilesUp } from './recording-log.ts';
-import {
-  type Change,
-  heardIn,
-  type HeardNote,
-  type PlayedRange,
-  playedThrough,
-  type Sent,
-  type Sounded,
-} from './sent.ts';
+import { type KeptTake, pilesUp, type RecordingUpdate } from './recording-log.ts';
+import { type Change, heardUntil, playedThrough, type Sent } from './sent.ts';
 
 /** A take's notes and pedals as thru sent them. */
 function sentByThru(song: Song, { settings }: Track, take: KeptTake): Sounded {
@@ -35,88 +30,145 @@ function sentByThru(song: Song, { settings }: Track, take: KeptTake): Sounded {
 }
 
 /** What a recording knows of the sound. */
-interface Heard {
+interface Heard extends Pick<RecordingUpdate, 'cueTranspose'> {
   readonly spans: readonly JamSpan[];
   readonly changes: readonly Change[];
   readonly sent: Sent;
   readonly takes: readonly KeptTake[];
+  /** The tracks whose sent notes show their arrangement as it is. */
+  readonly known: ReadonlySet<number>;
 }
 
-/** The notes and pedals that a track was heard to play, and the ticks for which those are all. */
-function heardOf(
-  song: Song,
-  track: Track,
-  takes: readonly KeptTake[],
-  { spans, changes, sent }: Heard,
-): Sounded & { ranges: PlayedRange[] } {
-  const changed = changes.some((change) => 'trackId' in change && change.trackId === track.id);
-  const own = changed ? sent.tracks.filter(({ trackId }) => trackId === track.id) : [];
-  const ranges = playedThrough(spans, own.at(-1)?.since ?? Infinity);
-  const parts = [heardIn(own, ranges), ...takes.map((take) => sentByThru(song, track, take))];
-  const { channel } = track.settings;
-  const pedals = parts.flatMap((part) => part.pedals).sort((a, b) => a.tick - b.tick);
-  const last = new Map(pedals.map((pedal) => [keySlot(pedal.status, pedal.data1), pedal]));
-  const end = ranges.at(-1)?.end ?? 0;
-  const lifts = [...last.values()].flatMap((pedal) =>
-    pedal.data2 > 0 ? { ...pedal, tick: Math.max(pedal.tick + 1, end), data2: 0 } : [],
+/**
+ * What a track `played`, with what was `sent` in the place of a range. A note that rings into the range stays whole if
+ * it was heard on that key, or not at all. Otherwise it gives way there to what was heard.
+ */
+function spliced(
+  played: readonly HeardNote[],
+  sent: readonly HeardNote[],
+  { start, end }: TickRange,
+): HeardNote[] {
+  const heard = new Set(sent.filter((note) => note.end > start || note.start >= start));
+  const count = (notes: readonly HeardNote[], channel: number, tick: Ticks): number =>
+    notes.filter((note) => note.channel === channel && Math.abs(note.start - tick) <= ROUNDING).length;
+  const cutChannels = new Set<number>();
+  const before = played
+    .filter((note) => note.start < start)
+    .map((note) => {
+      const { channel, key } = note;
+      if (note.end <= start || !note.release) return note;
+      const restarted = count(sent, channel, start) > count(played, channel, start);
+      if (!restarted && count(sent, channel, note.start) === 0) return note;
+      const same = [...heard].find(
+        (own) => own.channel === channel && own.key === key && own.start < start + Number(restarted),
+      );
+      if (same) return heard.delete(same) && same.open ? note : { ...note, end: same.end };
+      cutChannels.add(channel);
+      return { ...note, end: start };
+    });
+  const inside = [...heard]
+    .filter((note) => note.start >= start || cutChannels.has(note.channel))
+    .map((note) => ({ ...note, start: Math.max(start, note.start) }));
+  return [...before, ...inside, ...played.filter((note) => note.start >= end)];
+}
+
+/** Lifts each pedal that is left down. */
+function lifted(pedals: readonly TrackEvent[], end: Ticks): TrackEvent[] {
+  const inOrder = pedals.toSorted((a, b) => a.tick - b.tick);
+  const last = new Map(inOrder.map((pedal) => [keySlot(pedal.status, pedal.data1), pedal]));
+  const down = [...last.values()].filter(({ data2 }) => data2 > 0);
+  return [...inOrder, ...down.map((pedal) => ({ ...pedal, tick: Math.max(pedal.tick + 1, end), data2: 0 }))];
+}
+
+interface Wanted extends Sounded {
+  /** Where the track's own notes are as they were sent. */
+  readonly range?: TickRange;
+  /** The channels that were heard there, but are muted now. */
+  readonly unmuted: readonly number[];
+}
+
+/** All that a track should play. `isMuted` says which of its channels are muted now. */
+function wantedOf(song: Song, track: Track, heard: Heard, isMuted: (channel: number) => boolean): Wanted {
+  const { id, settings } = track;
+  const takes = heard.takes.filter(({ target }) => target.id === id);
+  const batches = heard.known.has(id) ? heard.sent.tracks.filter(({ trackId }) => trackId === id) : [];
+  const range = playedThrough(heard.spans, batches.at(-1)?.since ?? Infinity);
+  const parts = [
+    range ? heardUntil(batches, range) : { notes: [], pedals: [] },
+    ...takes.map((take) => sentByThru(song, track, take)),
+  ];
+  const sole = soleChannel(track);
+  const [sent, ...keys] = parts.map(({ notes }) =>
+    notes.map((note) => ({ ...note, channel: sole ?? note.channel })),
   );
+  const withoutKeys = (arpeggiatorOf(settings) ? [] : takes).reduce(
+    (rest, take) => withPasses(rest, take.target, [], passesOf(take)),
+    song,
+  );
+  const played = notesPlayed(withoutKeys, id);
+  // A channel that was muted all through keeps its notes, and its mute.
+  const channels = new Set(sent.flatMap((note) => (range && note.end > range.start ? note.channel : [])));
+  const isLeft = ({ channel }: HeardNote): boolean => !range || (isMuted(channel) && !channels.has(channel));
+  const inRange = range
+    ? spliced(
+        played.filter((note) => !isLeft(note)),
+        sent,
+        range,
+      )
+    : [];
   return {
-    ranges,
-    notes: parts.flatMap(({ notes }) => notes).map((note) => ({ ...note, channel: channel ?? note.channel })),
-    pedals: [...pedals, ...lifts],
+    notes: [...played.filter(isLeft), ...inRange, ...keys.flat()],
+    pedals: lifted(
+      parts.flatMap(({ pedals }) => pedals),
+      range?.end ?? 0,
+    ),
+    range,
+    unmuted: [...channels].filter(isMuted),
   };
 }
 
-/** Also returns the channels that were heard but are muted now. Their silences are in the song. */
+/** Also returns the channels that were heard but are muted now, whose silences are in the song, and any new tracks. */
 export function withNotesAsHeard(
   before: Song,
   heard: Heard,
 ): { song: Song; strips: StripId[]; added: Track[] } {
-  const { spans, changes } = heard;
+  const { spans, changes, known, cueTranspose = 0 } = heard;
   const isAudible = audibility(before);
   const wasSilent = (track: Track): boolean =>
     spans.length > 0 ? !wasHeard(spans, track.id) : !isAudible(track);
   // A transposer that is muted only now has its keys in force.
-  let song = editTracks(before, (track) => ({
+  const unmixed = editTracks(before, (track) => ({
     ...track,
     settings: { ...track.settings, muted: wasSilent(track), solo: false, channels: undefined },
   }));
+  let song: Song = { ...unmixed, transpose: (before.transpose ?? 0) + cueTranspose };
   const strips: StripId[] = [];
-  for (const track of before.tracks) {
+  for (const track of wentBack(spans) ? [] : before.tracks) {
     const { id, settings } = track;
     const takes = heard.takes.filter(({ target }) => target.id === id);
     // Keys with no track of their own went by the song's transposition, whose change names only the others.
     const mayDiffer =
-      takes.length > 0
-        ? changes.length + transposersOf(before, track).length > 0
-        : changes.some((change) => 'trackId' in change && change.trackId === id);
-    if (!mayDiffer || settings.transposes || wasSilent(track) || wentBack(spans) || takes.some(pilesUp))
-      continue;
-
-    const { ranges, notes, pedals } = heardOf(song, track, takes, heard);
-    const channels = new Set(notes.map(({ channel }) => channel));
-    const isMuted = (channel: number): boolean => !!settings.channels && !isAudible(track, channel);
-    const isKnown = ({ start, channel }: HeardNote): boolean =>
-      (channels.has(channel) || !isMuted(channel)) &&
-      ranges.some((range) => range.start <= start && start < range.end);
-    const withoutKeys = (arpeggiatorOf(settings) ? [] : takes).reduce(
-      (rest, take) => withPasses(rest, take.target, [], passesOf(take)),
+      takes.length > 0 ? changes.length + transposersOf(before, track).length > 0 : known.has(id);
+    if (!mayDiffer || settings.transposes || wasSilent(track) || takes.some(pilesUp)) continue;
+    const wanted = wantedOf(
       song,
+      track,
+      heard,
+      (channel) => !!settings.channels && !isAudible(track, channel),
     );
-    song = makePlay(
-      song,
-      id,
-      [...notesPlayed(withoutKeys, id).filter((note) => !isKnown(note)), ...notes],
-      pedals,
-    );
-    strips.push(...[...channels].filter(isMuted).map((channel) => ({ id, channel })));
+    song = makePlay(song, id, wanted, wanted.range);
+    strips.push(...wanted.unmuted.map((channel) => ({ id, channel })));
   }
-  const mixed = song.tracks.map((track) => {
+  const tracks = song.tracks.map((track) => {
     const old = findTrack(before, track.id);
     if (!old) return { ...track, settings: { ...track.settings, solo: !isAudible(track) || undefined } };
     return track.events === old.events && track.clips === old.clips
       ? old
       : { ...track, settings: old.settings };
   });
-  return { song: { ...song, tracks: mixed }, strips, added: mixed.slice(before.tracks.length) };
+  return {
+    song: { ...before, format: song.format, tracks },
+    strips,
+    added: tracks.slice(before.tracks.length),
+  };
 }

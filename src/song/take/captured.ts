@@ -7,14 +7,15 @@ import { tempoMap } from '../time/tempo-map.ts';
 import { type CaptureBuffer, type CapturedMessage, PHRASE_GAP } from './capture-buffer.ts';
 import type { Target } from './commit.ts';
 import type { Played, TakePlace } from './played.ts';
-import { RecordingLog, spansOf, type TakeUpdate } from './recording-log.ts';
-import type { Sent } from './sent.ts';
+import { RecordingLog, type RecordingUpdate, spansOf, type TakeUpdate } from './recording-log.ts';
 
 /** How long after its last key a phrase ends. */
 const AFTER_KEYS: Millis = 250;
 
 /** Where captured playing goes: its player's track, or those that would take it now. */
 export type CaptureRoute = (message: CapturedMessage) => { target: Target; channel?: number }[];
+
+type Known = Pick<RecordingUpdate, 'sent' | 'cueTranspose'>;
 
 /** Played along with the song, it lands where it was played. Played freely, it starts at `tick` and keeps its timing. */
 function recordingOf(
@@ -23,7 +24,7 @@ function recordingOf(
   tick: Ticks,
   now: Millis,
   route: CaptureRoute,
-  sent?: Sent,
+  known?: Known,
 ): RecordingLog {
   const tempo = tempoMap(song);
   const [{ run, place: first = { tick, pass: 0 }, time: began }] = messages;
@@ -78,7 +79,7 @@ function recordingOf(
     takes: [...takes.values()].map((take) => ({ ...take, reached, ended: true })),
     spans,
     moves: run?.moves.flatMap(({ time, move }) => (isInside(time) ? move : [])) ?? [],
-    sent,
+    ...known,
     repeats: run?.repeats,
     joined: true,
   });
@@ -88,7 +89,7 @@ function recordingOf(
 export function capturedRecordings(
   buffer: CaptureBuffer,
   from: Millis,
-  ...rest: [song: Song, tick: Ticks, now: Millis, route: CaptureRoute, sent?: Sent]
+  ...rest: [song: Song, tick: Ticks, now: Millis, route: CaptureRoute, known?: Known]
 ): RecordingLog[] {
   const groups: CapturedMessage[][] = [];
   for (const message of buffer.since(from)) {
@@ -96,7 +97,14 @@ export function capturedRecordings(
     if (group && (!message.run || message.run === group[0].run)) group.push(message);
     else groups.push([message]);
   }
-  return groups
+  const logs = groups
     .filter((group) => group.some(({ bytes, launches }) => bytes ?? launches))
     .map((group) => recordingOf(group, ...rest));
+  // A fader's moves scale the song's volume, so they are written once, with a later run's over an earlier one's.
+  const last = logs.findLast(({ moves }) => moves.some((move) => 'from' in move));
+  const moves = logs.map((log) => log.moves.splice(0));
+  logs.forEach((log, index) =>
+    moves[index].forEach((move) => ('from' in move ? last : log)?.moves.push(move)),
+  );
+  return logs;
 }

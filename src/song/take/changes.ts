@@ -1,12 +1,14 @@
 // Which of the changes that were made in mid-take are part of it, and how those of tempo are kept.
+import { lastAtOrBefore } from '../../common/search.ts';
 import type { Ticks } from '../../common/units.ts';
-import { metaInForce, setTempo } from '../edit/conductor.ts';
-import { findMeta, Meta } from '../meta.ts';
+import { patchMeta } from '../edit/conductor.ts';
+import { findMeta, Meta, tempoEvent } from '../meta.ts';
 import { notesOf } from '../notes.ts';
-import type { Song } from '../song.ts';
+import { findTrack, type Song } from '../song.ts';
 import { isJam, type JamSpan } from './jam.ts';
+import { passesOf } from './passes.ts';
 import type { RecordingLog } from './recording-log.ts';
-import { type Change, playedThrough } from './sent.ts';
+import { type Change, fingerprint, playedThrough } from './sent.ts';
 
 export type PlacedChange = Change & { readonly tick: Ticks };
 
@@ -20,11 +22,30 @@ export function changesKept({ spans, takes, sent: { changes } }: RecordingLog): 
   const buildsPattern =
     all.some(({ target }) => target.pattern !== undefined) &&
     !all.some(({ target, log }) => target.pattern === undefined && log.tick.length > 0);
-  const ranges = wentBack(spans) || (buildsPattern && !isJam(spans)) ? [] : playedThrough(spans);
-  return changes.flatMap((change) => {
-    const range = ranges.find(({ start, end, zero }) => change.at + zero > start && change.at + zero <= end);
-    return range ? { ...change, tick: change.at + range.zero } : [];
-  });
+  const range = playedThrough(spans);
+  if (!range || wentBack(spans) || (buildsPattern && !isJam(spans))) return [];
+  return changes
+    .map((change) => ({ ...change, tick: change.at + range.zero }))
+    .filter(({ tick }) => tick > range.start && tick <= range.end);
+}
+
+/**
+ * The changed tracks whose sent notes are those of their arrangement in this song. They are not if it has been edited
+ * since, or if a take that is not kept had it silent or looping.
+ */
+export function tracksKnown(song: Song, log: RecordingLog): Set<number> {
+  const known = new Set(changesKept(log).flatMap((change) => ('trackId' in change ? change.trackId : [])));
+  const prints = new Map(log.sent.tracks.map(({ trackId, arrangement }) => [trackId, arrangement]));
+  for (const id of known) {
+    const track = findTrack(song, id);
+    if (!track || fingerprint(track) !== prints.get(id)) known.delete(id);
+  }
+  for (const take of log.takes.values()) {
+    const { id = -1, pattern } = take.target;
+    const silenced = take.plan.mode === 'replace' && passesOf(take).length === 0;
+    if (silenced || (pattern !== undefined && !isJam(log.spans))) known.delete(id);
+  }
+  return known;
 }
 
 /** In order: the ticks of the mixer's moves, and of changes to the tempo or to a track that was playing. */
@@ -45,14 +66,21 @@ export function withTempoChanges(before: Song, changes: readonly PlacedChange[],
       .flatMap(({ events, clips }) => [notesOf(events).start.at(0), clips?.[0]?.start])
       .map((tick) => tick ?? Infinity),
   );
-  // Before anything sounds, a change is only setting up.
-  return changes.reduceRight((song, change) => {
-    if (!('to' in change) || change.tick <= opening) return song;
-    const { tick: last = 0 } = metaInForce(song, Meta.tempo, change.tick - 1) ?? {};
-    const inEarlierLaps = findMeta(song, Meta.tempo)
-      .map(({ tick }) => tick)
-      .filter((tick) => lap && tick < last && (last - tick) % lap === 0);
-    const restored = [...inEarlierLaps, last].reduce((own, tick) => setTempo(own, tick, change.from), song);
-    return setTempo(restored, change.tick, change.to);
-  }, before);
+  const found = findMeta(before, Meta.tempo);
+  const ticks = found.map(({ tick }) => tick);
+  const [own, bpms] = [new Set(ticks), new Map<Ticks, number>()];
+  for (const change of changes) {
+    // Before anything sounds, a change is only setting up.
+    if (!('to' in change) || change.tick <= opening) continue;
+    const edited = ticks[0] <= change.tick ? ticks[lastAtOrBefore(ticks, change.tick)] : 0;
+    for (let tick = edited; (tick === edited || own.has(tick)) && !bpms.has(tick); tick -= lap)
+      bpms.set(tick, change.from);
+    bpms.set(change.tick, change.to);
+  }
+  const events = [...bpms].map(([tick, bpm]) => tempoEvent(tick, bpm));
+  return patchMeta(
+    before,
+    found.filter(({ tick }) => bpms.has(tick)),
+    events,
+  );
 }

@@ -11,7 +11,7 @@ import { audibility, findTrack, type Song, songEnd, type Track } from '../song.t
 import { closingBarLine } from '../time/bar-bounds.ts';
 import { barLineFrom } from '../time/ending.ts';
 import { withNotesAsHeard } from './as-heard.ts';
-import { changesKept, gestures, withTempoChanges } from './changes.ts';
+import { changesKept, gestures, tracksKnown, withTempoChanges } from './changes.ts';
 import { commitTake, withPasses } from './commit.ts';
 import { fitted, isJam, stopLine, type StripId, toggledTracks, wasHeard, withJam } from './jam.ts';
 import { afterLaps, lapOf, repeatedUntil } from './laps.ts';
@@ -95,7 +95,7 @@ export function withRecording(
   const log = skipped > 0 ? heard.retimed((tick) => tick - skipped) : heard;
   const { spans, moves, latest } = log;
   const lastGesture = gestures(log).at(-1);
-  const takes = passesHeard(song, log);
+  const [takes, known] = [passesHeard(song, log), tracksKnown(song, log)];
 
   const last = spans.at(-1);
   const onTimeline = takes.filter(({ take }) => take.target.pattern === undefined);
@@ -125,7 +125,7 @@ export function withRecording(
   if (jams) song = withJam(song, spans, end, latest.punch);
   if (jams && songEnd(song) < Math.min(end, latest.punch?.end ?? end))
     song = lastingUntil(song, Math.min(end, latest.punch?.end ?? end));
-  const erased = Math.max(0, notes - timelineNotes(song));
+  let erased = Math.max(0, notes - timelineNotes(song));
 
   const kept = takes.map(({ take, heard: own, passes }): KeptTake => {
     const taken = commitTake(song, take.target, passes, take.plan);
@@ -135,8 +135,20 @@ export function withRecording(
 
   const changes = changesKept(log).filter(({ tick }) => !latest.repeats || tick < end);
   const stop = Math.min(last?.end ?? 0, latest.repeats || jams ? end : Infinity);
-  const known = { spans: fitted(spans, stop, latest.punch), changes, sent: log.sent, takes: kept };
-  const { song: asHeard, strips, added } = withNotesAsHeard(song, known);
+  const {
+    song: asHeard,
+    strips,
+    added,
+  } = withNotesAsHeard(song, {
+    spans: fitted(spans, stop, latest.punch),
+    changes,
+    sent: log.sent,
+    takes: kept,
+    known,
+    cueTranspose: latest.cueTranspose,
+  });
+  if (song.tracks.some(({ id, settings }) => settings.channels && known.has(id)))
+    erased += Math.max(0, timelineNotes(song) - timelineNotes(asHeard));
   song = withTempoChanges(asHeard, changes, latest.repeats ? lap : 0);
   const [isAudible, ids] = [audibility(song), toggledTracks(spans)];
   const muted = song.tracks.flatMap((track) =>

@@ -1,98 +1,66 @@
 // Changes as little of a track as it can to make it play a given list of notes. Each step is checked by rendering.
-import { addTo } from '../../common/collections.ts';
 import type { Ticks } from '../../common/units.ts';
-import { channelOf, Status } from '../../midi/messages.ts';
-import { keySlot, noteOffFor } from '../../midi/sounding.ts';
+import { channelOf } from '../../midi/messages.ts';
 import { editTrack, patchTrack } from '../edit/patch.ts';
 import { addTrackBeside, trackChannel } from '../edit/tracks.ts';
 import { writeOutClipsIn } from '../edit/write-out.ts';
 import { arpeggiatorOf, CHORD_WAIT } from '../effects/arpeggiator.ts';
 import { effectsOf } from '../effects/chain.ts';
 import { heldNotes } from '../effects/hold.ts';
-import { swingOf } from '../effects/swing.ts';
-import { eventOf, type Events, type TrackEvent } from '../events.ts';
+import { swingOf, writtenFrom } from '../effects/swing.ts';
+import { eventAt, type TrackEvent } from '../events.ts';
 import { notesOf } from '../notes.ts';
-import { renderTrack, transposersFor } from '../render/render-song.ts';
+import { transposersFor } from '../render/render-song.ts';
 import { findTrack, type Song, songEnd, type TickRange, type Track } from '../song.ts';
 import { tempoMap } from '../time/tempo-map.ts';
-import type { HeardNote } from './sent.ts';
+import {
+  compared,
+  completed,
+  eventsFor,
+  firstInFirstOut,
+  type HeardNote,
+  notesPlayed,
+  pressureRows,
+  ROUNDING,
+  type Sounded,
+} from './heard-notes.ts';
 
-/** Swing has no written tick for some of the ticks that can be heard. */
-const ROUNDING: Ticks = 1;
-
-export function listNotes(events: Events): HeardNote[] {
-  const { on, start, end } = notesOf(events);
-  return Array.from(on, (row, note) => ({
-    start: start[note],
-    end: end[note],
-    channel: channelOf(events.status[row]),
-    key: events.data1[row],
-    velocity: events.data2[row],
-  }));
-}
-
-export function notesPlayed(song: Song, id: number): HeardNote[] {
-  const track = findTrack(song, id);
-  return track ? listNotes(renderTrack(song, track)) : [];
-}
-
-/** Of overlapping notes on one key, the first to start is the first to end, as in a track. */
-function firstInFirstOut(notes: readonly HeardNote[]): HeardNote[] {
-  const byKey = new Map<number, HeardNote[]>();
-  for (const note of notes) addTo(byKey, keySlot(note.channel, note.key), note);
-  return [...byKey.values()].flatMap((own) => {
-    const ends = own.toSorted((a, b) => a.end - b.end);
-    return own
-      .sort((a, b) => a.start - b.start)
-      .map((note, index) => ({ ...note, end: ends[index].end, open: ends[index].open }));
-  });
-}
-
-function isSame(note: HeardNote, { channel, key, velocity, end, open }: HeardNote): boolean {
-  const endsAlike = (open ? end - note.end : Math.abs(end - note.end)) <= ROUNDING;
-  return endsAlike && note.channel === channel && note.key === key && note.velocity === velocity;
-}
-
-/** The notes that a track plays and should not, in order, and those that it lacks. */
-function compared(
-  song: Song,
-  id: number,
-  wanted: readonly HeardNote[],
-): { extra: HeardNote[]; missing: HeardNote[] } {
-  const extra = new Set(notesPlayed(song, id));
-  const byStart = new Map<Ticks, HeardNote[]>();
-  for (const note of extra) addTo(byStart, note.start, note);
-  const missing = wanted.filter(
-    (other) =>
-      ![0, -ROUNDING, ROUNDING].some((by) =>
-        byStart.get(other.start + by)?.some((note) => isSame(note, other) && extra.delete(note)),
-      ),
-  );
-  return { extra: [...extra], missing };
-}
-
-/** The track without the keys of each phrase that plays in a range. */
-function withoutPhrases(song: Song, track: Track, { start, end }: TickRange): Track {
+/** The track without the keys of each phrase that plays in a range, as far as that is `within` another. */
+function withoutPhrases(song: Song, track: Track, { start, end }: TickRange, within: TickRange): Track {
   const events = heldNotes(track.events, !!arpeggiatorOf(track.settings)?.latch, songEnd(song));
-  const [notes, { heard }] = [notesOf(events), swingOf(song, track.settings)];
+  const [notes, swing] = [notesOf(events), swingOf(song, track.settings)];
   const wait = tempoMap(song).tickAtQuarters(CHORD_WAIT) + ROUNDING;
   let [first, after, until] = [0, 0, -Infinity];
   for (; after < notes.length; until = Math.max(until, notes.end[after++])) {
     if (notes.start[after] < until) continue;
-    if (heard(notes.start[after]) > end + wait) break;
-    if (heard(notes.start[after]) <= start) first = after;
+    if (swing.heard(notes.start[after]) > end + wait) break;
+    if (swing.heard(notes.start[after]) <= start) first = after;
   }
-  const rows = [...notes.on.slice(first, after), ...notes.off.slice(first, after)];
-  return first === after ? track : patchTrack({ ...track, events }, rows);
+  const [from, to] = [within.start, within.end].map((tick) => writtenFrom(swing, tick));
+  const removed: number[] = [];
+  const added: TrackEvent[] = [];
+  for (let note = first; note < after; note++) {
+    if (notes.end[note] <= from || notes.start[note] >= to) continue;
+    const [on, off] = [notes.on[note], notes.off[note]].map((row) => eventAt(events, row));
+    removed.push(notes.on[note], notes.off[note]);
+    if (on.tick < from) added.push(on, { ...off, tick: from });
+    if (off.tick > to) added.push({ ...on, tick: to }, off);
+  }
+  return removed.length > 0 ? patchTrack({ ...track, events }, removed, added) : track;
 }
 
 /** The track without the notes that start with any of these, on the same channel. */
 function withoutNotes(song: Song, track: Track, extra: readonly HeardNote[]): Track {
   const [{ on, off, start }, { heard }] = [notesOf(track.events), swingOf(song, track.settings)];
-  const starts = new Set(extra.map((note) => 16 * note.start + note.channel));
+  const [starts, pressure] = [
+    new Set(extra.map((note) => 16 * note.start + note.channel)),
+    pressureRows(track.events),
+  ];
   const rows = [...on.keys()].flatMap((note) => {
     const channel = track.settings.channel ?? channelOf(track.events.status[on[note]]);
-    return starts.has(16 * heard(start[note]) + channel) ? [on[note], off[note]] : [];
+    return starts.has(16 * heard(start[note]) + channel)
+      ? [on[note], off[note], ...(pressure.get(note) ?? [])]
+      : [];
   });
   return patchTrack(
     track,
@@ -100,63 +68,73 @@ function withoutNotes(song: Song, track: Track, extra: readonly HeardNote[]): Tr
   );
 }
 
-const eventsFor = (notes: readonly HeardNote[]): TrackEvent[] =>
-  notes.flatMap(({ start, end, channel, key, velocity }) => [
-    eventOf(start, [Status.noteOn | channel, key, velocity]),
-    eventOf(Math.max(end, start + 1), noteOffFor(keySlot(channel, key))),
-  ]);
-
 /** The notes that a track's settings would turn into these, as nearly as there are any. */
 function asWritten(song: Song, track: Track, notes: readonly HeardNote[]): HeardNote[] {
   const { route, semitonesAt } = effectsOf(song, track, { transposer: transposersFor(song) });
-  const { written } = swingOf(song, track.settings);
+  const swing = swingOf(song, track.settings);
+  const written = (tick: Ticks): Ticks => (tick < Infinity ? Math.round(swing.written(tick)) : tick);
   const own = track.settings.channel === undefined ? undefined : trackChannel(track);
   const within = (value: number, least: number): number => Math.min(127, Math.max(least, Math.round(value)));
-  return notes.map(({ start, end, channel, key, velocity }) => {
+  return notes.map(({ start, end, channel, key, velocity, release, pressure }) => {
     const transpose = route.drums?.includes(channel) ? 0 : (route.transpose ?? 0);
     return {
-      start: Math.round(written(start)),
-      end: Math.round(written(end)),
+      start: written(start),
+      end: written(end),
       channel: own ?? channel,
       key: within(key - transpose - semitonesAt(start, channel), 0),
       velocity: within(velocity / (route.velocityScale ?? 1), 1),
+      release,
+      pressure: pressure?.map((event) => ({ ...event, tick: written(event.tick) })),
     };
   });
 }
 
 /**
  * Makes a track play these notes and no others. Those that its settings cannot give go to a new track beside it, which
- * also gets the `pedals` if an arpeggiator would keep them from the synth.
+ * also gets the pedals if an arpeggiator would keep them from the synth. An arpeggio is changed only `within` a range.
  */
 export function makePlay(
   before: Song,
   id: number,
-  notes: readonly HeardNote[],
-  pedals: readonly TrackEvent[],
+  { notes, pedals }: Sounded,
+  within: TickRange = { start: 0, end: 0 },
 ): Song {
   const track = findTrack(before, id);
   if (!track) return before;
-  const wanted = firstInFirstOut(notes);
   const arpeggiates = arpeggiatorOf(track.settings) !== undefined;
+  const isOutside = ({ start }: HeardNote): boolean =>
+    arpeggiates && (start < within.start || start >= within.end);
+  const wanted = firstInFirstOut(notes);
+  const played = notesPlayed(before, id);
+  const steps = new Set(played.map(({ start }) => start));
+  // Outside the range, an arpeggio may go on from another key than it would have.
+  const inside = wanted.filter((note) => !isOutside(note) || !steps.has(note.start));
+  const differences = (own: Song): ReturnType<typeof compared> =>
+    compared(
+      (own === before ? played : notesPlayed(own, id)).filter((note) => !isOutside(note)),
+      inside,
+    );
   let song = before;
-  let { extra, missing } = compared(song, id, wanted);
+  let { extra, missing } = differences(song);
   // Taking notes away can change those next to them. Each round reaches twice as far, so there are few.
   for (let reach = 0; extra.length > 0 && reach <= 2 * songEnd(song); reach = 2 * reach || song.division) {
     const range = { start: extra[0].start - reach, end: extra[extra.length - 1].start + reach };
     const written = writeOutClipsIn(song, id, range);
-    if (written !== song) extra = compared(written, id, wanted).extra;
+    if (written !== song) extra = differences(written).extra;
     song = editTrack(written, id, (own) =>
-      arpeggiates ? withoutPhrases(written, own, range) : withoutNotes(written, own, extra),
+      arpeggiates ? withoutPhrases(written, own, range, within) : withoutNotes(written, own, extra),
     );
-    ({ extra, missing } = compared(song, id, wanted));
+    ({ extra, missing } = differences(song));
   }
   if (missing.length === 0) return song;
 
+  const whole = arpeggiates ? missing : completed(missing, played);
   if (!arpeggiates) {
-    const added = eventsFor(asWritten(song, track, missing));
-    const inPlace = editTrack(song, id, (own) => patchTrack(own, [], added));
-    const left = compared(inPlace, id, wanted);
+    const inPlace = editTrack(song, id, (own) =>
+      patchTrack(own, [], eventsFor(asWritten(song, track, whole))),
+    );
+    const left = differences(inPlace);
     if (left.extra.length + left.missing.length === 0) return inPlace;
   }
-  return addTrackBeside(song, id, 'as heard', [...eventsFor(missing), ...(arpeggiates ? pedals : [])]);
+  return addTrackBeside(song, id, 'as heard', [...eventsFor(whole), ...(arpeggiates ? pedals : [])]);
 }

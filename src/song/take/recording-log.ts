@@ -28,6 +28,8 @@ export interface RecordingUpdate {
   readonly open?: JamSpan;
   readonly moves: readonly Move[];
   readonly sent?: Sent;
+  /** What a setlist's entry added to the song's transposition. */
+  readonly cueTranspose?: number;
   /** True if the song went round by itself, and its ticks run on from lap to lap. */
   readonly repeats?: boolean;
   /** True if the song was playing already. */

@@ -1,11 +1,14 @@
 // What was changed while the song played, and the notes that the changed tracks sent. The song has only a setting's
 // last value, so these say what was heard before.
 import { addTo } from '../../common/collections.ts';
+import { memoize } from '../../common/memo.ts';
 import type { Ticks } from '../../common/units.ts';
-import { channelOf, isHoldPedal, isNoteOn } from '../../midi/messages.ts';
+import { channelOf, isHoldPedal, isNoteOn, Status } from '../../midi/messages.ts';
 import { keySlot } from '../../midi/sounding.ts';
-import { eventOf, type TrackEvent } from '../events.ts';
-import type { TickRange } from '../song.ts';
+import { eventOf, type Events, type TrackEvent } from '../events.ts';
+import { hash } from '../patterns/chance.ts';
+import type { TickRange, Track } from '../song.ts';
+import type { HeardNote, Sounded } from './heard-notes.ts';
 import type { JamSpan } from './jam.ts';
 import { unpacked } from './played.ts';
 
@@ -30,12 +33,30 @@ export interface SentMessages {
   readonly trackId: number;
   /** Nothing is known from before this play count. */
   readonly since: Ticks;
+  /** The `fingerprint` of its arrangement since then. */
+  readonly arrangement: number;
   readonly at: readonly Ticks[];
   /** Packed. `CUT` says that all notes may have ended. */
   readonly messages: readonly number[];
 }
 
 export const CUT = 0;
+
+const notesPrint = memoize(({ length, tick, status, data1, data2 }: Events): number => {
+  let print = 0;
+  for (let row = 0; row < length; row++)
+    if (status[row] < Status.keyPressure)
+      print =
+        Math.imul(print ^ tick[row], 0x01000193) + ((status[row] << 16) | (data1[row] << 8) | data2[row]);
+  return print;
+});
+
+/** Changes when a track's timeline notes or clips do. What it sent before such an edit must not undo that. */
+export const fingerprint = ({ events, clips = [] }: Track): number =>
+  clips.reduce(
+    (print, { pattern, start, length, offset }) => 2 ** 32 * hash(print, pattern, start, length, offset),
+    notesPrint(events),
+  );
 
 export interface Sent {
   readonly changes: readonly Change[];
@@ -47,60 +68,45 @@ export const joinedSent = (all: readonly (Sent | undefined)[]): Sent => ({
   tracks: all.flatMap((own) => own?.tracks ?? []),
 });
 
-export interface HeardNote extends TickRange {
-  readonly channel: number;
-  readonly key: number;
-  readonly velocity: number;
-  /** True if it still sounded at its `end`, where the song stopped or jumped. */
-  readonly open?: boolean;
-}
-
-export interface Sounded {
-  readonly notes: readonly HeardNote[];
-  readonly pedals: readonly TrackEvent[];
-}
-
 /** Ticks that were played through without a jump. A tick is its play count plus `zero`. */
 export interface PlayedRange extends TickRange {
   readonly zero: Ticks;
 }
 
-export function playedThrough(spans: readonly JamSpan[], since: Ticks = -Infinity): PlayedRange[] {
-  const ranges: PlayedRange[] = [];
-  for (const { start, end, zero } of spans) {
-    const last = ranges.at(-1);
-    if (last && last.zero === zero && last.end === start) ranges[ranges.length - 1] = { ...last, end };
-    else if (zero !== undefined && end > since + zero)
-      ranges.push({ start: Math.max(start, since + zero), end, zero });
-  }
-  return ranges;
+/** The last stretch of some spans that has no jump, from a play count on. */
+export function playedThrough(spans: readonly JamSpan[], since: Ticks = -Infinity): PlayedRange | undefined {
+  const { end = 0, zero } = spans.at(-1) ?? {};
+  if (zero === undefined) return undefined;
+  const start = Math.max(since + zero, spans.find((span) => span.zero === zero)?.start ?? end);
+  return start < end ? { start, end, zero } : undefined;
 }
 
-/** The notes that start in some ranges, and the pedals there. */
-export function heardIn(sent: readonly SentMessages[], ranges: readonly PlayedRange[]): Sounded {
+/** The notes that start before a range ends, and the pedals in it. */
+export function heardUntil(sent: readonly SentMessages[], { start, end, zero }: PlayedRange): Sounded {
   const rows = sent
-    .flatMap(({ at, messages }) => at.map((count, row) => ({ count, word: messages[row] })))
-    .sort((a, b) => a.count - b.count);
-  const notes: { -readonly [Name in keyof HeardNote]: HeardNote[Name] }[] = [];
+    .flatMap(({ at, messages }) =>
+      at.map((count, row) => ({ tick: Math.round(count + zero), word: messages[row] })),
+    )
+    .filter(({ tick }) => tick < end)
+    .sort((a, b) => a.tick - b.tick);
+  const notes: HeardNote[] = [];
   const pedals: TrackEvent[] = [];
-  /** By key slot, oldest first: what ends each note that sounds. */
-  const sounding = new Map<number, ((count: Ticks, open: boolean) => void)[]>();
-  for (const { count, word } of rows) {
+  /** By key slot, oldest first: the indexes of the notes that sound. */
+  const sounding = new Map<number, number[]>();
+  for (const { tick, word } of rows) {
     const [status, key, velocity] = unpacked(word);
-    const range = ranges.find(({ start, end, zero }) => count + zero >= start && count + zero < end);
     if (word === CUT) {
-      for (const end of [...sounding.values()].flat()) end(count, true);
+      for (const index of [...sounding.values()].flat()) notes[index] = { ...notes[index], end: tick };
       sounding.clear();
     } else if (isHoldPedal(status, key)) {
-      if (range) pedals.push(eventOf(count + range.zero, [status, key, velocity]));
+      if (tick >= start) pedals.push(eventOf(tick, [status, key, velocity]));
     } else if (isNoteOn(status, velocity)) {
-      const { end = 0, zero = 0 } = range ?? {};
-      const note = { start: count + zero, end, channel: channelOf(status), key, velocity, open: true };
-      if (range) notes.push(note);
-      addTo(sounding, keySlot(status, key), (at, open) => {
-        if (at + zero < end) [note.end, note.open] = [Math.round(at + zero), open];
-      });
-    } else sounding.get(keySlot(status, key))?.shift()?.(count, false);
+      addTo(sounding, keySlot(status, key), notes.length);
+      notes.push({ start: tick, end, channel: channelOf(status), key, velocity, open: true });
+    } else {
+      const index = sounding.get(keySlot(status, key))?.shift();
+      if (index !== undefined) notes[index] = { ...notes[index], end: tick, open: false };
+    }
   }
   return { notes, pedals };
 }
