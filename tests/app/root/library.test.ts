@@ -1,4 +1,5 @@
 import { describe, expect, test, vi } from 'vitest';
+import { sortFiles } from '../../../src/app/document/sort-files.ts';
 import { addNotes } from '../../../src/song/edit/notes.ts';
 import { openDatabase } from '../../../src/store/database.ts';
 import { BAR, note, songOf } from '../../rig/songs.ts';
@@ -29,6 +30,27 @@ describe('opening a song', () => {
     await world.run(100);
     addNote(tab, 71);
     expect(names(await tab.reload())).toEqual(['First', 'Second']);
+  });
+
+  test('finds its twin among the songs that an earlier version stored', async () => {
+    const { world, tab, app } = await start(tune('First'), tune('Second', 62));
+    const database = await openDatabase(vi.fn(), vi.fn());
+    for (const row of await database.getAll('songs'))
+      await database.put('songs', { ...row, version: undefined });
+    await world.until(app.files.open([tune('First')]));
+    await world.run(3000);
+    expect(names(tab)).toEqual(['First', 'Second']);
+  });
+
+  test('does not take a compressed song for audio, whatever its bytes look like', async () => {
+    const frames = Array(5)
+      .fill([0xff, 0xfb, ...Array(20).fill(1)])
+      .flat();
+    const files = [
+      [0x1f, 0x8b],
+      [1, 2],
+    ].map((head) => new File([Uint8Array.of(...head, ...frames)], 'Song'));
+    expect(await sortFiles(files)).toMatchObject({ song: { length: 1 }, audio: { length: 1 } });
   });
 
   test('first puts the take, with its last notes, into the song that closes, and saves that', async () => {
