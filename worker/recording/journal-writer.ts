@@ -57,7 +57,9 @@ export class JournalWriter {
     const due = this.failing
       ? RETRY_EVERY
       : WRITE_EVERY[hasNews || keysDown || waiting.open?.silent.length ? 'playing' : 'resting'];
-    if (now - entry.wroteAt < due && !over) return;
+    // The page saves a change at once, and a crash must not leave the song with one that the journal lacks.
+    const urgent = over || (!this.failing && update.sent?.changes.length);
+    if (now - entry.wroteAt < due && !urgent) return;
     entry.wroteAt = now;
     this.written = this.written.then(async () => {
       const batch = entry.waiting;

@@ -2,6 +2,7 @@ import type { Millis } from '../../common/units.ts';
 import { accepts, isHeard } from '../../protocol/players.ts';
 import type { StreamEvent } from '../../scheduler/live/event-stream.ts';
 import type { Position } from '../../scheduler/time/timebase.ts';
+import { noteCount } from '../../song/notes.ts';
 import { findTrack, type Song, type TickRange } from '../../song/song.ts';
 import { CaptureBuffer, type CapturedMessage, CapturedRun } from '../../song/take/capture-buffer.ts';
 import { capturedRecordings, type CaptureRoute } from '../../song/take/captured.ts';
@@ -64,8 +65,8 @@ export class Capture {
     const keep = (before: Song, log: RecordingLog): Song => {
       const kept = withRecording(before, log);
       const { song, takes, toggled } = kept;
-      tellSideEffects(this.deps, kept);
-      for (const { target } of takes) ids.add(target.id);
+      tellSideEffects(this.deps, { ...kept, added: [] });
+      for (const { id } of [...kept.added, ...takes.map(({ target }) => target)]) ids.add(id);
       return withStripsHeard(song, toggled);
     };
     current.amend(
@@ -75,8 +76,9 @@ export class Capture {
       ),
     );
     if (!current.edit('Capture', (song) => logs.reduce(keep, song))) return;
-    const tracks = current.song.tracks.filter(({ id }) => ids.has(id));
-    for (const { id } of tracks) current.choosePattern((current.selectedTrackId = id), undefined);
+    const tracks = current.song.tracks.filter((track) => ids.has(track.id) && noteCount(track.events) > 0);
+    for (const { id } of tracks.toReversed())
+      current.choosePattern((current.selectedTrackId = id), undefined);
     const names = tracks.map((track) => `“${current.nameOf(track)}”`).join(' and ');
     notices.info(`What you played is now ${names ? `on ${names}` : 'in the arrangement'}.`, { key: 'take' });
   }

@@ -114,7 +114,5 @@ export function tellSideEffects(
     );
   const names = added.map((track) => `“${current.nameOf(track)}”`).join(' and ');
   if (names)
-    notices.info(
-      `Some notes could not play as you heard them under their track’s settings, so they are on ${names}.`,
-    );
+    notices.info(`The notes that their own tracks can no longer play as you heard them are on ${names}.`);
 }

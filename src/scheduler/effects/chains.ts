@@ -174,6 +174,11 @@ export class Chains {
     while (this.walked.length > 1 && this.walked[0].timeAt(this.walked[0].to) < now) this.walked.shift();
   }
 
+  /** The tick up to which a track has been walked with its arpeggiator off, if that was lately. */
+  plainUntil(trackId: number): Ticks {
+    return this.walked.findLast(({ setting }) => !setting(trackId).effects.grid)?.to ?? -Infinity;
+  }
+
   /** Has each arpeggio forget what live keys did to its count, as the playback of a take that starts now will not know. */
   startAfresh(): void {
     const { score } = this.studio;

@@ -1,5 +1,6 @@
 import type { Millis, Ticks } from '../../common/units.ts';
 import { audibility } from '../../song/song.ts';
+import { silentChannelsOf } from '../../song/take/jam.ts';
 import type { SongRange } from '../range.ts';
 import type { Studio } from '../studio.ts';
 
@@ -15,7 +16,12 @@ export class Moments {
     const { song, arranger, recording, stream, sent } = this.studio;
     const isAudible = audibility(song);
     const silent = song.tracks.flatMap((track) => (isAudible(track) ? [] : track.id));
-    const moment = { ...arranger.launcher.moment(), silent, zero: -sent.base - shift };
+    const moment = {
+      ...arranger.launcher.moment(),
+      silent,
+      silentChannels: silentChannelsOf(song),
+      zero: -sent.base - shift,
+    };
     const repeats = recording?.repeats ?? automatic;
     const text = JSON.stringify([moment, repeats]);
     if (always || text !== this.last)

@@ -82,7 +82,7 @@ export class LiveKeys {
     for (const [trackId, part] of this.parts) {
       const track = findTrack(song, trackId);
       const latch = track?.settings.transposes ? true : track && arpeggiatorOf(track.settings)?.latch;
-      this.cue = { time: this.now() };
+      this.cue = { time: this.now(), tick: latch === undefined ? tick : undefined };
       if (latch === undefined) part.hold.clear();
       if (!track || latch === undefined) this.parts.delete(trackId);
       else {

@@ -49,7 +49,7 @@ export function sendLevels(
     const [was, now] = [old && levelsOf(before, old), levelsOf(song, track)];
     for (const channel of old && (was ?? now) ? levelChannels(song, track) : []) {
       if (was?.[channel] === now?.[channel]) continue;
-      moved.push({ trackId: track.id, channel, from: was?.[channel] ?? 1, value: now?.[channel] ?? 1 });
+      moved.push({ trackId: track.id, channel, from: was?.[channel], value: now?.[channel] ?? 1 });
       // Keys that are played over a stopped song's silent opening should have the part's volume too.
       const entry = stopped ? firstNoteOn(track, channel) : Infinity;
       const targets = chase.targetsAt(entry < Infinity ? Math.max(tick, entry) : tick);

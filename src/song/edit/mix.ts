@@ -23,7 +23,7 @@ export function levelChanges(
   song: Song,
   track: Track,
   channel: number | undefined,
-  level: number,
+  level: number | undefined,
 ): Map<number, Pick<TrackSettings, 'level' | 'channels'>> {
   const changes: ReturnType<typeof levelChanges> = new Map();
   const onChannel = ({ id, settings }: Track, own: number): void => {

@@ -128,10 +128,12 @@ export function addTrackBeside(song: Song, id: number, ending: string, events: r
   const { device, drums, drumChannels } = track.settings;
   const numbered = named(track, new TextEncoder().encode(`Track ${song.tracks.indexOf(track) + 1}`));
   const ports = rowsOf(track, PORT_METAS).map((row) => eventAt(track.events, row));
-  const added = named(
-    patchTrack(makeTrack(nextTrackId(song)), [], [...ports, ...events]),
-    nameWith(metaIndexes(track.events, Meta.trackName).length > 0 ? track : numbered, ending),
-  );
+  const base = metaIndexes(track.events, Meta.trackName).length > 0 ? track : numbered;
+  const taken = new Set(song.tracks.map((other) => `${nameWith(other, '')}`));
+  const own = patchTrack(makeTrack(nextTrackId(song)), [], [...ports, ...events]);
+  let added = named(own, nameWith(base, ending));
+  for (let count = 2; taken.has(`${nameWith(added, '')}`); count++)
+    added = named(own, nameWith(base, `${ending} ${count}`));
   const settings = {
     device,
     drums,

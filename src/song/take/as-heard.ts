@@ -8,6 +8,7 @@ import { transposersOf } from '../effects/chain.ts';
 import { swingOf, swung } from '../effects/swing.ts';
 import { listEvents, type TrackEvent } from '../events.ts';
 import { soleChannel } from '../gear/ports.ts';
+import { outputChannels } from '../notes.ts';
 import { audibility, findTrack, type Song, type TickRange, type Track } from '../song.ts';
 import { wentBack } from './changes.ts';
 import { withPasses } from './commit.ts';
@@ -83,12 +84,10 @@ function lifted(pedals: readonly TrackEvent[], end: Ticks): TrackEvent[] {
 interface Wanted extends Sounded {
   /** Where the track's own notes are as they were sent. */
   readonly range?: TickRange;
-  /** The channels that were heard there, but are muted now. */
-  readonly unmuted: readonly number[];
 }
 
-/** All that a track should play. `isMuted` says which of its channels are muted now. */
-function wantedOf(song: Song, track: Track, heard: Heard, isMuted: (channel: number) => boolean): Wanted {
+/** All that a track should play. */
+function wantedOf(song: Song, track: Track, heard: Heard): Wanted {
   const { id, settings } = track;
   const takes = heard.takes.filter(({ target }) => target.id === id);
   const batches = heard.known.has(id) ? heard.sent.tracks.filter(({ trackId }) => trackId === id) : [];
@@ -107,8 +106,8 @@ function wantedOf(song: Song, track: Track, heard: Heard, isMuted: (channel: num
   );
   const played = notesPlayed(withoutKeys, id);
   // A channel that was muted all through keeps its notes, and its mute.
-  const channels = new Set(sent.flatMap((note) => (range && note.end > range.start ? note.channel : [])));
-  const isLeft = ({ channel }: HeardNote): boolean => !range || (isMuted(channel) && !channels.has(channel));
+  const left = outputChannels(track).filter((channel) => !wasHeard(heard.spans, id, channel));
+  const isLeft = ({ channel }: HeardNote): boolean => !range || left.includes(channel);
   const inRange = range
     ? spliced(
         played.filter((note) => !isLeft(note)),
@@ -123,7 +122,6 @@ function wantedOf(song: Song, track: Track, heard: Heard, isMuted: (channel: num
       range?.end ?? 0,
     ),
     range,
-    unmuted: [...channels].filter(isMuted),
   };
 }
 
@@ -150,14 +148,10 @@ export function withNotesAsHeard(
     const mayDiffer =
       takes.length > 0 ? changes.length + transposersOf(before, track).length > 0 : known.has(id);
     if (!mayDiffer || settings.transposes || wasSilent(track) || takes.some(pilesUp)) continue;
-    const wanted = wantedOf(
-      song,
-      track,
-      heard,
-      (channel) => !!settings.channels && !isAudible(track, channel),
-    );
+    const wanted = wantedOf(song, track, heard);
     song = makePlay(song, id, wanted, wanted.range);
-    strips.push(...wanted.unmuted.map((channel) => ({ id, channel })));
+    for (const channel of wanted.range && settings.channels ? outputChannels(track) : [])
+      if (!isAudible(track, channel) && wasHeard(spans, id, channel)) strips.push({ id, channel });
   }
   const tracks = song.tracks.map((track) => {
     const old = findTrack(before, track.id);

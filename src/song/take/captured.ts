@@ -74,12 +74,14 @@ function recordingOf(
         ? { ...span, end: Math.min(span.end, last.tick) }
         : [];
   });
+  const { zero = 0, end = 0 } = spans.at(-1) ?? {};
   const isInside = (time: Millis): boolean => time >= began && (launched || time < ended + AFTER_KEYS);
   return new RecordingLog().add({
     takes: [...takes.values()].map((take) => ({ ...take, reached, ended: true })),
     spans,
     moves: run?.moves.flatMap(({ time, move }) => (isInside(time) ? move : [])) ?? [],
     ...known,
+    sent: known?.sent && { ...known.sent, changes: known.sent.changes.filter(({ at }) => at + zero <= end) },
     repeats: run?.repeats,
     joined: true,
   });

@@ -24,9 +24,10 @@ export function changesKept({ spans, takes, sent: { changes } }: RecordingLog): 
     !all.some(({ target, log }) => target.pattern === undefined && log.tick.length > 0);
   const range = playedThrough(spans);
   if (!range || wentBack(spans) || (buildsPattern && !isJam(spans))) return [];
+  // Playback runs a little ahead, so the last change may be just past the end.
   return changes
-    .map((change) => ({ ...change, tick: change.at + range.zero }))
-    .filter(({ tick }) => tick > range.start && tick <= range.end);
+    .map((change) => ({ ...change, tick: Math.min(change.at + range.zero, Math.floor(range.end)) }))
+    .filter(({ tick }) => tick > range.start);
 }
 
 /**

@@ -17,6 +17,8 @@ export interface Moment {
   readonly jams: boolean;
   /** The tracks that mute and solo silence. */
   readonly silent: readonly number[];
+  /** Of the other tracks, the channels that they silence. */
+  readonly silentChannels?: readonly StripId[];
   readonly fill: boolean;
   /** The tick at which the play count of `Sent` would have been 0. */
   readonly zero?: Ticks;
@@ -55,8 +57,25 @@ export class JamLog {
   }
 }
 
-export const wasHeard = (spans: readonly JamSpan[], trackId = -1): boolean =>
-  spans.some(({ silent }) => !silent.includes(trackId));
+/** Whether a track, or one channel of it, was ever audible. */
+export const wasHeard = (spans: readonly JamSpan[], trackId = -1, channel?: number): boolean =>
+  spans.some(
+    ({ silent, silentChannels = [] }) =>
+      !silent.includes(trackId) &&
+      !silentChannels.some((own) => own.id === trackId && own.channel === channel),
+  );
+
+/** The channels that are silent although their track is not. */
+export function silentChannelsOf(song: Song): StripId[] {
+  const isAudible = audibility(song);
+  return song.tracks
+    .filter((track) => track.settings.channels && isAudible(track))
+    .flatMap((track) =>
+      outputChannels(track).flatMap((channel) =>
+        isAudible(track, channel) ? [] : { id: track.id, channel },
+      ),
+    );
+}
 
 /** The tracks that were heard for some of the time, but not for all. */
 export function toggledTracks(spans: readonly JamSpan[]): number[] {

@@ -133,8 +133,8 @@ export function withRecording(
     return { ...own, target: { ...take.target, id: taken.id } };
   });
 
-  const changes = changesKept(log).filter(({ tick }) => !latest.repeats || tick < end);
-  const stop = Math.min(last?.end ?? 0, latest.repeats || jams ? end : Infinity);
+  const changes = changesKept(log);
+  const stop = Math.min(last?.end ?? 0, jams ? end : latest.repeats ? Math.max(end, lap) : Infinity);
   const {
     song: asHeard,
     strips,
@@ -149,7 +149,11 @@ export function withRecording(
   });
   if (song.tracks.some(({ id, settings }) => settings.channels && known.has(id)))
     erased += Math.max(0, timelineNotes(song) - timelineNotes(asHeard));
-  song = withTempoChanges(asHeard, changes, latest.repeats ? lap : 0);
+  song = withTempoChanges(
+    asHeard,
+    changes.filter(({ tick }) => tick <= stop || !latest.repeats),
+    latest.repeats ? lap : 0,
+  );
   const [isAudible, ids] = [audibility(song), toggledTracks(spans)];
   const muted = song.tracks.flatMap((track) =>
     ids.includes(track.id) && !isAudible(track) ? { id: track.id } : [],

@@ -2,7 +2,7 @@
 import { recipeCache } from '../../common/memo.ts';
 import { firstAtOrAfter } from '../../common/search.ts';
 import type { Ticks } from '../../common/units.ts';
-import { isChannelStatus, isHoldPedal, isNoteOff, Status } from '../../midi/messages.ts';
+import { isChannelStatus, isHoldPedal, Status } from '../../midi/messages.ts';
 import { clipsIn, withClips, withOffset } from '../edit/clips.ts';
 import { rewindEvents } from '../edit/lasting-events.ts';
 import { editTracks } from '../edit/patch.ts';
@@ -25,6 +25,7 @@ import {
 } from '../song.ts';
 import { closingBarLine } from '../time/bar-bounds.ts';
 import { tempoMap } from '../time/tempo-map.ts';
+import { EARLY } from './played.ts';
 
 /** The length of one lap of the whole song. */
 export const lapOf = (song: Song): Ticks => Math.round(closingBarLine(song, songEnd(song)));
@@ -65,7 +66,7 @@ export const afterLaps = (song: Song, loop: TickRange, elapsed: Ticks, whole: bo
 const SIGNATURES = [Meta.tempo, Meta.timeSignature, Meta.keySignature];
 
 /** Each lap starts with the values that the first had. What only sets the synth up is not sent again. */
-function repeatedEvents(track: Track, lap: Ticks, end: Ticks, from: Ticks): Events {
+function repeatedEvents(track: Track, lap: Ticks, end: Ticks, from: Ticks, early: Ticks): Events {
   const latch = arpeggiatorOf(track.settings)?.latch;
   const events = latch ? heldNotes(track.events, true, lap) : track.events;
   const { tick, status, data1, data2 } = events;
@@ -83,8 +84,14 @@ function repeatedEvents(track: Track, lap: Ticks, end: Ticks, from: Ticks): Even
         ? isMeta(events, row, [...changes, Meta.lyric])
         : row >= opened || (isChannelStatus(status[row]) && status[row] < Status.control),
     );
-  /** By row, for what ends a note or lifts a pedal past the lap: when that began. */
-  const startOf = new Map(Array.from(notes.off, (row, note) => [row, notes.start[note]]));
+  /** By row, for a note and for what lifts a pedal past the lap: where it counts as starting. */
+  const startOf = new Map<number, Ticks>();
+  notes.start.forEach((start, note) => {
+    // One that is only early for the end belongs to what would come after.
+    const counts = start + (notes.end[note] - start > early ? early : 0);
+    startOf.set(notes.off[note], counts);
+    if (notes.on[note] < after) startOf.set(notes.on[note], counts);
+  });
   for (let row = after; row < events.length; row++)
     if (isHoldPedal(status[row], data1[row]) && data2[row] === 0) startOf.set(row, 0);
   const tails = [...startOf.keys()].filter((row) => row >= after).sort((a, b) => a - b);
@@ -98,7 +105,7 @@ function repeatedEvents(track: Track, lap: Ticks, end: Ticks, from: Ticks): Even
     for (const event of at < end ? rewind : [])
       if (at >= from || event.status === FileStatus.meta) out.push({ ...event, tick: at });
     for (const row of at >= end ? [] : at < from ? metas : rows) {
-      const start = isNoteOff(status[row], data2[row]) ? (startOf.get(row) ?? tick[row]) : tick[row];
+      const start = startOf.get(row) ?? tick[row];
       if (at + start < end) out.copy(events, row, Math.min(at + tick[row], end));
     }
   }
@@ -127,7 +134,9 @@ export function repeatedUntil(song: Song, end: Ticks, from: Ticks = 0): Song {
   return editTracks(song, (track) => {
     const { arpeggiator, transposes, transpose, input } = track.settings;
     const recipe = [lap, end, from, arpeggiator?.on && arpeggiator.latch, transposes && [transpose, input]];
-    const events = remembered(track.events, recipe, () => repeatedEvents(track, lap, end, from));
+    const events = remembered(track.events, recipe, () =>
+      repeatedEvents(track, lap, end, from, tempoMap(song).tickAtQuarters(EARLY)),
+    );
     const timeline = events === track.events ? track : withEvents(track, events);
     return track.clips ? withClips(timeline, repeatedClips(track, lap, end, from)) : timeline;
   });

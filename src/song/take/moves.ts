@@ -24,9 +24,9 @@ export interface KnobMove extends MoveOn {
   readonly lasts: Ticks;
 }
 
-/** Its value is a level, and `from` the one before. */
+/** Its value is a level, and `from` the one before, if it had one. */
 export interface FaderMove extends MoveOn {
-  readonly from: number;
+  readonly from: number | undefined;
 }
 
 export type Move = KnobMove | FaderMove;
@@ -82,7 +82,7 @@ export function withKnobMoves(before: Song, all: readonly Move[]): Song {
   return song;
 }
 
-function withLevel(song: Song, track: Track, channel: number, level: number): Song {
+function withLevel(song: Song, track: Track, channel: number, level: number | undefined): Song {
   const ownStrip = track.settings.channels?.[channel]?.level === undefined ? undefined : channel;
   return [...levelChanges(song, track, ownStrip, level)].reduce(
     (set, [id, settings]) => withSettings(set, id, settings),
@@ -106,7 +106,7 @@ export function withFaderMoves(before: Song, all: readonly Move[]): Song {
     before,
     all.filter((move) => 'from' in move),
   )) {
-    const [{ channel, from }] = moves;
+    const [{ channel, from = 1 }] = moves;
     const strip = (): Track => findTrack(song, id) ?? song.tracks[0];
     // Under a low fader the song could not rise as far as it was heard to, so that one goes to 100%.
     const level = from >= 1 || (from > 0 && moves.every(({ value }) => value <= from)) ? from : 1;

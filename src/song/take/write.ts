@@ -9,7 +9,16 @@ import { heldNotes } from '../effects/hold.ts';
 import { type Events, EventsBuilder } from '../events.ts';
 import { channelMask } from '../gear/mpe.ts';
 import { channelsOf, hasNotes } from '../notes.ts';
-import { findTrack, nextTrackId, type Song, type Track, type TrackSettings, updateTrack } from '../song.ts';
+import {
+  audibility,
+  findTrack,
+  makeTrack,
+  nextTrackId,
+  type Song,
+  type Track,
+  type TrackSettings,
+  updateTrack,
+} from '../song.ts';
 import { erasePerformance } from './erase.ts';
 import type { Pass, TakePlan } from './passes.ts';
 
@@ -19,7 +28,7 @@ const MIN_SHARE_OF_PASS = 0.75;
 /** Adds a track with the id `nextTrackId(song)`. Unless the settings say so, it forces no channel, so MPE survives. */
 export function addTakeTrack(song: Song, name: string, own: TrackSettings = {}): Song {
   // Keys that had no track were heard beside the solos.
-  const settings = song.tracks.some((track) => track.settings.solo) ? { ...own, solo: true } : own;
+  const settings = audibility(song)(makeTrack(-1)) ? own : { ...own, solo: true };
   return updateTrack(addTrack(song, name, 0), nextTrackId(song), (track) => ({ ...track, settings }));
 }
 

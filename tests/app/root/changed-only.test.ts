@@ -9,6 +9,7 @@ import { notesPlayed } from '../../../src/song/take/heard-notes.ts';
 import { tempoMap } from '../../../src/song/time/tempo-map.ts';
 import { BAR, note, QUARTER, run, songOf } from '../../rig/songs.ts';
 import { arpeggiator, backed, start } from './take-rig.ts';
+import { keysOf } from './world.ts';
 
 const set = ({ current }, id, settings) => current.edit('Set', (song) => withSettings(song, id, settings));
 const transpose = ({ current }) => current.edit('Transpose', (song) => ({ ...song, transpose: 2 }));
@@ -170,7 +171,11 @@ test('a note keeps its release and its key pressure, and one with no note-off ge
 test('a take under a setlist entry’s transposition is written without it', async () => {
   const before = ({ current }) => (current.cue = { transpose: -3 });
   const rig = await take(over(run(4, QUARTER, 1)), { before });
-  expect([rig.heard(1), rig.played(2), rig.played(1)]).toEqual([[33, 34, 36, 37, 38], [36, 37, 39, 40, 41], [70]]);
+  expect([rig.heard(1), rig.played(2), rig.played(1)]).toEqual([
+    [33, 34, 36, 37, 38],
+    [36, 37, 39, 40, 41],
+    [70],
+  ]);
 });
 
 test('of several tempos on one tick, the last holds', async () => {
@@ -204,4 +209,35 @@ test('muting a channel says what it erased', async () => {
   const change = ({ current }) => current.mix(2, { channels: { 1: { muted: true } } });
   const rig = await take(over([...run(8, QUARTER, 1), ...run(8, QUARTER, 2)]), { change });
   expect(rig.tab.notices()).toContain('4 notes');
+});
+
+test('a solo that is still on at Stop leaves no channel muted, even one that had not come in', async () => {
+  const change = ({ current }) => current.mix(2, { channels: { 1: { solo: true } } });
+  const rig = await take(over([...run(8, QUARTER, 1), ...note(4 * BAR, 99, 80, 2)]), { change });
+  expect(
+    keysOf(await rig.exported())
+      .flat()
+      .slice(-2),
+  ).toEqual([43, 80]);
+});
+
+test('keys that are captured under a channel’s solo are heard', async () => {
+  const rig = await start(
+    withSettings(songOf([...run(8, QUARTER, 1), ...run(8, QUARTER, 2)]), 0, {
+      channels: { 1: { solo: true } },
+    }),
+  );
+  rig.begin(() => rig.transport.play());
+  rig.chord([90], 250);
+  await rig.until(1000).then(() => rig.world.until(rig.capture.keep()));
+  expect(keysOf(await rig.exported()).at(-1)).toEqual([90]);
+});
+
+test('each track that takes add has a name of its own', async () => {
+  const rig = await take(over(run(8, QUARTER, 1)), { change: (own) => set(own, 2, { velocityScale: 0.5 }) });
+  rig.begin();
+  await rig.until(1700).then(() => set(rig, 2, { velocityScale: 0.1 }));
+  await rig.until(2000).then(rig.stop);
+  const names = rig.current.song.tracks.slice(3).map((track) => rig.current.nameOf(track));
+  expect(names).toEqual(['Track 3 as heard', 'Track 3 as heard 2']);
 });

@@ -270,6 +270,13 @@ describe('under the automatic loop, a take', () => {
     expect([songEnd(rig.current.song), rig.played(2).length]).toEqual([4 * BAR, 30]);
   });
 
+  test('ends without the chord that its backing plays early for the next bar', async () => {
+    const rig = await looping(twoBars([], note(BAR - 20, QUARTER, 50)));
+    rig.chord([60], 5000);
+    await rig.until(5900).then(rig.stop);
+    expect([songEnd(rig.current.song), rig.played(1)]).toEqual([3 * BAR, [10, 50, 10, 10]]);
+  });
+
   test('is punched in on any lap', async () => {
     const punch = { punch: { start: BAR, end: 2 * BAR }, punching: true };
     const rig = await looping(twoBars(), ({ takeOptions }) => Object.assign(takeOptions, punch));
@@ -346,16 +353,19 @@ describe('the mix', () => {
     expect(states.slice(1).flat()).toEqual([false, false, true, false, true, false]);
   });
 
-  test('has its fader back when a take that moved it is undone', async () => {
-    const rig = await start(withSettings(songOf([], run(16)), 1, { level: 0.5 }));
-    const { mixer } = rig.tab.app;
-    rig.begin();
-    await rig.until(500).then(() => mixer.setLevel(mixer.strips[0], 0.6));
-    await rig.until(1000).then(rig.stop);
-    expect(rig.track(1).settings.level).toBe(1);
-    rig.current.undo();
-    expect(rig.track(1).settings.level).toBe(0.5);
-  });
+  test.each([0.5, undefined])(
+    'has its fader back at %s when a take that moved it is undone',
+    async (level) => {
+      const rig = await start(withSettings(songOf([], run(16)), 1, { level }));
+      const { mixer } = rig.tab.app;
+      rig.begin();
+      await rig.until(500).then(() => mixer.setLevel(mixer.strips[0], 0.6));
+      await rig.until(1000).then(rig.stop);
+      expect(rig.track(1).settings.level).toBe(1);
+      rig.current.undo();
+      expect(rig.track(1).settings.level).toBe(level);
+    },
+  );
 });
 
 test('a learnt fader’s move is recorded', async () => {
