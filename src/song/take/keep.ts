@@ -83,21 +83,14 @@ function idleLaps(song: Song, log: RecordingLog): Ticks {
     : lap * Math.max(0, Math.min(Math.round(spans[0].start / lap), Math.floor(first / lap)));
 }
 
-/** `written` gives the passes of a take that may be on its track already, so that they could be heard. */
-export function withRecording(
-  before: Song,
-  heard: RecordingLog,
-  written: (take: KeptTake) => readonly Pass[] = () => [],
-): KeptRecording {
-  let song = before;
-  for (const take of heard.takes.values()) song = withPasses(song, take.target, [], written(take));
-  const skipped = idleLaps(song, heard);
-  const log = skipped > 0 ? heard.retimed((tick) => tick - skipped) : heard;
-  const { spans, moves, latest } = log;
-  const lastGesture = gestures(log).at(-1);
-  const [takes, known] = [passesHeard(song, log), tracksKnown(song, log)];
-
-  const last = spans.at(-1);
+/** The bar line on which a recording ends, and whether the song goes round until then. */
+function endOf(
+  song: Song,
+  log: RecordingLog,
+  takes: ReturnType<typeof passesHeard>,
+): { end: Ticks; grows: boolean } {
+  const { spans, latest } = log;
+  const [last, lastGesture, lap] = [spans.at(-1), gestures(log).at(-1), lapOf(song)];
   const onTimeline = takes.filter(({ take }) => take.target.pattern === undefined);
   // The last bar with anything in it. Only in the last pass of a loop does that say where the jam ends.
   const played = Math.max(
@@ -111,16 +104,31 @@ export function withRecording(
     lastGesture === undefined ? 0 : barLineFrom(song, lastGesture + 1),
   );
   const stopped = stopLine(song, last?.end ?? 0);
-  const jams = isJam(spans);
-  let end = Math.round(Math.max(stopped, last?.pass === spans[0]?.pass || latest.repeats ? played : 0));
-  const lap = lapOf(song);
-  if (latest.repeats && (jams || onTimeline.length > 0 || lastGesture !== undefined)) {
-    // With nothing launched, it has the laps that were played through. A song of loops has only whole ones.
-    const loops = isAllLoops(song) && timelineNotes(song) === 0;
-    const reached = loops ? lap * Math.ceil(played / lap) : Math.round(played);
-    if (!jams) end = Math.max(reached, lap * Math.floor(stopped / lap));
-    song = repeatedUntil(afterLaps(song, { start: 0, end: lap }, skipped, true), end);
-  }
+  const end = Math.round(Math.max(stopped, last?.pass === spans[0]?.pass || latest.repeats ? played : 0));
+  if (!latest.repeats || isJam(spans)) return { end, grows: !!latest.repeats };
+  if (onTimeline.length === 0 && lastGesture === undefined) return { end, grows: false };
+  // With nothing launched, it has the laps that were played through. A song of loops has only whole ones.
+  const loops = isAllLoops(song) && timelineNotes(song) === 0;
+  const reached = loops ? lap * Math.ceil(played / lap) : Math.round(played);
+  return { end: Math.max(reached, lap * Math.floor(stopped / lap)), grows: true };
+}
+
+/** `written` gives the passes of a take that may be on its track already, so that they could be heard. */
+export function withRecording(
+  before: Song,
+  heard: RecordingLog,
+  written: (take: KeptTake) => readonly Pass[] = () => [],
+): KeptRecording {
+  let song = before;
+  for (const take of heard.takes.values()) song = withPasses(song, take.target, [], written(take));
+  const skipped = idleLaps(song, heard);
+  const log = skipped > 0 ? heard.retimed((tick) => tick - skipped) : heard;
+  const { spans, moves, latest } = log;
+  const [takes, known] = [passesHeard(song, log), tracksKnown(song, log)];
+
+  const [jams, lap] = [isJam(spans), lapOf(song)];
+  const { end, grows } = endOf(song, log, takes);
+  if (grows) song = repeatedUntil(afterLaps(song, { start: 0, end: lap }, skipped, true), end);
   const notes = timelineNotes(song);
   if (jams) song = withJam(song, spans, end, latest.punch);
   if (jams && songEnd(song) < Math.min(end, latest.punch?.end ?? end))
@@ -134,7 +142,7 @@ export function withRecording(
   });
 
   const changes = changesKept(log);
-  const stop = Math.min(last?.end ?? 0, jams ? end : latest.repeats ? Math.max(end, lap) : Infinity);
+  const stop = Math.min(spans.at(-1)?.end ?? 0, jams ? end : latest.repeats ? Math.max(end, lap) : Infinity);
   const {
     song: asHeard,
     strips,

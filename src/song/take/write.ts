@@ -8,13 +8,14 @@ import { arpeggiatorOf } from '../effects/arpeggiator.ts';
 import { heldNotes } from '../effects/hold.ts';
 import { type Events, EventsBuilder } from '../events.ts';
 import { channelMask } from '../gear/mpe.ts';
-import { channelsOf, hasNotes } from '../notes.ts';
+import { channelsOf, hasNotes, notesOf } from '../notes.ts';
 import {
   audibility,
   findTrack,
   makeTrack,
   nextTrackId,
   type Song,
+  songEnd,
   type Track,
   type TrackSettings,
   updateTrack,
@@ -50,6 +51,28 @@ export function rowsLike(events: Events, others: readonly { events: Events }[]):
     }
   }
   return found;
+}
+
+/** Whether two notes overlap on one key, one from each. */
+function sharesKey(own: Events, played: Events): boolean {
+  const [notes, { on, start, end }] = [notesOf(own), notesOf(played)];
+  return on.some((row, index) => {
+    for (
+      let note = firstAtOrAfter(notes.start, start[index] - notes.longest);
+      notes.start[note] < end[index];
+      note++
+    )
+      if (notes.end[note] > start[index] && own.data1[notes.on[note]] === played.data1[row]) return true;
+    return false;
+  });
+}
+
+/** Where a take shares a key with an arpeggiator's own, their note-offs could swap, so those get the length that they are held for. */
+function readyFor(song: Song, track: Track, passes: readonly Pass[]): Track {
+  const latch = arpeggiatorOf(track.settings)?.latch;
+  return latch && passes.some(({ events }) => sharesKey(track.events, events))
+    ? { ...track, events: heldNotes(track.events, latch, songEnd(song)) }
+    : track;
 }
 
 /** Keeps the order played within a tick, which `Patch` would sort by kind. */
@@ -90,7 +113,9 @@ export function overdub(
   passes: readonly Pass[],
   provisional: readonly Pass[] = [],
 ): Song {
-  return editTrack(song, id, (track) => merged(track, passes, provisional));
+  return editTrack(song, id, (track) =>
+    merged(provisional.length > 0 ? track : readyFor(song, track, passes), passes, provisional),
+  );
 }
 
 /** Puts a pass in the place of what the track played in its stretch. */
