@@ -51,8 +51,8 @@ interface OpenTake extends Part {
   loop: TickRange | undefined;
   reached: Position;
   readonly played: Played[];
-  /** The position of its last message. */
-  latest?: Position;
+  /** The position of its last message by each path. */
+  readonly latest: { held?: Position; thru?: Position };
   /** In one that took over from another, until its first note: the pedals and wheels that have yet to come back. */
   leftOver?: Set<number>;
 }
@@ -264,6 +264,7 @@ export class TakeCutter {
       firstPass: pass,
       reached: { tick: start, pass: 0 },
       played: [],
+      latest: {},
     };
     this.takes.set(player.trackId, take);
     return take;
@@ -297,8 +298,10 @@ export class TakeCutter {
     if (part.cycle?.pattern === take.cycle?.pattern) take.swing = part.swing;
     // A followed clock's estimate can step back a little, but the messages must keep their order.
     const own = this.inTake(take, position);
-    take.latest = later(take.latest ?? own, own);
-    take.reached = later(take.reached, take.latest);
-    take.played.push({ ...take.latest, bytes, muted, sentAs });
+    // An effect's keys are placed a little ahead, which must not delay what thru plays.
+    const path = event.held ? 'held' : 'thru';
+    const place = (take.latest[path] = later(take.latest[path] ?? own, own));
+    take.reached = later(take.reached, place);
+    take.played.push({ ...place, bytes, muted, sentAs });
   }
 }
