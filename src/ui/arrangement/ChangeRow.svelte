@@ -6,6 +6,7 @@
   import { messageOf } from '../../common/text.ts';
   import type { Ticks } from '../../common/units.ts';
   import IconButton from '../common/IconButton.svelte';
+  import Select from '../common/Select.svelte';
   import { useApp } from '../context.ts';
   import { barText, parseBarText } from '../timeline/bar-text.ts';
 
@@ -49,9 +50,7 @@
 <form {onsubmit} onchange={() => change && commit()}>
   <input type="text" aria-label="{name}: bar" bind:value={position} />
   {#if kind === 'Key'}
-    <select aria-label={name} bind:value={text}>
-      {#each KEY_SIGNATURES.keys() as key (key)}<option>{key}</option>{/each}
-    </select>
+    <Select label={name} options={[...KEY_SIGNATURES.keys()]} bind:value={text} />
   {:else}
     <input type="text" aria-label={name} bind:value={text} />
   {/if}

@@ -1,34 +1,15 @@
 <script lang="ts">
-  interface Props {
-    label: string;
-    /** Empty for the `none` option. */
-    value: string;
-    names: readonly string[];
-    /** The text of a first option that names no device. */
-    none?: string;
-    class?: string;
-    /** Needed unless `value` is bound. */
-    onchange?: (name: string) => void;
-  }
+  import Select, { type SelectProps } from './Select.svelte';
 
-  let {
-    label,
-    value = $bindable(),
-    names,
-    none,
-    class: extra,
-    onchange = (name) => (value = name),
-  }: Props = $props();
+  /** The `none` option names no device, and its value is empty. */
+  type Props = Omit<SelectProps<string>, 'options'> & { names: readonly string[] };
+
+  let { value = $bindable(), names, none, ...rest }: Props = $props();
+  const options = $derived([
+    ...(none ? [['', none] as const] : []),
+    ...names,
+    ...(value === '' || names.includes(value) ? [] : [[value, `${value} (unplugged)`] as const]),
+  ]);
 </script>
 
-<select
-  aria-label={label}
-  class={extra}
-  {value}
-  onchange={({ currentTarget }) => onchange(currentTarget.value)}
->
-  {#if none}<option value="">{none}</option>{/if}
-  {#each value === '' || names.includes(value) ? names : [...names, value] as name (name)}
-    <option value={name}>{names.includes(name) ? name : `${name} (unplugged)`}</option>
-  {/each}
-</select>
+<Select {options} bind:value {...rest} />

@@ -1,8 +1,8 @@
 <script lang="ts">
   import { useApp } from '../context.ts';
+  import Field, { type FieldProps } from './Field.svelte';
 
-  interface Props {
-    label: string;
+  interface Props extends FieldProps {
     value: number | undefined;
     min: number;
     max: number;
@@ -17,7 +17,10 @@
   }
 
   let {
-    label,
+    legend,
+    label = legend,
+    title,
+    layout,
     value = $bindable(),
     min,
     max,
@@ -52,17 +55,19 @@
 </script>
 
 <!-- A text box, since a number box refuses a decimal comma in some locales and hides what was typed. -->
-<input
-  type="text"
-  inputmode={min < 0 ? 'text' : 'decimal'}
-  class:wide={min < -999}
-  aria-label={label}
-  value={value ?? ''}
-  {placeholder}
-  {disabled}
-  {onkeydown}
-  onchange={({ currentTarget }) => commit(currentTarget, currentTarget.value)}
-/>
+<Field {legend} {title} {layout}>
+  <input
+    type="text"
+    inputmode={min < 0 ? 'text' : 'decimal'}
+    class:wide={min < -999}
+    aria-label={label}
+    value={value ?? ''}
+    {placeholder}
+    {disabled}
+    {onkeydown}
+    onchange={({ currentTarget }) => commit(currentTarget, currentTarget.value)}
+  />
+</Field>
 
 <style>
   input {

@@ -1,11 +1,12 @@
 <script lang="ts">
   import type { DeviceSettings } from '../../app/engine/devices.svelte.ts';
   import { BUILT_IN_SYNTH } from '../../protocol/frame-worker.ts';
+  import Checkbox from '../common/Checkbox.svelte';
+  import Field from '../common/Field.svelte';
+  import Select from '../common/Select.svelte';
   import { useApp } from '../context.ts';
-  import Choice from './Choice.svelte';
   import DefaultChannels from './DefaultChannels.svelte';
   import Milliseconds from './Milliseconds.svelte';
-  import Switch from './Switch.svelte';
 
   /** `receives` and `sends` are from the device's side. */
   const { name, receives, sends }: { name: string; receives: boolean; sends: boolean } = $props();
@@ -25,71 +26,66 @@
 
   const settings = $derived(devices.settings(name));
   const hardware = $derived(receives && name !== BUILT_IN_SYNTH);
-  const partners = $derived.by((): [string | null, string][] => {
-    const outputs = new Set([...devices.known, settings.pairedOutput || BUILT_IN_SYNTH]);
-    outputs.delete(BUILT_IN_SYNTH);
-    return [
-      [null, `${devices.guessedPairs.get(name) ?? 'None'} (guessed)`],
-      ['', 'None'],
-      ...[...outputs].map((output): [string, string] => [output, output]),
-    ];
-  });
+  const partners = $derived(
+    [...new Set([...devices.known, settings.pairedOutput || BUILT_IN_SYNTH])].filter(
+      (output) => output !== BUILT_IN_SYNTH,
+    ),
+  );
   const set = (change: Partial<DeviceSettings>): void => devices.configure(name, change);
 </script>
 
 <div class="details row wrap">
   {#if receives}
-    <Choice
+    <Select
       legend="Reset before a song"
-      device={name}
+      label="Reset before a song for {name}"
       options={RESETS}
       value={settings.reset}
       onchange={(reset) => set({ reset })}
     />
   {/if}
   {#if hardware}
-    <div class="field" title="The least pause between two sysex messages">
-      <span class="legend">Sysex gap</span>
+    <Field legend="Sysex gap" title="The least pause between two sysex messages">
       <Milliseconds label="Sysex gap for {name}" {name} setting="sysexPause" />
-    </div>
+    </Field>
   {/if}
   {#if sends}
-    <div
-      class="field"
+    <Field
+      legend="Incoming delay"
       title="How late this input’s messages arrive. Recording and sync move them back by it."
     >
-      <span class="legend">Incoming delay</span>
       <Milliseconds label="Incoming delay of {name}" {name} setting="inputLatency" />
-    </div>
+    </Field>
   {/if}
   {#if devices.inputs.includes(name)}
-    <Choice
+    <Select
       legend="Paired port"
-      device={name}
-      options={partners}
-      value={settings.pairedOutput ?? null}
-      onchange={(output) => set({ pairedOutput: output ?? undefined })}
+      label="Paired port for {name}"
+      none="{devices.guessedPairs.get(name) ?? 'None'} (guessed)"
+      options={[['', 'None'], ...partners]}
+      value={settings.pairedOutput}
+      onchange={(pairedOutput) => set({ pairedOutput })}
     />
   {/if}
   {#if hardware}
-    <Choice
+    <Select
       legend="Clock rate"
-      device={name}
+      label="Clock rate for {name}"
       options={CLOCK_RATES}
       value={settings.clockRate}
       onchange={(clockRate) => set({ clockRate })}
     />
-    <Choice
+    <Select
       legend="Clock at a loop"
-      device={name}
+      label="Clock at a loop for {name}"
       options={AT_LOOP}
       value={settings.clockAtLoop}
       onchange={(clockAtLoop) => set({ clockAtLoop })}
     />
-    {#each SWITCHES as [key, text, hint] (key)}
-      <Switch
+    {#each SWITCHES as [key, text, title] (key)}
+      <Checkbox
         {text}
-        {hint}
+        {title}
         label="{text} for {name}"
         bind:checked={() => settings[key], (on) => set({ [key]: on })}
       />

@@ -3,10 +3,11 @@
   import ChevronUp from '@lucide/svelte/icons/chevron-up';
   import { generalMidiGuess } from '../../app/diagnostics/general-midi.ts';
   import { BUILT_IN_SYNTH } from '../../protocol/frame-worker.ts';
+  import Checkbox from '../common/Checkbox.svelte';
+  import Select from '../common/Select.svelte';
   import { useApp } from '../context.ts';
   import DeviceDetails from './DeviceDetails.svelte';
   import Milliseconds from './Milliseconds.svelte';
-  import Switch from './Switch.svelte';
 
   const { name }: { name: string } = $props();
   const app = useApp();
@@ -52,6 +53,7 @@
   };
 
   const guess = $derived(generalMidiGuess(app, name));
+  const reason = $derived(REASONS[guess ?? 'none']);
 </script>
 
 <tr class:expanded>
@@ -81,26 +83,21 @@
   </td>
   <td class:unused={!receives} data-label="General MIDI">
     {#if receives}
-      <select
-        aria-label="General MIDI for {name}"
-        title="Only a General MIDI device has its controllers and program put back to defaults. {REASONS[
-          guess ?? 'none'
-        ]}"
+      <Select
+        label="General MIDI for {name}"
+        title="Only a General MIDI device has its controllers and program put back to defaults. {reason}"
+        options={{ auto: `${guess ? 'Yes' : 'No'} (guessed)`, yes: 'Yes', no: 'No' }}
         bind:value={() => settings.generalMidi, (generalMidi) => devices.configure(name, { generalMidi })}
-      >
-        <option value="auto">{guess ? 'Yes' : 'No'} (guessed)</option>
-        <option value="yes">Yes</option>
-        <option value="no">No</option>
-      </select>
+      />
     {/if}
   </td>
-  {#each SWITCHES as [key, text, preposition, hint] (key)}
+  {#each SWITCHES as [key, text, preposition, title] (key)}
     {@const used = receives && (!builtIn || key === 'blockSysex')}
     <td class="switch" class:unused={!used}>
       {#if used}
-        <Switch
+        <Checkbox
           {text}
-          {hint}
+          {title}
           label="{text} {preposition} {name}"
           bind:checked={() => settings[key], (on) => devices.configure(name, { [key]: on })}
         />

@@ -5,15 +5,15 @@
   import { FRAME_RATES } from '../../midi/timecode.ts';
   import { BUILT_IN_SYNTH } from '../../protocol/frame-worker.ts';
   import { hasSysex } from '../../song/gear/sysex.ts';
+  import Checkbox from '../common/Checkbox.svelte';
   import { oneTabStop } from '../common/focus.ts';
+  import Select from '../common/Select.svelte';
   import { useApp } from '../context.ts';
   import InstrumentsSection from '../instruments/InstrumentsSection.svelte';
-  import Choice from './Choice.svelte';
   import DeviceRow from './DeviceRow.svelte';
   import Assignments from '../remote/Assignments.svelte';
   import SetupCheck from './SetupCheck.svelte';
   import SoundFontChoice from '../sound/SoundFontChoice.svelte';
-  import Switch from './Switch.svelte';
 
   const { current, devices, engine, portFrame, remote } = useApp();
   let showRemote = $state(false);
@@ -94,16 +94,16 @@
   <SetupCheck />
   <SoundFontChoice />
   <section>
-    <Choice legend="Time code rate" options={RATES} bind:value={frameRate.value} />
+    <Select legend="Time code rate" options={RATES} bind:value={frameRate.value} />
     <div>
-      <Switch
+      <Checkbox
         text="Obey machine control (MMC)"
-        hint="Follows MMC play, stop and locate from any input"
+        title="Follows MMC play, stop and locate from any input"
         bind:checked={obeyMachineControl.value}
       />
-      <Switch
+      <Checkbox
         text="Restart held notes after a jump"
-        hint="After a seek or a loop, strikes the notes that would be sounding there"
+        title="After a seek or a loop, strikes the notes that would be sounding there"
         bind:checked={restartHeldNotes.value}
       />
     </div>
@@ -113,9 +113,9 @@
     <button aria-expanded={showRemote} onclick={() => (showRemote = !showRemote)}>
       <Footprints />Keys, pedals and pads
     </button>
-    <Switch
+    <Checkbox
       text="Take the media keys in the background"
-      hint="Makes the keyboard’s media keys work while another window is in front"
+      title="Makes the keyboard’s media keys work while another window is in front"
       bind:checked={holdMediaKeys.value}
     />
   </section>
@@ -129,6 +129,10 @@
   }
   .banner :global(svg) {
     flex: none;
+  }
+  :is(table, .sections) :global([type='checkbox']) {
+    width: 16px;
+    height: 16px;
   }
   .switch {
     text-align: center;

@@ -20,6 +20,8 @@
   import { eventAt } from '../../song/events.ts';
   import type { Track } from '../../song/song.ts';
   import { tempoMap } from '../../song/time/tempo-map.ts';
+  import Field from '../common/Field.svelte';
+  import Select from '../common/Select.svelte';
   import { useApp } from '../context.ts';
   import { barText, parseBarText } from '../timeline/bar-text.ts';
 
@@ -56,6 +58,9 @@
     ),
   );
   let error = $derived(old && '');
+  const offered = $derived(
+    EVENT_FORMS.filter((own) => own === form || (own !== NOTE_OFF_FORM && !(old && own === NOTE_FORM))),
+  );
 
   function edited(): EventEdit {
     const { song } = subject;
@@ -96,30 +101,19 @@
     <label class="field time">
       <span class="legend">At</span><input type="text" aria-label="Event time" bind:value={time} />
     </label>
-    <label class="field">
-      <span class="legend">Event</span>
-      <select
-        aria-label="Event type"
-        disabled={old && [NOTE_FORM, NOTE_OFF_FORM].includes(formOf(old))}
-        bind:value={form}
-      >
-        {#each EVENT_FORMS as choice (choice)}
-          {#if choice === form || (choice !== NOTE_OFF_FORM && !(old && choice === NOTE_FORM))}<option
-              value={choice}
-            >
-              {choice.name}
-            </option>{/if}
-        {/each}
-      </select>
-    </label>
+    <Select
+      legend="Event"
+      label="Event type"
+      options={offered.map((choice) => [choice, choice.name] as const)}
+      disabled={old && [NOTE_FORM, NOTE_OFF_FORM].includes(formOf(old))}
+      bind:value={form}
+    />
     {#each form.fields as { label, long, choices }, index (label)}
       {@const set = (value: string): unknown => (values = values.with(index, value))}
       <label class="field" class:long>
         <span class="legend">{label}</span>
         {#if choices}
-          <select aria-label={label} bind:value={() => values[index], set}>
-            {#each choices as choice (choice)}<option>{choice}</option>{/each}
-          </select>
+          <Select {label} options={choices} value={values[index]} onchange={set} />
         {:else if long}
           <textarea
             aria-label={label}
@@ -133,13 +127,9 @@
       </label>
     {/each}
     {#if form === NOTE_FORM}
-      <label class="field">
-        <span class="legend">Ticks long</span><input
-          type="text"
-          aria-label="Length in ticks"
-          bind:value={length}
-        />
-      </label>
+      <Field legend="Ticks long">
+        <input type="text" aria-label="Length in ticks" bind:value={length} />
+      </Field>
     {/if}
     <div class="row">
       {#if !old}<button type="button" onclick={() => ondone()}>Cancel</button>{/if}

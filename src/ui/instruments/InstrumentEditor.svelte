@@ -10,6 +10,7 @@
     type NamedPatch,
   } from '../../instrument/instrument.ts';
   import { addressOf, isWide, limitsOf, type Parameter, parameterKey } from '../../midi/parameters.ts';
+  import Checkbox from '../common/Checkbox.svelte';
   import IconButton from '../common/IconButton.svelte';
   import NameInput from '../common/NameInput.svelte';
   import NumberInput from '../common/NumberInput.svelte';
@@ -84,23 +85,17 @@
     >
       <Radio />{listener.onMoved === add ? 'Move a knob…' : 'Add a knob'}
     </button>
-    <label
-      class="check"
+    <Checkbox
+      text="Drum machine"
       title="Its keys are sounds on any channel, and transposing the song leaves them alone"
-    >
-      <input
-        type="checkbox"
-        checked={!!instrument.drums}
-        onchange={({ currentTarget: { checked } }) => update((old) => ({ ...old, drums: checked }))}
-      />Drum machine
-    </label>
+      checked={!!instrument.drums}
+      onchange={(drums) => update((old) => ({ ...old, drums }))}
+    />
   </div>
   {#each controls.slice(0, MAX_SHOWN) as [index, control] (index)}
-    {@const [address, [min, max], top] = [
-      addressOf(control),
-      limitsOf(control),
-      isWide(control) ? 0x3fff : 127,
-    ]}
+    {@const address = addressOf(control)}
+    {@const [min, max] = limitsOf(control)}
+    {@const top = isWide(control) ? 0x3fff : 127}
     <div class="row entry">
       <span class="muted small address">{address}</span>
       <div class="name">
@@ -126,15 +121,15 @@
           max={top}
           onchange={(max) => setControl(index, { ...control, max })}
         />
-        <label class="check small" title="Sends each value in two halves">
-          <input
-            type="checkbox"
-            aria-label="14 bits for {address}"
-            checked={isWide(control)}
-            disabled={control.kind === 'cc' && control.number >= 32}
-            onchange={({ currentTarget }) => setControl(index, withWidth(control, currentTarget.checked))}
-          />14-bit
-        </label>
+        <Checkbox
+          class="small"
+          text="14-bit"
+          label="14 bits for {address}"
+          title="Sends each value in two halves"
+          checked={isWide(control)}
+          disabled={control.kind === 'cc' && control.number >= 32}
+          onchange={(wide) => setControl(index, withWidth(control, wide))}
+        />
         <IconButton
           class="quiet"
           icon={X}
@@ -162,8 +157,9 @@
     <div class="row">
       <span class="clip spacer">{bank}</span>
       {#each [['bankMsb', 'MSB'], ['bankLsb', 'LSB']] as const as [key, text] (key)}
-        <span class="legend">{text}</span>
         <NumberInput
+          layout="row"
+          legend={text}
           label="Bank {text} of {bank}"
           placeholder="–"
           value={sample[key]}

@@ -1,6 +1,7 @@
 <script lang="ts">
   import Download from '@lucide/svelte/icons/download';
   import Save from '@lucide/svelte/icons/save';
+  import Checkbox from '../common/Checkbox.svelte';
   import { useApp } from '../context.ts';
   import WavButton from '../sound/WavButton.svelte';
 
@@ -30,15 +31,11 @@
       {text}
     </label>
   {/each}
-  <label class="check">
-    <input
-      type="checkbox"
-      checked={!options.keepMuted}
-      onchange={({ currentTarget }) =>
-        (exportOptions.value = { ...options, keepMuted: !currentTarget.checked })}
-    />
-    Leave out muted tracks
-  </label>
+  <Checkbox
+    text="Leave out muted tracks"
+    checked={!options.keepMuted}
+    onchange={(on) => (exportOptions.value = { ...options, keepMuted: !on })}
+  />
 </fieldset>
 <div class="toolbar footer">
   <button

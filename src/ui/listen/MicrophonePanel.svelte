@@ -1,9 +1,9 @@
 <script lang="ts">
   import Mic from '@lucide/svelte/icons/mic';
   import { noteName } from '../../midi/general-midi.ts';
+  import Select from '../common/Select.svelte';
   import { useApp } from '../context.ts';
   import { VOICES } from './choices.ts';
-  import Pick from './Pick.svelte';
   import ScalePick from './ScalePick.svelte';
 
   const { microphone, microphoneChoice } = useApp();
@@ -22,7 +22,7 @@
     <button aria-pressed={microphoneChoice.on} onclick={() => (microphoneChoice.on = !microphoneChoice.on)}>
       <Mic />Microphone
     </button>
-    <Pick label="Live voices" options={VOICES} bind:value={voices.value} />
+    <Select title="Live voices" options={VOICES} bind:value={voices.value} />
     <label class="check" title="Follow a solo with pitch bend, over ±2 semitones">
       <input type="checkbox" aria-label="Bend live" disabled={voices.value > 1} bind:checked={bend.value} />
       Bend

@@ -9,9 +9,9 @@
   import Check from '@lucide/svelte/icons/check';
   import ScanSearch from '@lucide/svelte/icons/scan-search';
   import { countOf } from '../../common/text.ts';
+  import Select from '../common/Select.svelte';
   import { METHODS } from './choices.ts';
   import Detail from './Detail.svelte';
-  import Pick from './Pick.svelte';
 
   const { sections } = useApp();
   const songSections = useSectionFinder();
@@ -43,8 +43,8 @@
       onchange={(detail) => songSections.adjust({ detail })}
     />
     <span class="spacer"></span>
-    <Pick
-      label="Method for the song’s sections"
+    <Select
+      title="Method for the song’s sections"
       options={METHODS.Sections}
       value={songSections.options.method}
       onchange={(method) => songSections.adjust({ method })}

@@ -2,9 +2,9 @@
   import BookmarkPlus from '@lucide/svelte/icons/bookmark-plus';
   import ListPlus from '@lucide/svelte/icons/list-plus';
   import { countOf } from '../../common/text.ts';
+  import Select from '../common/Select.svelte';
   import { INSERT_POINTS, METHODS, VOICES } from './choices.ts';
   import Detail from './Detail.svelte';
-  import Pick from './Pick.svelte';
   import { useAudioFile } from './root.ts';
 
   const audioFile = useAudioFile();
@@ -22,8 +22,8 @@
 
 <div class="toolbar">
   {#if task === 'Singing'}
-    <Pick
-      label="Voices"
+    <Select
+      title="Voices"
       options={VOICES}
       value={options.Singing.voices}
       onchange={(voices) => audioFile.choose('Singing', { voices })}
@@ -35,8 +35,8 @@
       onchange={(detail) => audioFile.choose('Sections', { detail })}
     />
   {/if}
-  <Pick
-    label="Method"
+  <Select
+    title="Method"
     options={METHODS[task]}
     value={options[task].method}
     onchange={(method) => audioFile.choose(task, { method })}
@@ -55,10 +55,10 @@
     <label class="check" title="Follow each voice with pitch bend, over ±2 semitones">
       <input type="checkbox" bind:checked={audioFile.bend} />Bend
     </label>
-    <Pick label="Place in the song" options={INSERT_POINTS} bind:value={audioFile.insertAt} />
+    <Select title="Place in the song" options={INSERT_POINTS} bind:value={audioFile.insertAt} />
     <button class="primary" onclick={() => audioFile.addNotes(singing)}><ListPlus />Add to song</button>
   {:else if sections?.length}
-    <Pick label="Place in the song" options={INSERT_POINTS} bind:value={audioFile.insertAt} />
+    <Select title="Place in the song" options={INSERT_POINTS} bind:value={audioFile.insertAt} />
     <button class="primary" onclick={() => audioFile.addMarkers(sections)}>
       <BookmarkPlus />Import as markers
     </button>

@@ -22,16 +22,16 @@
   />
 {:else}
   <div class="toolbar single">
-    <label class="row" title="Moves every track but the drums">
-      <span class="legend">Transpose song</span>
-      <NumberInput
-        label="Transpose the song in semitones"
-        value={current.song.transpose ?? 0}
-        min={-24}
-        max={24}
-        onchange={(semitones) => mixer.transpose(semitones)}
-      />
-    </label>
+    <NumberInput
+      layout="row"
+      legend="Transpose song"
+      title="Moves every track but the drums"
+      label="Transpose the song in semitones"
+      value={current.song.transpose ?? 0}
+      min={-24}
+      max={24}
+      onchange={(semitones) => mixer.transpose(semitones)}
+    />
     <span class={['clip spacer hint', transport.recording ? 'danger' : 'muted']}>
       {transport.recording
         ? 'Your moves are being recorded.'

@@ -10,9 +10,11 @@
   import Eraser from '@lucide/svelte/icons/eraser';
   import Snowflake from '@lucide/svelte/icons/snowflake';
   import { KINDS } from '../../app/diagnostics/traffic-log.ts';
+  import Checkbox from '../common/Checkbox.svelte';
   import DeviceSelect from '../common/DeviceSelect.svelte';
   import Empty from '../common/Empty.svelte';
   import IconButton from '../common/IconButton.svelte';
+  import Select from '../common/Select.svelte';
   import Traffic from './Traffic.svelte';
 
   const { devices } = useApp();
@@ -21,22 +23,15 @@
 </script>
 
 <div class="toolbar">
-  <select aria-label="Direction" bind:value={monitor.direction}>
-    <option value={undefined}>In and out</option>
-    <option value="In">In</option>
-    <option value="Out">Out</option>
-  </select>
+  <Select label="Direction" none="In and out" options={['In', 'Out']} bind:value={monitor.direction} />
   <DeviceSelect label="Device shown" none="All devices" bind:value={monitor.device} {names} />
   <div class="kinds row wrap spacer" role="group" aria-label="Kinds shown">
     {#each KINDS as kind (kind)}
-      <label class="check">
-        <input
-          type="checkbox"
-          checked={!monitor.hiddenKinds.value.includes(kind)}
-          onchange={() => monitor.toggleKind(kind)}
-        />
-        {kind}
-      </label>
+      <Checkbox
+        text={kind}
+        checked={!monitor.hiddenKinds.value.includes(kind)}
+        onchange={() => monitor.toggleKind(kind)}
+      />
     {/each}
   </div>
   <IconButton

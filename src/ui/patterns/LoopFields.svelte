@@ -5,7 +5,7 @@
   import { noteValue } from '../../song/time/grid.ts';
   import { type TrackSettings, withSettings } from '../../song/song.ts';
   import { tempoMap } from '../../song/time/tempo-map.ts';
-  import NumberField from '../common/NumberField.svelte';
+  import NumberInput from '../common/NumberInput.svelte';
   import Select from '../common/Select.svelte';
   import { useApp } from '../context.ts';
 
@@ -44,7 +44,7 @@
   }
 </script>
 
-<NumberField
+<NumberInput
   {layout}
   legend="Loop steps"
   title="The pattern’s length. On a timeline, it makes a pattern of the first steps."
@@ -55,16 +55,15 @@
   onchange={(steps) => loop(Math.round(steps * step))}
   onclear={() => current.choosePattern(owner.id, undefined)}
 />
-<label class={layout}>
-  <span class="legend">Step</span>
-  <Select
-    label="Step length"
-    options={choices}
-    value={step}
-    onchange={(stepLength) => set('Set step length', { stepLength })}
-  />
-</label>
-<NumberField
+<Select
+  {layout}
+  legend="Step"
+  label="Step length"
+  options={choices}
+  value={step}
+  onchange={(stepLength) => set('Set step length', { stepLength })}
+/>
+<NumberInput
   {layout}
   legend="Swing %"
   title="50 is straight, and 67 a triplet feel."

@@ -6,6 +6,7 @@
   import { isConductor } from '../../song/notes.ts';
   import IconButton from '../common/IconButton.svelte';
   import { below } from '../common/pointer.ts';
+  import Select from '../common/Select.svelte';
   import { useApp } from '../context.ts';
   import { patternItems } from './pattern-menu.ts';
 
@@ -26,19 +27,17 @@
 </script>
 
 {#if track && !isConductor(current.song, track)}
-  <select
-    aria-label="Pattern shown"
+  <Select
+    class="pattern"
+    label="Pattern shown"
     title="The track’s timeline, or one of its patterns"
-    bind:value={
-      () => pattern?.id ?? -1,
-      (id) => (current.chooseTrack(track.id), current.choosePattern(track.id, id < 0 ? undefined : id))
-    }
-  >
-    <option value={-1}>Timeline</option>
-    {#each track.patterns ?? [] as { id, name } (id)}<option value={id}>
-        {name.length > 2 ? name : `Pattern ${name}`}
-      </option>{/each}
-  </select>
+    none="Timeline"
+    options={(track.patterns ?? []).map(
+      ({ id, name }) => [id, name.length > 2 ? name : `Pattern ${name}`] as const,
+    )}
+    value={pattern?.id}
+    onchange={(id) => (current.chooseTrack(track.id), current.choosePattern(track.id, id))}
+  />
   <IconButton class="quiet" icon={Plus} label="New pattern" onclick={() => newPattern(app, track)} />
   <IconButton
     class="quiet"
@@ -58,7 +57,7 @@
 {/if}
 
 <style>
-  select {
+  :global(select.pattern) {
     width: 104px;
     margin-right: 2px;
   }

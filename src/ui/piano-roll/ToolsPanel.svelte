@@ -13,6 +13,7 @@
   import type { Preference } from '../../app/preferences.svelte.ts';
   import { countOf } from '../../common/text.ts';
   import type { SongOrnament } from '../../listen/ornaments/from-notes.ts';
+  import Checkbox from '../common/Checkbox.svelte';
   import IconButton from '../common/IconButton.svelte';
   import NumberInput from '../common/NumberInput.svelte';
   import { optionsAt } from '../../song/patterns/note-options.ts';
@@ -72,9 +73,7 @@
         <span class="spacer" title="50% is straight, 67% a triplet feel">Swing</span>
         {@render amount('Quantise swing', '%', settings.swing, 50, 75)}
       </div>
-      <label class="check">
-        <input type="checkbox" bind:checked={settings.keepOrnaments.value} />Keep ornaments
-      </label>
+      <Checkbox text="Keep ornaments" bind:checked={settings.keepOrnaments.value} />
       <button onclick={() => quantiseNotes(roll, view.ornaments)}>
         Quantise to {settings.grid.value.toLowerCase()}
       </button>

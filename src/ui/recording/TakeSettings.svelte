@@ -3,6 +3,7 @@
   import { meterMap } from '../../song/time/meter-map.ts';
   import { formatPosition, parsePosition } from '../../song/time/position.ts';
   import type { TickRange } from '../../song/song.ts';
+  import Checkbox from '../common/Checkbox.svelte';
   import TypedValue from '../common/TypedValue.svelte';
   import { useApp } from '../context.ts';
 
@@ -64,16 +65,13 @@
 
 <span class="legend">Punch</span>
 <div class="row punch">
-  <label class="check">
-    <input
-      type="checkbox"
-      aria-label="Punch: only from"
-      checked={takeOptions.punching}
-      disabled={locked}
-      onchange={({ currentTarget }) => setPunch(punch, currentTarget.checked)}
-    />
-    Only from
-  </label>
+  <Checkbox
+    text="Only from"
+    label="Punch: only from"
+    checked={takeOptions.punching}
+    disabled={locked}
+    onchange={(on) => setPunch(punch, on)}
+  />
   {#snippet edge(label: string, which: keyof TickRange)}
     <TypedValue
       {label}
@@ -102,7 +100,7 @@
 
 <span class="legend">Thru</span>
 <div class="row">
-  <label class="check"><input type="checkbox" bind:checked={thru.enabled.value} /> MIDI thru</label>
+  <Checkbox text="MIDI thru" bind:checked={thru.enabled.value} />
   <span class="muted">{thruStatus}</span>
 </div>
 

@@ -1,5 +1,6 @@
 <script lang="ts">
-  import NumberField from '../common/NumberField.svelte';
+  import Checkbox from '../common/Checkbox.svelte';
+  import NumberInput from '../common/NumberInput.svelte';
   import { useApp } from '../context.ts';
 
   const { input }: { input: string } = $props();
@@ -9,19 +10,15 @@
 </script>
 
 <div class="lights row wrap">
-  <label
-    class="check"
+  <Checkbox
+    text="Light the pads of {input}"
     title="Sends each learnt pad its state as a velocity. A synth would sound those as notes."
-  >
-    <input
-      type="checkbox"
-      disabled={!devices.pairs.has(input)}
-      bind:checked={() => lit, (padLights) => devices.configure(input, { padLights })}
-    />
-    Light the pads of {input}
-  </label>
+    disabled={!devices.pairs.has(input)}
+    checked={lit}
+    onchange={(padLights) => devices.configure(input, { padLights })}
+  />
   {#each lit ? (['off', 'waiting', 'playing'] as const) : [] as state (state)}
-    <NumberField
+    <NumberInput
       layout="row"
       legend={state}
       label="Velocity for {state} on {input}"

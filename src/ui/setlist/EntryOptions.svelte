@@ -3,7 +3,8 @@
   import { TEMPO_SCALE } from '../../app/engine/transport.svelte.ts';
   import { type Entry, withEntryChanged } from '../../app/setlist/entries.ts';
   import { formatTime } from '../../song/time/position.ts';
-  import NumberField from '../common/NumberField.svelte';
+  import Checkbox from '../common/Checkbox.svelte';
+  import NumberInput from '../common/NumberInput.svelte';
   import { useApp } from '../context.ts';
   import EntryProgram from './EntryProgram.svelte';
 
@@ -20,7 +21,7 @@
 
 <div class="form" data-form>
   <div class="row">
-    <NumberField
+    <NumberInput
       legend="Transpose"
       label="Semitones for this entry"
       value={entry.transpose ?? 0}
@@ -28,7 +29,7 @@
       max={MAX.semitones}
       onchange={(semitones) => change({ transpose: semitones || undefined })}
     />
-    <NumberField
+    <NumberInput
       legend="Speed, %"
       label="Speed for this entry"
       value={Math.round(100 * (entry.speed ?? 1))}
@@ -36,7 +37,7 @@
       max={100 * TEMPO_SCALE.max}
       onchange={(percent) => change({ speed: percent === 100 ? undefined : percent / 100 })}
     />
-    <NumberField
+    <NumberInput
       legend="Count-in, bars"
       label="Count-in for this entry"
       value={entry.countIn ?? 0}
@@ -46,13 +47,11 @@
     />
   </div>
   {#if leadIn > 0 || entry.skipLeadIn}
-    <label class="check">
-      <input
-        type="checkbox"
-        bind:checked={() => !!entry.skipLeadIn, (skip) => change({ skipLeadIn: skip || undefined })}
-      />
-      Skip the silent first {formatTime(leadIn)}
-    </label>
+    <Checkbox
+      text="Skip the silent first {formatTime(leadIn)}"
+      checked={!!entry.skipLeadIn}
+      onchange={(skip) => change({ skipLeadIn: skip || undefined })}
+    />
   {/if}
   <label class="field">
     <span class="legend">Notes for Stage</span>

@@ -1,10 +1,11 @@
 <script lang="ts">
   import X from '@lucide/svelte/icons/x';
   import type { Program } from '../../app/setlist/entries.ts';
-  import ChannelSelect from '../common/ChannelSelect.svelte';
+  import { CHANNELS } from '../common/choices.ts';
   import DeviceSelect from '../common/DeviceSelect.svelte';
   import IconButton from '../common/IconButton.svelte';
   import NumberInput from '../common/NumberInput.svelte';
+  import Select from '../common/Select.svelte';
   import { useApp } from '../context.ts';
 
   interface Props {
@@ -24,6 +25,8 @@
   ] as const;
 
   const names = $derived(instruments.on(program));
+  const labelOf = (own: number): string =>
+    `${own + 1} ${names.patchName({ ...program, program: own }) ?? ''}`;
   const change = (fields: Partial<Program>): void => onchange({ ...program, ...fields });
 </script>
 
@@ -36,26 +39,23 @@
       value={program.device}
       onchange={(device) => change({ device })}
     />
-    <ChannelSelect
+    <Select
       label="Channel of program {number}"
+      options={CHANNELS}
       value={program.channel}
-      onchange={(channel = 0) => change({ channel })}
+      onchange={(channel) => change({ channel })}
     />
     <IconButton class="quiet" icon={X} label="Remove program {number}" onclick={() => onchange()} />
   </div>
   <div class="row">
-    <select
+    <Select
       class="spacer"
-      aria-label="Patch of program {number}"
-      value={program.program ?? -1}
-      onchange={({ currentTarget: { value } }) =>
-        change({ program: value === '-1' ? undefined : Number(value) })}
-    >
-      <option value={-1}>Choose a patch…</option>
-      {#each { length: 128 }, own (own)}
-        <option value={own}>{own + 1} {names.patchName({ ...program, program: own }) ?? ''}</option>
-      {/each}
-    </select>
+      label="Patch of program {number}"
+      none="Choose a patch…"
+      options={Array.from({ length: 128 }, (_, own) => [own, labelOf(own)] as const)}
+      value={program.program}
+      onchange={(own) => change({ program: own })}
+    />
     {#each BANKS as [bank, short] (bank)}
       <NumberInput
         label="Bank {short} of program {number}"

@@ -3,11 +3,11 @@
   import Pencil from '@lucide/svelte/icons/pencil';
   import Plus from '@lucide/svelte/icons/plus';
   import Trash from '@lucide/svelte/icons/trash-2';
-  import ChannelSelect from '../common/ChannelSelect.svelte';
+  import { CHANNELS } from '../common/choices.ts';
   import DeviceSelect from '../common/DeviceSelect.svelte';
   import IconButton from '../common/IconButton.svelte';
   import NameEditor from '../common/NameEditor.svelte';
-  import NumberField from '../common/NumberField.svelte';
+  import NumberInput from '../common/NumberInput.svelte';
   import Select from '../common/Select.svelte';
   import { useApp } from '../context.ts';
 
@@ -34,18 +34,15 @@
       onclose={stopRenaming}
     />
   {:else}
-    <select
-      aria-label="Chosen setlist"
+    <Select
+      label="Chosen setlist"
+      options={chosen
+        ? storedSetlists.list.map(({ id, name }) => [id, name] as const)
+        : [['', 'No setlist yet']]}
       disabled={!chosen}
       value={chosen?.id ?? ''}
-      onchange={({ currentTarget }) => setlist.choose(currentTarget.value)}
-    >
-      {#each storedSetlists.list as { id, name } (id)}
-        <option value={id}>{name}</option>
-      {:else}
-        <option value="">No setlist yet</option>
-      {/each}
-    </select>
+      onchange={(id) => setlist.choose(id)}
+    />
   {/if}
   <div class="row" bind:this={buttons}>
     <button class="spacer" onclick={() => setlistEditor.create()}><Plus />New setlist</button>
@@ -69,16 +66,14 @@
     />
   </div>
   <div class="row between">
-    <label class="field spacer">
-      <span class="legend">After each song</span>
-      <Select
-        label="After each song"
-        options={{ wait: 'Stop, with the next ready', play: 'Play the next' }}
-        value={chosen?.after ?? 'wait'}
-        onchange={(after) => setlistEditor.change((list) => ({ ...list, after }))}
-      />
-    </label>
-    <NumberField
+    <Select
+      layout="field spacer"
+      legend="After each song"
+      options={{ wait: 'Stop, with the next ready', play: 'Play the next' }}
+      value={chosen?.after ?? 'wait'}
+      onchange={(after) => setlistEditor.change((list) => ({ ...list, after }))}
+    />
+    <NumberInput
       legend="Gap, seconds"
       label="Gap in seconds"
       value={chosen?.gapSeconds ?? 0}
@@ -89,26 +84,23 @@
     />
   </div>
   <div class="row" title="A program change or Song Select from this input cues the song with its number">
-    <label class="field spacer">
-      <span class="legend">Cue songs from</span>
-      <DeviceSelect
-        label="Cue songs from"
-        none="No input"
-        names={devices.inputs}
-        value={source.value.device}
-        onchange={(device) => (source.value = { ...source.value, device })}
-      />
-    </label>
+    <DeviceSelect
+      layout="field spacer"
+      legend="Cue songs from"
+      none="No input"
+      names={devices.inputs}
+      value={source.value.device}
+      onchange={(device) => (source.value = { ...source.value, device })}
+    />
     {#if source.value.device}
-      <label class="field">
-        <span class="legend">Channel</span>
-        <ChannelSelect
-          label="Channel that cues songs"
-          none="Any"
-          value={source.value.channel}
-          onchange={(channel) => (source.value = { ...source.value, channel })}
-        />
-      </label>
+      <Select
+        legend="Channel"
+        label="Channel that cues songs"
+        options={CHANNELS}
+        none="Any"
+        value={source.value.channel}
+        onchange={(channel) => (source.value = { ...source.value, channel })}
+      />
     {/if}
   </div>
   <p class="muted small">Choose a song to load it. Drag it, or press Alt with ↑ or ↓, to move it.</p>

@@ -7,6 +7,7 @@
   import { formatTime } from '../../song/time/position.ts';
   import { songEnd } from '../../song/song.ts';
   import { tempoMap } from '../../song/time/tempo-map.ts';
+  import Checkbox from '../common/Checkbox.svelte';
   import NameInput from '../common/NameInput.svelte';
   import Select from '../common/Select.svelte';
   import { useApp } from '../context.ts';
@@ -40,13 +41,11 @@
   {#if silences.leadIn > 0}
     <dt class="legend">Lead-in</dt>
     <dd>
-      <label class="check">
-        <input
-          type="checkbox"
-          bind:checked={() => !!current.cue.start, (skip) => silences.skipLeadIn(skip)}
-        />
-        Skip the silent first {formatTime(silences.leadIn)}
-      </label>
+      <Checkbox
+        text="Skip the silent first {formatTime(silences.leadIn)}"
+        checked={!!current.cue.start}
+        onchange={(skip) => silences.skipLeadIn(skip)}
+      />
     </dd>
   {/if}
   {#if silences.tail > 0}

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { euclidean } from '../../song/edit/steps.ts';
-  import NumberField from '../common/NumberField.svelte';
+  import NumberInput from '../common/NumberInput.svelte';
   import type { StepEditor } from './step-editor.svelte.ts';
 
   const { editor }: { editor: StepEditor } = $props();
@@ -15,9 +15,9 @@
 
 <div class="form">
   <div class="row">
-    <NumberField legend="Hits" bind:value={hits} min={0} max={MAX_STEPS} />
-    <NumberField legend="In steps" label="Steps of the rhythm" bind:value={steps} min={1} max={MAX_STEPS} />
-    <NumberField legend="Rotate" label="Rotation" bind:value={rotation} min={0} max={MAX_STEPS} />
+    <NumberInput legend="Hits" bind:value={hits} min={0} max={MAX_STEPS} />
+    <NumberInput legend="In steps" label="Steps of the rhythm" bind:value={steps} min={1} max={MAX_STEPS} />
+    <NumberInput legend="Rotate" label="Rotation" bind:value={rotation} min={0} max={MAX_STEPS} />
   </div>
   <div class="preview" aria-hidden="true">
     {#each rhythm as hit, step (step)}<span class:hit></span>{/each}

@@ -6,7 +6,6 @@
   import { type Lock, type Lockable, sameParameter } from '../../song/patterns/note-options.ts';
   import { optionsOf } from '../../song/patterns/variation.ts';
   import IconButton from '../common/IconButton.svelte';
-  import NumberField from '../common/NumberField.svelte';
   import NumberInput from '../common/NumberInput.svelte';
   import Select from '../common/Select.svelte';
   import type { StepEditor } from './step-editor.svelte.ts';
@@ -46,8 +45,8 @@
     return { min, max };
   }
 
-  function chooseNamed(number: number): void {
-    const kind = named.find((control) => control.number === number)?.kind;
+  function chooseNamed(chosen: number | undefined): void {
+    const { kind, number = 0 } = named.find((control) => control.number === chosen) ?? {};
     if (kind === 'nrpn' || kind === 'nrpn14') parameter = { kind, number };
   }
 
@@ -112,19 +111,17 @@
     {/if}
   </div>
   {#if parameter.kind !== 'cc' && named.length > 0}
-    <select
-      aria-label="NRPN by name"
-      bind:value={
-        () => (named.some(({ number }) => number === parameter.number) ? parameter.number : -1), chooseNamed
-      }
-    >
-      <option value={-1}>Choose by name</option>
-      {#each named as { number, name } (number)}<option value={number}>{name}</option>{/each}
-    </select>
+    <Select
+      label="NRPN by name"
+      none="Choose by name"
+      options={named.map(({ number, name }) => [number, name] as const)}
+      value={named.find(({ number }) => number === parameter.number)?.number}
+      onchange={chooseNamed}
+    />
   {/if}
   <div class="row ends">
-    <NumberField legend="Value" label="Value to lock" bind:value {...rangeOf(parameter)} />
-    <NumberField
+    <NumberInput legend="Value" label="Value to lock" bind:value {...rangeOf(parameter)} />
+    <NumberInput
       legend="Returns to"
       label="Value to return to"
       bind:value={rest}

@@ -3,7 +3,7 @@
   import LockIcon from '@lucide/svelte/icons/lock';
   import Pointer from '@lucide/svelte/icons/mouse-pointer-2';
   import Pencil from '@lucide/svelte/icons/pencil';
-  import NumberField from '../common/NumberField.svelte';
+  import NumberInput from '../common/NumberInput.svelte';
   import Popover from '../common/Popover.svelte';
   import OptionFields from '../variation/OptionFields.svelte';
   import Locks from './Locks.svelte';
@@ -33,7 +33,7 @@
   {/each}
 </div>
 <p class="clip figure spacer">{editor.nameOf(editor.cell.key)}, step {editor.cell.step + 1}</p>
-<NumberField
+<NumberInput
   layout="row"
   legend="Velocity"
   label="Step velocity"
@@ -43,7 +43,7 @@
   max={127}
   onchange={(velocity) => editor.setVelocity(velocity)}
 />
-<NumberField
+<NumberInput
   layout="row"
   legend="Gate %"
   title="The note’s length, as a share of a step. Over 100 ties it across the next."
@@ -54,7 +54,7 @@
   max={6400}
   onchange={(percent) => editor.setGate(percent / 100)}
 />
-<NumberField
+<NumberInput
   layout="row"
   legend="Nudge %"
   title="Moves the note off the grid, by a share of a step. Under 0 is early."

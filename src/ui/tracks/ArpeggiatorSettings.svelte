@@ -4,7 +4,8 @@
   import { noteValue } from '../../song/time/grid.ts';
   import { hasNotes } from '../../song/notes.ts';
   import { type Arpeggiator, findTrack, type Track, withSettings } from '../../song/song.ts';
-  import NumberField from '../common/NumberField.svelte';
+  import Checkbox from '../common/Checkbox.svelte';
+  import NumberInput from '../common/NumberInput.svelte';
   import Select from '../common/Select.svelte';
   import { useApp } from '../context.ts';
   import Group from './Group.svelte';
@@ -35,33 +36,32 @@
 </script>
 
 <Group title="Arpeggiator" hint="For your keys and for the track’s own notes.">
-  <label class="check">
-    <input
-      type="checkbox"
-      aria-label="Arpeggiator for {current.nameOf(track)}"
-      bind:checked={() => own.on, (on) => set({ on })}
-    />
-    Arpeggiator
-  </label>
+  <Checkbox
+    text="Arpeggiator"
+    label="Arpeggiator for {current.nameOf(track)}"
+    checked={own.on}
+    onchange={(on) => set({ on })}
+  />
   {#if own.on}
     <label class="check" title="Keeps playing after you let go, until the next chord or Stop">
       <input type="checkbox" bind:checked={() => own.latch, (latch) => set({ latch })} /> Latch
     </label>
     <span class="break"></span>
-    <label class="field">
-      <span class="legend">Order</span>
-      <Select
-        label="Arpeggio order"
-        options={ORDERS}
-        value={own.order}
-        onchange={(order) => set({ order })}
-      />
-    </label>
-    <label class="field">
-      <span class="legend">Rate</span>
-      <Select label="Arpeggio rate" options={RATES} value={own.rate} onchange={(rate) => set({ rate })} />
-    </label>
-    <NumberField
+    <Select
+      legend="Order"
+      label="Arpeggio order"
+      options={ORDERS}
+      value={own.order}
+      onchange={(order) => set({ order })}
+    />
+    <Select
+      legend="Rate"
+      label="Arpeggio rate"
+      options={RATES}
+      value={own.rate}
+      onchange={(rate) => set({ rate })}
+    />
+    <NumberInput
       legend="Octaves"
       label="Arpeggio octaves"
       value={own.octaves}
@@ -69,7 +69,7 @@
       max={4}
       onchange={(octaves) => set({ octaves })}
     />
-    <NumberField
+    <NumberInput
       legend="Gate %"
       label="Arpeggio gate in percent"
       value={Math.round(100 * own.gate)}

@@ -29,6 +29,9 @@
   .fields :global(.field.wide) {
     width: 170px;
   }
+  .fields :global(.field > select) {
+    max-width: 170px;
+  }
   .fields :global(.field > input) {
     width: 72px;
   }

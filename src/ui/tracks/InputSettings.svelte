@@ -4,7 +4,8 @@
   import { playableTracks } from '../../song/notes.ts';
   import { type Track, type TrackInput, withSettings } from '../../song/song.ts';
   import { homeKey } from '../../song/effects/transposer.ts';
-  import ChannelSelect from '../common/ChannelSelect.svelte';
+  import Checkbox from '../common/Checkbox.svelte';
+  import { CHANNELS } from '../common/choices.ts';
   import DeviceSelect from '../common/DeviceSelect.svelte';
   import Select from '../common/Select.svelte';
   import { useApp } from '../context.ts';
@@ -35,25 +36,23 @@
 </script>
 
 <Group title="Input" hint="What it plays and records while it is armed.">
-  <label class="field wide">
-    <span class="legend">From</span>
-    <DeviceSelect
-      label="Input for {name}"
-      none="({devices.input.value || 'All inputs'})"
-      names={inputs}
-      value={input.device ?? ''}
-      onchange={(device) => set({ device: device || undefined })}
-    />
-  </label>
-  <label class="field">
-    <span class="legend">Channel</span>
-    <ChannelSelect
-      label="Input channel for {name}"
-      none="All"
-      value={input.channel}
-      onchange={(channel) => set({ channel })}
-    />
-  </label>
+  <DeviceSelect
+    layout="field wide"
+    legend="From"
+    label="Input for {name}"
+    none="({devices.input.value || 'All inputs'})"
+    names={inputs}
+    value={input.device ?? ''}
+    onchange={(device) => set({ device: device || undefined })}
+  />
+  <Select
+    legend="Channel"
+    label="Input channel for {name}"
+    options={CHANNELS}
+    none="All"
+    value={input.channel}
+    onchange={(channel) => set({ channel })}
+  />
   <div class="field">
     <span class="legend">Keys</span>
     <div class="row">
@@ -72,15 +71,12 @@
       />
     </div>
   </div>
-  <label class="check whole">
-    <input
-      type="checkbox"
-      checked={transposes !== undefined}
-      onchange={({ currentTarget }) =>
-        setTargets(currentTarget.checked ? others.map((other) => other.id) : undefined)}
-    />
-    Its keys transpose other tracks, and are not heard
-  </label>
+  <Checkbox
+    class="whole"
+    text="Its keys transpose other tracks, and are not heard"
+    checked={transposes !== undefined}
+    onchange={(on) => setTargets(on ? others.map((other) => other.id) : undefined)}
+  />
   {#if transposes}
     <p class="muted whole">{noteName(homeKey(settings))} plays them as written. Drums are spared.</p>
     {#each others as other (other.id)}
@@ -100,7 +96,7 @@
 </Group>
 
 <style>
-  .whole {
+  :global(.fields > .whole) {
     width: 100%;
   }
   .check {

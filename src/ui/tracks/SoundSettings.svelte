@@ -2,8 +2,9 @@
   import Search from '@lucide/svelte/icons/search';
   import { choosePatch } from '../../app/instruments/choose-patch.ts';
   import { type Track, type TrackSettings, withSettings } from '../../song/song.ts';
-  import NumberField from '../common/NumberField.svelte';
+  import NumberInput from '../common/NumberInput.svelte';
   import Popover from '../common/Popover.svelte';
+  import Select from '../common/Select.svelte';
   import { useApp } from '../context.ts';
   import InstrumentSelect from '../instruments/InstrumentSelect.svelte';
   import PatchPicker from '../instruments/PatchPicker.svelte';
@@ -41,23 +42,19 @@
     <InstrumentSelect {device} {channel} label="Instrument on this channel" />
   </label>
   <div class="row program">
-    <label class="field wide">
-      <span class="legend">Program</span>
-      <select
-        aria-label="Program"
-        value={settings.program ?? -1}
-        onchange={({ currentTarget: { value } }) =>
-          choosePatch(app, track, { program: value === '-1' ? undefined : Number(value), bankMsb, bankLsb })}
-      >
-        <option value={-1}>(As written)</option>
-        {#each { length: 128 }, program (program)}<option value={program}>{labelOf(program)}</option>{/each}
-      </select>
-    </label>
+    <Select
+      layout="field wide"
+      legend="Program"
+      none="(As written)"
+      options={Array.from({ length: 128 }, (_, program) => [program, labelOf(program)] as const)}
+      value={settings.program}
+      onchange={(program) => choosePatch(app, track, { program, bankMsb, bankLsb })}
+    />
     <Popover icon={Search} label="Find a patch" text="Find"><PatchPicker {track} /></Popover>
   </div>
   <div class="row">
     {#each BANKS as [bank, label] (bank)}
-      <NumberField
+      <NumberInput
         legend={label}
         placeholder="–"
         value={settings[bank]}

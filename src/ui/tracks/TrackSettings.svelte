@@ -2,6 +2,7 @@
   import { writeOutClips } from '../../song/edit/write-out.ts';
   import { isAllMeta } from '../../song/meta.ts';
   import { type Track, type TrackSettings, withSettings } from '../../song/song.ts';
+  import Checkbox from '../common/Checkbox.svelte';
   import NumberInput from '../common/NumberInput.svelte';
   import { useApp } from '../context.ts';
   import ArpeggiatorSettings from './ArpeggiatorSettings.svelte';
@@ -38,32 +39,24 @@
 >
   <div class="field wide"><span class="legend">Name</span><TrackName label="Track name" {track} /></div>
   {#if !conductor || !isAllMeta(track.events)}
-    <label class="field wide">
-      <span class="legend">Device</span>
-      <RouteSelect kind="device" label="Track device" {track} />
-    </label>
+    <RouteSelect layout="field wide" legend="Device" kind="device" label="Track device" {track} />
   {/if}
   {#if !conductor}
-    <label class="field">
-      <span class="legend">Channel</span>
-      <RouteSelect kind="channel" label="Track channel" {track} />
-    </label>
+    <RouteSelect legend="Channel" kind="channel" label="Track channel" {track} />
   {/if}
 </Group>
 {#if !conductor}
   <SoundSettings {track} />
   <Group title="Notes" hint={drums ? 'Drums are not transposed.' : undefined}>
-    <label class="field">
-      <span class="legend">Transpose</span>
-      <NumberInput
-        label="Transpose in semitones"
-        disabled={drums}
-        value={settings.transpose ?? 0}
-        min={-48}
-        max={48}
-        onchange={(transpose) => set('Transpose track', { transpose })}
-      />
-    </label>
+    <NumberInput
+      legend="Transpose"
+      label="Transpose in semitones"
+      disabled={drums}
+      value={settings.transpose ?? 0}
+      min={-48}
+      max={48}
+      onchange={(transpose) => set('Transpose track', { transpose })}
+    />
     <label class="field" data-learn="velocity {playableTracks(current.song).indexOf(track)}">
       <span class="legend">Velocity %</span>
       <NumberInput
@@ -74,14 +67,13 @@
         onchange={(percent) => set('Scale track velocity', { velocityScale: percent / 100 })}
       />
     </label>
-    <label class="check" title="For a drum machine on any channel: no transposition moves its keys">
-      <input
-        type="checkbox"
-        checked={drums}
-        disabled={drums && !settings.drums}
-        onchange={({ currentTarget }) => set('Set drums', { drums: currentTarget.checked })}
-      />Drums
-    </label>
+    <Checkbox
+      text="Drums"
+      title="For a drum machine on any channel: no transposition moves its keys"
+      checked={drums}
+      disabled={drums && !settings.drums}
+      onchange={(on) => set('Set drums', { drums: on })}
+    />
   </Group>
   <InputSettings {track} />
   {#if !settings.transposes}<ArpeggiatorSettings {track} />{/if}

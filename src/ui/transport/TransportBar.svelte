@@ -65,19 +65,14 @@
   <div class="end">
     <div class="routing">
       <SyncSelect />
-      <div class="cell">
-        <span class="legend">Input</span>
-        <DeviceSelect
-          label="Input"
-          none="All inputs"
-          names={[...midiInputs(devices), MICROPHONE]}
-          bind:value={input.value}
-        />
-      </div>
-      <div class="cell">
-        <span class="legend">Output</span>
-        <DeviceSelect label="Output" names={devices.outputs} bind:value={devices.output} />
-      </div>
+      <DeviceSelect
+        layout="cell"
+        legend="Input"
+        none="All inputs"
+        names={[...midiInputs(devices), MICROPHONE]}
+        bind:value={input.value}
+      />
+      <DeviceSelect layout="cell" legend="Output" names={devices.outputs} bind:value={devices.output} />
     </div>
     <button class="panic" data-learn="panic" title="Silence every device" onclick={() => transport.panic()}>
       Panic

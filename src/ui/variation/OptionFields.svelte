@@ -1,6 +1,7 @@
 <script lang="ts">
   import { type Condition, MAX_REPEATS, type NoteOptions } from '../../song/patterns/note-options.ts';
-  import NumberField from '../common/NumberField.svelte';
+  import NumberInput from '../common/NumberInput.svelte';
+  import Select from '../common/Select.svelte';
 
   /** Without `options` there is no note to set them on. */
   const {
@@ -9,16 +10,20 @@
   }: { options: NoteOptions | undefined; onchange: (change: Partial<NoteOptions>) => void } = $props();
 
   const MAX_CYCLE = 8;
-  const CONDITIONS: [string, Condition | undefined][] = [
+  const CONDITIONS = new Map<string, Condition | undefined>([
     ['Always', undefined],
     ['First pass', 'first'],
     ['Fill', 'fill'],
     ['Not fill', 'not fill'],
-  ];
-  for (let b = 2; b <= MAX_CYCLE; b++) for (let a = 1; a <= b; a++) CONDITIONS.push([`${a}:${b}`, [a, b]]);
+  ]);
+  for (let b = 2; b <= MAX_CYCLE; b++) for (let a = 1; a <= b; a++) CONDITIONS.set(`${a}:${b}`, [a, b]);
+
+  const [plays = 'Always'] = $derived(
+    [...CONDITIONS].find(([, own]) => `${own}` === `${options?.condition}`) ?? [],
+  );
 </script>
 
-<NumberField
+<NumberInput
   layout="row"
   legend="Chance %"
   title="How often the note plays. The same passes play each time, until you reroll."
@@ -29,24 +34,17 @@
   max={100}
   onchange={(chance) => onchange({ chance })}
 />
-<label class="row" title="1:4 plays on the first of every four passes.">
-  <span class="legend">Plays</span>
-  <select
-    aria-label="Condition"
-    disabled={!options}
-    bind:value={
-      () =>
-        Math.max(
-          0,
-          CONDITIONS.findIndex(([, condition]) => `${condition}` === `${options?.condition}`),
-        ),
-      (index) => onchange({ condition: CONDITIONS[index][1] })
-    }
-  >
-    {#each CONDITIONS as [name], index (name)}<option value={index}>{name}</option>{/each}
-  </select>
-</label>
-<NumberField
+<Select
+  layout="row"
+  legend="Plays"
+  title="1:4 plays on the first of every four passes."
+  label="Condition"
+  options={[...CONDITIONS.keys()]}
+  disabled={!options}
+  value={plays}
+  onchange={(name) => onchange({ condition: CONDITIONS.get(name) })}
+/>
+<NumberInput
   layout="row"
   legend="Repeats"
   title="Strikes the note this many times within its step."

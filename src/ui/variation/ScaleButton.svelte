@@ -1,43 +1,39 @@
 <script lang="ts">
   import Music from '@lucide/svelte/icons/music-4';
-  import { noteName } from '../../midi/general-midi.ts';
   import { SCALES } from '../../song/scale.ts';
-  import type { Song } from '../../song/song.ts';
+  import { ROOTS } from '../common/choices.ts';
   import Popover from '../common/Popover.svelte';
+  import Select from '../common/Select.svelte';
   import { useApp } from '../context.ts';
 
   const { current, view } = useApp();
-  const { scale } = $derived(current.song);
+  const { root = 0, name } = $derived({ ...current.song.scale });
 
-  const set = (chosen: Song['scale']): boolean =>
-    current.edit('Set scale', (song) => ({ ...song, scale: chosen }));
+  const set = (root: number, name?: string): boolean =>
+    current.edit('Set scale', (song) => ({ ...song, scale: name ? { root, name } : undefined }));
 </script>
 
 <Popover label="Scale" icon={Music}>
   <div class="settings">
     <span class="legend">Scale</span>
     <div class="row">
-      <select
-        aria-label="Root of the scale"
-        bind:value={() => scale?.root ?? 0, (root) => set({ root, name: scale?.name ?? 'Major' })}
-      >
-        {#each { length: 12 }, root (root)}<option value={root}>
-            {noteName(60 + root).slice(0, -1)}
-          </option>{/each}
-      </select>
-      <select
-        aria-label="Kind of scale"
-        bind:value={
-          () => scale?.name ?? '', (name) => set(name ? { root: scale?.root ?? 0, name } : undefined)
-        }
-      >
-        <option value="">None</option>
-        {#each Object.keys(SCALES) as name (name)}<option>{name}</option>{/each}
-      </select>
+      <Select
+        label="Root of the scale"
+        options={ROOTS}
+        value={root}
+        onchange={(to) => set(to, name ?? 'Major')}
+      />
+      <Select
+        label="Kind of scale"
+        none="None"
+        options={Object.keys(SCALES)}
+        value={name}
+        onchange={(to) => set(root, to)}
+      />
     </div>
     <span class="legend">Rows</span>
     <label class="check" title="Keys outside the scale still show if they have notes">
-      <input type="checkbox" disabled={!scale} bind:checked={view.foldToScale.value} /> Fold to the scale
+      <input type="checkbox" disabled={!name} bind:checked={view.foldToScale.value} /> Fold to the scale
     </label>
   </div>
 </Popover>
