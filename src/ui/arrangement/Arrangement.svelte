@@ -6,6 +6,7 @@
   import { editPatternIn } from '../patterns/pattern-menu.ts';
   import { draggedTick, nearestLine } from '../timeline/bar-lines.ts';
   import { barText } from '../timeline/bar-text.ts';
+  import { ZOOM } from '../timeline/viewport.svelte.ts';
   import { draggedClip, dragLabel, hitClip } from './clip-drag.ts';
   import { clipItems, placePattern, takeClipKey } from './clip-menu.ts';
   import Canvas from '../common/Canvas.svelte';
@@ -34,7 +35,6 @@
     transport,
   } = app;
 
-  const ZOOM = 1.6;
   const editNotes = (): Promise<void> => keyboard.enter('Piano roll');
   const KEYS: KeyTable = {
     ArrowLeft: () => seekByBars(app, -1),

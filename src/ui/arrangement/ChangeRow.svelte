@@ -56,7 +56,6 @@
   {/if}
   {#if change}
     <IconButton
-      class="quiet"
       icon={Trash}
       label="Remove {noun} at {barText(playhead, tick)}"
       onclick={() => current.edit(`Remove ${noun}`, (song) => removeChange(song, change))}

@@ -70,12 +70,14 @@
           {page * PER_PAGE + 1}–{page * PER_PAGE + shown.length} of {changes.length}
         </span>
         <IconButton
+          raised
           icon={ChevronLeft}
           label="Earlier changes"
           disabled={page === 0}
           onclick={() => (wantedPage = page - 1)}
         />
         <IconButton
+          raised
           icon={ChevronRight}
           label="Later changes"
           disabled={page === pages - 1}

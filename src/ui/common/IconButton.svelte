@@ -7,14 +7,16 @@
     label: string;
     /** Given, the button is a toggle. Without `onclick`, bind it. */
     pressed?: boolean;
+    /** Gives it a border and a face. */
+    raised?: boolean;
   }
 
-  let { icon: Icon, label, pressed = $bindable(), class: extra, ...rest }: Props = $props();
+  let { icon: Icon, label, pressed = $bindable(), raised, class: extra, ...rest }: Props = $props();
 </script>
 
 <button
   type="button"
-  class={['icon', extra]}
+  class={['icon', { quiet: !raised }, extra]}
   aria-label={label}
   title={label}
   aria-pressed={pressed}

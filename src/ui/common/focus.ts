@@ -2,11 +2,14 @@ import type { Attachment } from 'svelte/attachments';
 
 const CONTROL = ':is(button, input, select):enabled';
 
-/** For a button that removes its own row: moves the focus to the next row, or failing that to the panel. */
-export function keepFocusInPanel({ currentTarget }: { currentTarget: HTMLElement }): void {
-  const row = currentTarget.closest('tr');
-  const neighbour = (row?.nextElementSibling ?? row?.previousElementSibling)?.querySelector('button');
-  (neighbour ?? currentTarget.closest<HTMLElement>('[role=tabpanel]'))?.focus();
+/** For a button that removes its own row: first moves the focus to the next row, or failing that to the panel. */
+export function keepingFocus(remove: () => unknown): (event: { currentTarget: HTMLElement }) => void {
+  return ({ currentTarget }) => {
+    const row = currentTarget.closest('tr');
+    const neighbour = (row?.nextElementSibling ?? row?.previousElementSibling)?.querySelector('button');
+    (neighbour ?? currentTarget.closest<HTMLElement>('[role=tabpanel]'))?.focus();
+    remove();
+  };
 }
 
 function controlsIn(list: Element, element = list): HTMLElement[] {

@@ -113,6 +113,7 @@
       <Trash />{chosen.length > 1 ? `Delete ${chosen.length.toLocaleString('en')} events` : 'Delete event'}
     </button>
     <IconButton
+      raised
       icon={Locate}
       label="Find the event at the cursor"
       onclick={() => selectRow(firstAtOrAfter(events.tick, subject.placeOf(engine.status.tick) ?? 0))}

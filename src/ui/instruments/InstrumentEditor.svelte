@@ -131,7 +131,6 @@
           onchange={(wide) => setControl(index, withWidth(control, wide))}
         />
         <IconButton
-          class="quiet"
           icon={X}
           label="Remove {address}"
           onclick={() => update((old) => ({ ...old, controls: old.controls.toSpliced(index, 1) }))}

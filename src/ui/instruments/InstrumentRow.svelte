@@ -34,7 +34,6 @@
 <li>
   <div class="row">
     <IconButton
-      class="quiet"
       icon={expanded ? ChevronDown : ChevronRight}
       label="Edit {name}"
       aria-expanded={expanded}
@@ -45,8 +44,8 @@
       value={name}
       onchange={(name) => instruments.update(id, (old) => ({ ...old, name }))}
     />
-    <IconButton class="quiet" icon={Download} label="Save {name} as MIDNAM" onclick={save} />
-    <IconButton class="quiet" icon={Trash} label="Delete {name}" onclick={() => instruments.remove(id)} />
+    <IconButton icon={Download} label="Save {name} as MIDNAM" onclick={save} />
+    <IconButton icon={Trash} label="Delete {name}" onclick={() => instruments.remove(id)} />
   </div>
   <p class="muted small">{summary || 'No names yet'}</p>
   {#if expanded}<InstrumentEditor {instrument} update={(change) => instruments.update(id, change)} />{/if}

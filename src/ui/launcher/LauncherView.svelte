@@ -1,5 +1,4 @@
 <script lang="ts">
-  import Ellipsis from '@lucide/svelte/icons/ellipsis-vertical';
   import Grid from '@lucide/svelte/icons/layout-grid';
   import Play from '@lucide/svelte/icons/play';
   import Plus from '@lucide/svelte/icons/plus';
@@ -11,8 +10,8 @@
   import { findPattern, type Track } from '../../song/song.ts';
   import { trackColour } from '../common/drawing.ts';
   import { oneTabStop } from '../common/focus.ts';
-  import IconButton from '../common/IconButton.svelte';
-  import { below, onContextMenu } from '../common/pointer.ts';
+  import MenuButton from '../common/MenuButton.svelte';
+  import { onContextMenu } from '../common/pointer.ts';
   import Select from '../common/Select.svelte';
   import { useApp } from '../context.ts';
   import { useEditorKeys } from '../shell/editor-keys.svelte.ts';
@@ -92,12 +91,9 @@
                   waiting={launcher.isWaiting(scene)}
                   onclick={() => launcher.launchScene(scene)}
                 />
-                <IconButton
-                  class="quiet"
-                  icon={Ellipsis}
+                <MenuButton
                   label="Actions for scene {scene.name}"
-                  aria-haspopup="menu"
-                  onclick={({ currentTarget }) => openSceneMenu(app, below(currentTarget), index)}
+                  open={(at) => openSceneMenu(app, at, index)}
                 />
               </div>
             </th>

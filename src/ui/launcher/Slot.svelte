@@ -1,11 +1,10 @@
 <script lang="ts">
-  import Ellipsis from '@lucide/svelte/icons/ellipsis-vertical';
   import Play from '@lucide/svelte/icons/play';
   import Plus from '@lucide/svelte/icons/plus';
   import { playableTracks } from '../../song/notes.ts';
   import type { Pattern, Track } from '../../song/song.ts';
-  import IconButton from '../common/IconButton.svelte';
-  import { below, onContextMenu, type Point } from '../common/pointer.ts';
+  import MenuButton from '../common/MenuButton.svelte';
+  import { onContextMenu, type Point } from '../common/pointer.ts';
   import { useApp } from '../context.ts';
   import LaunchButton from './LaunchButton.svelte';
   import { openSlotMenu } from './slot-menu.ts';
@@ -45,21 +44,14 @@
       waiting={launcher.waitingOn(track) === pattern.id}
       onclick={() => launch(pattern)}
     />
-    <IconButton
-      class="quiet"
-      icon={Ellipsis}
-      label="Actions for {name}"
-      aria-haspopup="menu"
-      onclick={({ currentTarget }) => openMenu(below(currentTarget))}
-    />
+    <MenuButton label="Actions for {name}" open={openMenu} />
   {:else}
-    <IconButton
-      class="quiet vacant"
+    <MenuButton
+      class="vacant"
       data-learn="slot {column} {scene}"
       icon={Plus}
       label="Choose what {current.nameOf(track)} plays {inScene}"
-      aria-haspopup="menu"
-      onclick={({ currentTarget }) => openMenu(below(currentTarget))}
+      open={openMenu}
     />
   {/if}
 </div>

@@ -8,7 +8,7 @@
   import type { ListedSong } from '../../app/library/library.svelte.ts';
   import { formatTime } from '../../song/time/position.ts';
   import { dateText } from '../common/date-text.ts';
-  import { keepFocusInPanel } from '../common/focus.ts';
+  import { keepingFocus } from '../common/focus.ts';
   import IconButton from '../common/IconButton.svelte';
   import NameEditor from '../common/NameEditor.svelte';
   import { useApp } from '../context.ts';
@@ -50,32 +50,13 @@
   <td class="last">
     <div class="actions" bind:this={actions}>
       {#if deletedAt === undefined}
-        <IconButton class="quiet" icon={Pencil} label="Rename {name}" onclick={() => (renaming = true)} />
-        <IconButton class="quiet" icon={Copy} label="Duplicate {name}" onclick={() => editor.duplicate(id)} />
-        <IconButton class="quiet" icon={ListPlus} label="Add {name} to the setlist" onclick={toSetlist} />
-        <IconButton
-          class="quiet"
-          icon={Download}
-          label="Download {name}"
-          onclick={() => library.download(id)}
-        />
-        <IconButton
-          class="quiet"
-          icon={Trash}
-          label="Delete {name}"
-          onclick={(event) => {
-            keepFocusInPanel(event);
-            void editor.remove(id);
-          }}
-        />
+        <IconButton icon={Pencil} label="Rename {name}" onclick={() => (renaming = true)} />
+        <IconButton icon={Copy} label="Duplicate {name}" onclick={() => editor.duplicate(id)} />
+        <IconButton icon={ListPlus} label="Add {name} to the setlist" onclick={toSetlist} />
+        <IconButton icon={Download} label="Download {name}" onclick={() => library.download(id)} />
+        <IconButton icon={Trash} label="Delete {name}" onclick={keepingFocus(() => editor.remove(id))} />
       {:else}
-        <button
-          aria-label="Bring back {name}"
-          onclick={(event) => {
-            keepFocusInPanel(event);
-            void editor.bringBack(id);
-          }}
-        >
+        <button aria-label="Bring back {name}" onclick={keepingFocus(() => editor.bringBack(id))}>
           <Undo />Bring back
         </button>
       {/if}

@@ -30,7 +30,7 @@
       {#if audio}<span class="muted">{formatTime(1000 * audio.buffer.duration)}</span>{/if}
       <FileButton label="Open audio" onfiles={(list) => audioFile.open(list)} />
       {#if audio}
-        <IconButton class="quiet" icon={X} label="Close the audio" onclick={() => audioFile.close()} />
+        <IconButton icon={X} label="Close the audio" onclick={() => audioFile.close()} />
       {/if}
     </div>
   </div>

@@ -96,7 +96,6 @@
 </div>
 <div class="row small footer">
   <IconButton
-    class="quiet"
     icon={Volume}
     label="Hear the audio"
     pressed={speaker.region !== undefined}
@@ -115,8 +114,8 @@
       bind:value={() => viewport.start, (start) => scroll(start)}
     />
   {/if}
-  <IconButton class="quiet" icon={ZoomOut} label="Show more audio" onclick={() => zoom(1 / 2)} />
-  <IconButton class="quiet" icon={ZoomIn} label="Show less audio" onclick={() => zoom(2)} />
+  <IconButton icon={ZoomOut} label="Show more audio" onclick={() => zoom(1 / 2)} />
+  <IconButton icon={ZoomIn} label="Show less audio" onclick={() => zoom(2)} />
 </div>
 
 <style>

@@ -22,12 +22,14 @@
     <Lines {lyrics} size={size.value} />
     <div class="sizes">
       <IconButton
+        raised
         icon={AArrowUp}
         label="Larger words"
         disabled={size.value >= SIZE.max}
         onclick={() => (size.value += SIZE.step)}
       />
       <IconButton
+        raised
         icon={AArrowDown}
         label="Smaller words"
         disabled={size.value <= SIZE.min}

@@ -12,8 +12,7 @@
   import { audibility } from '../../song/song.ts';
   import { openingSound } from '../../song/gear/sound.ts';
   import { trackColour } from '../common/drawing.ts';
-  import IconButton from '../common/IconButton.svelte';
-  import { below } from '../common/pointer.ts';
+  import MenuButton from '../common/MenuButton.svelte';
   import { useApp } from '../context.ts';
   import Knob from './Knob.svelte';
   import { MAX_KNOBS, openKnobMenu } from './knob-menu.ts';
@@ -77,12 +76,11 @@
     {@render knob(PAN)}
     {#each knobs as control, index (index)}{@render knob(control, index)}{/each}
     {#if knobs.length < MAX_KNOBS}
-      <IconButton
-        class="quiet more"
+      <MenuButton
+        class="more"
         icon={Plus}
         label="Add a knob to {name}"
-        aria-haspopup="menu"
-        onclick={({ currentTarget }) => openKnobMenu(app, strip, knobs.length, below(currentTarget))}
+        open={(at) => openKnobMenu(app, strip, knobs.length, at)}
       />
     {/if}
   </div>

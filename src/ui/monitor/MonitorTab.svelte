@@ -35,12 +35,13 @@
     {/each}
   </div>
   <IconButton
+    raised
     icon={Snowflake}
     label="Freeze"
     pressed={monitor.frozen}
     onclick={() => monitor.freeze(!monitor.frozen)}
   />
-  <IconButton icon={Eraser} label="Clear" onclick={() => monitor.clear()} />
+  <IconButton raised icon={Eraser} label="Clear" onclick={() => monitor.clear()} />
 </div>
 {#if monitor.entries.length > 0}
   <Traffic entries={monitor.entries} />

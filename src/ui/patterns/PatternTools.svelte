@@ -1,11 +1,11 @@
 <script lang="ts">
   import Copy from '@lucide/svelte/icons/copy-plus';
-  import Ellipsis from '@lucide/svelte/icons/ellipsis-vertical';
   import Plus from '@lucide/svelte/icons/plus';
   import { copyPattern, newPattern } from '../../app/editors/patterns.ts';
   import { isConductor } from '../../song/notes.ts';
   import IconButton from '../common/IconButton.svelte';
-  import { below } from '../common/pointer.ts';
+  import MenuButton from '../common/MenuButton.svelte';
+  import type { Point } from '../common/pointer.ts';
   import Select from '../common/Select.svelte';
   import { useApp } from '../context.ts';
   import { patternItems } from './pattern-menu.ts';
@@ -15,14 +15,9 @@
   const track = $derived(current.selectedTrack);
   const pattern = $derived(track && current.patternOf(track));
 
-  function openMenu({ currentTarget }: { currentTarget: HTMLElement }): void {
-    const at = below(currentTarget);
-    if (track && pattern)
-      overlays.menu = {
-        at,
-        label: `Pattern ${pattern.name}`,
-        groups: [patternItems(app, track, pattern, at)],
-      };
+  function openMenu(at: Point): void {
+    if (!track || !pattern) return;
+    overlays.menu = { at, label: `Pattern ${pattern.name}`, groups: [patternItems(app, track, pattern, at)] };
   }
 </script>
 
@@ -38,22 +33,14 @@
     value={pattern?.id}
     onchange={(id) => (current.chooseTrack(track.id), current.choosePattern(track.id, id))}
   />
-  <IconButton class="quiet" icon={Plus} label="New pattern" onclick={() => newPattern(app, track)} />
+  <IconButton icon={Plus} label="New pattern" onclick={() => newPattern(app, track)} />
   <IconButton
-    class="quiet"
     icon={Copy}
     label="Duplicate pattern"
     disabled={!pattern}
     onclick={() => pattern && copyPattern(app, track, pattern)}
   />
-  <IconButton
-    class="quiet"
-    icon={Ellipsis}
-    label="Pattern actions"
-    aria-haspopup="menu"
-    disabled={!pattern}
-    onclick={openMenu}
-  />
+  <MenuButton label="Pattern actions" disabled={!pattern} open={openMenu} />
 {/if}
 
 <style>

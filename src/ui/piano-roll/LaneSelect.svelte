@@ -94,7 +94,6 @@
   {#if lane.control}
     {@const { control } = lane}
     <IconButton
-      class="quiet"
       icon={Pencil}
       label="Rename this controller"
       onclick={() => askForControlName(app, roll.open.owner, roll.channel, control, below(select))}

@@ -3,7 +3,6 @@
   import Copy from '@lucide/svelte/icons/copy';
   import Duplicate from '@lucide/svelte/icons/copy-plus';
   import Eraser from '@lucide/svelte/icons/eraser';
-  import Shorter from '@lucide/svelte/icons/fold-vertical';
   import Headphones from '@lucide/svelte/icons/headphones';
   import Keys from '@lucide/svelte/icons/keyboard-music';
   import Layers from '@lucide/svelte/icons/layers';
@@ -12,7 +11,6 @@
   import Pencil from '@lucide/svelte/icons/pencil';
   import Scissors from '@lucide/svelte/icons/scissors';
   import Trash from '@lucide/svelte/icons/trash';
-  import Taller from '@lucide/svelte/icons/unfold-vertical';
   import { copy, cut, duplicate, paste, remove } from '../../app/editors/piano-roll/commands.ts';
   import { GRIDS } from '../../app/editors/piano-roll/roll.svelte.ts';
   import IconButton from '../common/IconButton.svelte';
@@ -56,7 +54,6 @@
       <div class="group">
         {#each TOOLS as { tool, label, icon } (tool)}
           <IconButton
-            class="quiet"
             {icon}
             {label}
             title="{label} ({label[0]})"
@@ -66,7 +63,7 @@
         {/each}
       </div>
       <div class="group">
-        <IconButton class="quiet soft" icon={Magnet} label="Snap" bind:pressed={settings.snap.value} />
+        <IconButton class="soft" icon={Magnet} label="Snap" bind:pressed={settings.snap.value} />
         <select aria-label="Grid" title="Grid" bind:value={settings.grid.value}>
           {#each GRIDS.keys() as name (name)}<option>{name}</option>{/each}
         </select>
@@ -75,7 +72,6 @@
       <div class="group">
         {#each COMMANDS as { label, icon, run } (label)}
           <IconButton
-            class="quiet"
             {icon}
             label="{label} notes"
             disabled={run !== paste && roll.selection.length === 0}
@@ -85,34 +81,31 @@
       </div>
       <div class="group">
         <IconButton
-          class="quiet"
           icon={Keys}
           label="Step entry"
           title="Step entry: play notes in one at a time"
           bind:pressed={stepEntry.on}
         />
         <IconButton
-          class="quiet soft"
+          class="soft"
           icon={Headphones}
           label="Hear notes"
           bind:pressed={settings.audition.value}
         />
         <IconButton
-          class="quiet soft"
+          class="soft"
           icon={Layers}
           label="Show other tracks"
           bind:pressed={settings.ghosts.value}
         />
       </div>
       <div class="group end">
-        <IconButton
-          class="quiet"
-          icon={Shorter}
-          label="Shorter rows"
-          onclick={() => view.zoomRows(1 / ROW_ZOOM)}
+        <ZoomButtons
+          viewport={view.viewport}
+          rows="rows"
+          onrows={(by) => view.zoomRows(ROW_ZOOM ** by)}
+          onfit={() => view.fit()}
         />
-        <IconButton class="quiet" icon={Taller} label="Taller rows" onclick={() => view.zoomRows(ROW_ZOOM)} />
-        <ZoomButtons viewport={view.viewport} onfit={() => view.fit()} />
         <button
           aria-pressed={settings.showTools.value}
           onclick={() => (settings.showTools.value = !settings.showTools.value)}

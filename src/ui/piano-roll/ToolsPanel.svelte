@@ -128,12 +128,13 @@
         <div class="row small">
           <span class="spacer muted" role="status" aria-label="Ornaments found">{summary}</span>
           <IconButton
+            raised
             icon={Previous}
             label="Previous ornament"
             disabled={marks.length === 0}
             onclick={previous}
           />
-          <IconButton icon={Next} label="Next ornament" disabled={marks.length === 0} onclick={next} />
+          <IconButton raised icon={Next} label="Next ornament" disabled={marks.length === 0} onclick={next} />
         </div>
       {/if}
       <button title="Leaves the main notes" onclick={() => stripOrnaments(roll, view.ornaments)}>

@@ -4,13 +4,13 @@ import { allNotes } from '../../app/editors/piano-roll/pick.ts';
 import type { Roll } from '../../app/editors/piano-roll/roll.svelte.ts';
 import { gridOf, WHOLE_BAR } from '../../song/time/grid.ts';
 import { comboOf } from '../common/key-combo.ts';
+import { ZOOM } from '../timeline/viewport.svelte.ts';
 import type { RollView } from './view.svelte.ts';
 
 type Command = (roll: Roll, view: RollView) => unknown;
 export type Keys = Readonly<Record<string, Command>>;
 
 const VELOCITY_STEP = 8;
-const ZOOM = 1.6;
 
 /** These also work in the lane. */
 export const EDIT_KEYS: Keys = {

@@ -83,11 +83,13 @@
               <div class="row">
                 <button class="primary" disabled={locked} onclick={() => rescue.add(rescued)}>Recover</button>
                 <IconButton
+                  raised
                   icon={Download}
                   label="Download the take of {name}"
                   onclick={() => rescue.download(rescued.take)}
                 />
                 <IconButton
+                  raised
                   icon={Trash}
                   label="Delete the take of {name}"
                   onclick={() => deleteRescued(app, rescued)}
@@ -113,6 +115,7 @@
                   Use
                 </button>
                 <IconButton
+                  raised
                   icon={Headphones}
                   label="Hear {name}"
                   pressed={isHeard(pass)}
@@ -121,6 +124,7 @@
                     (current.heard = isHeard(pass) ? undefined : { trackId: pass.track.id, take: pass.take })}
                 />
                 <IconButton
+                  raised
                   icon={Trash}
                   label="Delete {name}"
                   disabled={locked}

@@ -63,13 +63,7 @@
       >
         Learn
       </button>
-      <IconButton
-        class="quiet"
-        icon={X}
-        label="Clear {name}"
-        disabled={!control}
-        onclick={() => remote.forget(action)}
-      />
+      <IconButton icon={X} label="Clear {name}" disabled={!control} onclick={() => remote.forget(action)} />
     </li>
   {/each}
 </ul>

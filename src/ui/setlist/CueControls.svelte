@@ -13,12 +13,14 @@
 </script>
 
 <IconButton
+  raised
   icon={SkipBack}
   label="Previous song"
   disabled={playable.length === 0}
   onclick={() => setlist.previous()}
 />
 <IconButton
+  raised
   icon={SkipForward}
   label="Next song"
   disabled={playable.length === 0}

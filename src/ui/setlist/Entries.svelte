@@ -7,7 +7,7 @@
   import { tick } from 'svelte';
   import { type Entry, type Setlist, withEntryChanged, withEntryMoved } from '../../app/setlist/entries.ts';
   import { formatTime } from '../../song/time/position.ts';
-  import { keepFocusInPanel, oneTabStop } from '../common/focus.ts';
+  import { keepingFocus, oneTabStop } from '../common/focus.ts';
   import IconButton from '../common/IconButton.svelte';
   import Popover from '../common/Popover.svelte';
   import Select from '../common/Select.svelte';
@@ -117,27 +117,21 @@
           <div class="actions">
             <Popover icon={Sliders} label="Options for {name}"><EntryOptions {entry} /></Popover>
             <IconButton
-              class="quiet"
               icon={ArrowUp}
               label="Move {name} up"
               aria-disabled={index === 0}
               onclick={() => move(entry.id, index - 1)}
             />
             <IconButton
-              class="quiet"
               icon={ArrowDown}
               label="Move {name} down"
               aria-disabled={index === shown.length - 1}
               onclick={() => move(entry.id, index + 1)}
             />
             <IconButton
-              class="quiet"
               icon={X}
               label="Take {name} off the setlist"
-              onclick={(event) => {
-                keepFocusInPanel(event);
-                setlistEditor.removeEntry(list, entry);
-              }}
+              onclick={keepingFocus(() => setlistEditor.removeEntry(list, entry))}
             />
           </div>
         </td>

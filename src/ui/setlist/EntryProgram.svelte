@@ -45,7 +45,7 @@
       value={program.channel}
       onchange={(channel) => change({ channel })}
     />
-    <IconButton class="quiet" icon={X} label="Remove program {number}" onclick={() => onchange()} />
+    <IconButton icon={X} label="Remove program {number}" onclick={() => onchange()} />
   </div>
   <div class="row">
     <Select

@@ -47,18 +47,21 @@
   <div class="row" bind:this={buttons}>
     <button class="spacer" onclick={() => setlistEditor.create()}><Plus />New setlist</button>
     <IconButton
+      raised
       icon={Pencil}
       label="Rename the setlist"
       disabled={!chosen}
       onclick={() => (renaming = true)}
     />
     <IconButton
+      raised
       icon={Copy}
       label="Duplicate the setlist"
       disabled={!chosen}
       onclick={() => setlistEditor.create(chosen)}
     />
     <IconButton
+      raised
       icon={Trash}
       label="Delete the setlist"
       disabled={!chosen}

@@ -59,6 +59,7 @@
         {#each songs as { id, name } (id)}<option value={id}>{name}</option>{/each}
       </select>
       <IconButton
+        raised
         icon={Plus}
         label="Add the chosen song"
         disabled={!songs.some(({ id }) => id === picked)}

@@ -31,12 +31,7 @@
     {#if devices.access !== 'unsupported' && devices.access !== 'no-sysex'}
       <button class="primary" onclick={() => portFrame.requestMidi()}>Connect MIDI</button>
     {/if}
-    <IconButton
-      class="quiet"
-      icon={X}
-      label="Hide this message"
-      onclick={() => (dismissed = devices.access)}
-    />
+    <IconButton icon={X} label="Hide this message" onclick={() => (dismissed = devices.access)} />
   </div>
 {/if}
 

@@ -65,7 +65,6 @@
       {/snippet}
     </Tabs>
     <IconButton
-      class="quiet"
       icon={Learn}
       label="Learn"
       title="Learn: give a pad, pedal or knob to any outlined control"
@@ -73,18 +72,12 @@
     />
     {#if !layout.small || !layout.touch}
       <IconButton
-        class="quiet"
         icon={Piano}
         label="Computer keys"
         title="Play notes on the computer’s keys (Shift+C)"
         bind:pressed={thru.computerKeys}
       />
-      <IconButton
-        class="quiet"
-        icon={Keyboard}
-        label="Keyboard shortcuts"
-        onclick={() => (view.showShortcuts = true)}
-      />
+      <IconButton icon={Keyboard} label="Keyboard shortcuts" onclick={() => (view.showShortcuts = true)} />
     {/if}
     {#if !layout.small}<ThemeButton />{/if}
   </div>
@@ -92,13 +85,7 @@
     <div class="panel stack" style:--size="{layout.covered ? 0 : pane.size}px">
       <div class="toolbar single title">
         <h2 class="spacer">{view.tab}</h2>
-        <IconButton
-          class="quiet"
-          icon={X}
-          label="Fold the panel away"
-          title="Close the panel"
-          onclick={close}
-        />
+        <IconButton icon={X} label="Fold the panel away" title="Close the panel" onclick={close} />
       </div>
       <div class="content stack spacer" role="tabpanel" aria-label={view.tab} tabindex="0">
         <Lazy load={CONTENTS[view.tab][1]} />

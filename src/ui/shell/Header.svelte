@@ -19,14 +19,13 @@
   <div class="file row">
     <img src="icon.svg" alt="" width="24" height="24" />
     <h1 class="unseen">Tickwire</h1>
-    <IconButton class="quiet" icon={FilePlus} label="New" title="New song" onclick={() => files.newSong()} />
+    <IconButton icon={FilePlus} label="New" title="New song" onclick={() => files.newSong()} />
     <FileButton label="Open file" text="Open" multiple onfiles={(list) => files.open(list)} />
     <button class="quiet" aria-label="Export MIDI" title="Export MIDI" onclick={() => files.exportMidi()}>
       <Download /><span class="optional">Export</span>
     </button>
     <Popover label="File options"><FileOptions /></Popover>
     <IconButton
-      class="quiet"
       icon={Undo}
       label="Undo"
       title="Undo {current.undoLabel ?? ''}"
@@ -34,7 +33,6 @@
       onclick={() => current.undo()}
     />
     <IconButton
-      class="quiet"
       icon={Redo}
       label="Redo"
       title="Redo {current.redoLabel ?? ''}"
@@ -42,7 +40,6 @@
       onclick={() => current.redo()}
     />
     <IconButton
-      class="quiet"
       icon={Expand}
       label="Stage"
       title="Stage: a screen to play a show from"

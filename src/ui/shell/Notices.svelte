@@ -24,7 +24,7 @@
       <Icon size={16} />
       <p class="spacer">{notice.text}</p>
       {#if notice.action}<button onclick={() => act(notice)}>{notice.action.label}</button>{/if}
-      <IconButton class="quiet" icon={X} label="Dismiss" onclick={() => notices.dismiss(notice.key)} />
+      <IconButton icon={X} label="Dismiss" onclick={() => notices.dismiss(notice.key)} />
     </div>
   {/each}
 </div>

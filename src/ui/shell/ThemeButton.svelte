@@ -9,7 +9,6 @@
 </script>
 
 <IconButton
-  class="quiet"
   icon={dark ? Sun : Moon}
   label={dark ? 'Light theme' : 'Dark theme'}
   onclick={() => (theme.value = dark ? 'light' : 'dark')}

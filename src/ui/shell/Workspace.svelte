@@ -15,13 +15,16 @@
   import TrackTools from '../tracks/TrackTools.svelte';
   import Notices from './Notices.svelte';
   import SongTitle from './SongTitle.svelte';
-  import Tools from '../arrangement/Tools.svelte';
+  import ZoomButtons from '../timeline/ZoomButtons.svelte';
   import PatternTools from '../patterns/PatternTools.svelte';
   import TrackList from '../tracks/TrackList.svelte';
   import BarsPanel from '../arrangement/BarsPanel.svelte';
   import ChangesPanel from '../arrangement/ChangesPanel.svelte';
 
-  const { current, keyboard, layout, sections, tracks, transport, view } = useApp();
+  const { arrangementViewport, current, keyboard, layout, rows, sections, tracks, transport, view } =
+    useApp();
+
+  const ROW_ZOOM = 1.4;
 
   const LOADERS = {
     Arrangement: () => import('../arrangement/Arrangement.svelte'),
@@ -62,7 +65,14 @@
               <Popover icon={Flag} label="Tempo, meter, key, markers" text="Tempo, meter">
                 <ChangesPanel />
               </Popover>
-              {#if !blank}<Tools />{/if}
+              {#if !blank}
+                <ZoomButtons
+                  viewport={arrangementViewport}
+                  rows="tracks"
+                  onrows={(by) => rows.zoom(ROW_ZOOM ** by)}
+                  onfit={() => (arrangementViewport.fit(current), rows.fit())}
+                />
+              {/if}
             {:else if editing && !listShown && tracks.listed.length > 0}
               <select
                 aria-label="Track shown"
@@ -75,7 +85,7 @@
             {/if}
             {#if editing}<PatternTools />{/if}
             <IconButton
-              class="quiet soft"
+              class="soft"
               icon={Follow}
               label="Follow the cursor"
               title="Scroll with the playhead"

@@ -105,7 +105,7 @@
 >
   <div class="toolbar">
     <h2 id="shortcuts-title" class="spacer">Keyboard shortcuts</h2>
-    <IconButton class="quiet" icon={X} label="Close" onclick={() => dialog.close()} />
+    <IconButton icon={X} label="Close" onclick={() => dialog.close()} />
   </div>
   <div class="groups">
     {#each Object.entries(GROUPS) as [title, shortcuts] (title)}

@@ -76,13 +76,12 @@
     <div class="tools">
       <Popover icon={ListChecks} label="Check the show"><ShowCheck fixes={false} /></Popover>
       <IconButton
-        class="quiet"
         icon={MonitorUp}
         label="Lyrics window"
         pressed={!!audience.shown}
         onclick={() => audience.toggle()}
       />
-      <IconButton class="quiet" icon={X} label="Leave Stage" onclick={() => (view.stage = false)} />
+      <IconButton icon={X} label="Leave Stage" onclick={() => (view.stage = false)} />
     </div>
   </header>
   <div class="alerts" role="alert">

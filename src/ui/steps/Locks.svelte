@@ -79,7 +79,7 @@
           onchange={(rest) => editor.setLock({ ...lock, rest })}
         />
       {:else}<span>its lane</span>{/if}
-      <IconButton class="quiet" icon={X} label="Unlock {name}" onclick={() => remove(lock)} />
+      <IconButton icon={X} label="Unlock {name}" onclick={() => remove(lock)} />
     </div>
   {:else}
     <p class="muted">A lock sets a controller for this step. It returns at the next step that lacks it.</p>

@@ -48,6 +48,7 @@
     {/each}
   {:else}
     <IconButton
+      raised
       icon={ChevronLeft}
       label="Previous bar"
       disabled={editor.bar === 1}
@@ -61,6 +62,7 @@
       onchange={(bar) => editor.turnTo(bar)}
     />
     <IconButton
+      raised
       icon={ChevronRight}
       label="Next bar"
       disabled={editor.bar === editor.bars}
@@ -68,13 +70,8 @@
     />
   {/if}
 </div>
-<IconButton class="quiet" icon={Copy} label="Copy the bar’s steps" onclick={() => editor.copyBar()} />
-<IconButton
-  class="quiet"
-  icon={Paste}
-  label="Paste over the bar’s steps"
-  onclick={() => editor.paste('bar')}
-/>
+<IconButton icon={Copy} label="Copy the bar’s steps" onclick={() => editor.copyBar()} />
+<IconButton icon={Paste} label="Paste over the bar’s steps" onclick={() => editor.paste('bar')} />
 <Popover label="Euclidean rhythm" icon={Rhythm}><Euclid {editor} /></Popover>
 {#if pattern}<RerollButton /><FillButton />{/if}
 <p class="muted clip figure spacer">

@@ -52,14 +52,22 @@
     {#each unusedKeys as key (key)}<option value={key}>{key} {editor.nameOf(key)}</option>{/each}
   </select>
   <IconButton
+    raised
     icon={Pencil}
     label="Rename the selected row"
     onclick={({ currentTarget }) => renameRow(editor, editor.cell.key, currentTarget)}
   />
 {:else}
   <ScaleButton />
-  <IconButton icon={ChevronDown} label="Octave down" disabled={editor.base <= 0} onclick={() => shift(-12)} />
   <IconButton
+    raised
+    icon={ChevronDown}
+    label="Octave down"
+    disabled={editor.base <= 0}
+    onclick={() => shift(-12)}
+  />
+  <IconButton
+    raised
     icon={ChevronUp}
     label="Octave up"
     disabled={editor.base >= MAX_BASE}

@@ -46,7 +46,6 @@
   <th scope="row" class="main">
     <div class="row">
       <IconButton
-        class="quiet"
         icon={expanded ? ChevronDown : ChevronRight}
         label="Messages of {label}"
         aria-expanded={expanded}
@@ -91,20 +90,14 @@
         <Send />Send
       </button>
       <IconButton
-        class="quiet"
         icon={Download}
         label="Save {label} as .syx"
         onclick={() => download(name, 'syx', joinBytes(messages))}
       />
       {#if id}
-        <IconButton class="quiet" icon={Trash} label="Delete {name}" onclick={() => dumps.remove(id)} />
+        <IconButton icon={Trash} label="Delete {name}" onclick={() => dumps.remove(id)} />
       {:else}
-        <IconButton
-          class="quiet"
-          icon={Plus}
-          label="Keep {label}"
-          onclick={() => dumps.keep(name, messages)}
-        />
+        <IconButton icon={Plus} label="Keep {label}" onclick={() => dumps.keep(name, messages)} />
       {/if}
     </div>
   </td>

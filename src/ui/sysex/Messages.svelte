@@ -26,7 +26,6 @@
       </span>
       <span class="figure size">{formatSize(message.length)}</span>
       <IconButton
-        class="quiet"
         icon={Send}
         label="Send message {index + 1} alone"
         onclick={() => sender.send(`${name}, message ${index + 1}`, [message], device)}

@@ -33,7 +33,6 @@
           {dump}
         </span>{/if}
       <IconButton
-        class="quiet"
         icon={Headphones}
         label="Audition {patch.name}"
         title={patch.audition

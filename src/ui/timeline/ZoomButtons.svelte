@@ -1,17 +1,24 @@
 <script lang="ts">
+  import Shorter from '@lucide/svelte/icons/fold-vertical';
   import Scan from '@lucide/svelte/icons/scan';
+  import Taller from '@lucide/svelte/icons/unfold-vertical';
   import ZoomIn from '@lucide/svelte/icons/zoom-in';
   import ZoomOut from '@lucide/svelte/icons/zoom-out';
   import IconButton from '../common/IconButton.svelte';
-  import type { Viewport } from './viewport.svelte.ts';
+  import { type Viewport, ZOOM } from './viewport.svelte.ts';
 
-  const { viewport, onfit }: { viewport: Viewport; onfit: () => void } = $props();
+  /** `rows` is what the rows are called. `onrows` gets 1 to make them taller, and -1 shorter. */
+  type Props = { viewport: Viewport; rows: string; onrows: (by: number) => void; onfit: () => void };
+
+  const { viewport, rows, onrows, onfit }: Props = $props();
 </script>
 
+<IconButton icon={Shorter} label="Shorter {rows}" onclick={() => onrows(-1)} />
+<IconButton icon={Taller} label="Taller {rows}" onclick={() => onrows(1)} />
 <div>
-  <IconButton class="quiet" icon={ZoomOut} label="Zoom out" onclick={() => viewport.zoom(1 / 1.6)} />
-  <IconButton class="quiet" icon={ZoomIn} label="Zoom in" onclick={() => viewport.zoom(1.6)} />
-  <IconButton class="quiet" icon={Scan} label="Zoom to fit" onclick={onfit} />
+  <IconButton icon={ZoomOut} label="Zoom out" onclick={() => viewport.zoom(1 / ZOOM)} />
+  <IconButton icon={ZoomIn} label="Zoom in" onclick={() => viewport.zoom(ZOOM)} />
+  <IconButton icon={Scan} label="Zoom to fit" onclick={onfit} />
 </div>
 
 <style>

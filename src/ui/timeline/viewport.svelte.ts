@@ -1,6 +1,8 @@
 import type { Ticks } from '../../common/units.ts';
 
 const MIN_SPAN: Ticks = 8;
+/** How far one press of a key or a button zooms. */
+export const ZOOM = 1.6;
 
 /** The range of the song that a timeline shows. Pixels count from the left edge of its content. */
 export class Viewport {

@@ -1,12 +1,12 @@
 <script lang="ts">
   import Circle from '@lucide/svelte/icons/circle';
-  import Ellipsis from '@lucide/svelte/icons/ellipsis-vertical';
   import Repeat from '@lucide/svelte/icons/repeat';
   import { isAllMeta } from '../../song/meta.ts';
   import { isConductor, playableTracks } from '../../song/notes.ts';
   import type { Track } from '../../song/song.ts';
   import { trackColour } from '../common/drawing.ts';
   import IconButton from '../common/IconButton.svelte';
+  import MenuButton from '../common/MenuButton.svelte';
   import { below, onContextMenu } from '../common/pointer.ts';
   import { useApp } from '../context.ts';
   import RouteSelect from './RouteSelect.svelte';
@@ -49,30 +49,25 @@
     layout.trackList.size >= FITS[layout.touch ? 'touch' : 'mouse'][control];
 </script>
 
+{#snippet mixSwitch(word: string, setting: 'muted' | 'solo')}
+  <button
+    class="switch"
+    aria-label="{word} {name}"
+    title={word}
+    data-learn={conductor ? undefined : `${word.toLowerCase()} ${place}`}
+    aria-pressed={!!settings[setting]}
+    onclick={() => tracks.toggle(track, setting)}
+  >
+    {word[0]}
+  </button>
+{/snippet}
+
 {#snippet switches()}
-  {#if sends}
-    <button
-      class="switch"
-      aria-label="Mute {name}"
-      title="Mute"
-      data-learn={conductor ? undefined : `mute ${place}`}
-      aria-pressed={!!settings.muted}
-      onclick={() => tracks.toggle(track, 'muted')}
-    >
-      M
-    </button>
-  {/if}{#if !conductor}
-    <button
-      class="switch"
-      aria-label="Solo {name}"
-      title="Solo"
-      data-learn="solo {place}"
-      aria-pressed={!!settings.solo}
-      onclick={() => tracks.toggle(track, 'solo')}
-    >
-      S
-    </button>
+  {#if sends}{@render mixSwitch('Mute', 'muted')}{/if}
+  {#if !conductor}
+    {@render mixSwitch('Solo', 'solo')}
     <IconButton
+      raised
       class="switch arm {live ? 'live' : ''}"
       icon={Circle}
       label="Arm {name}"
@@ -114,13 +109,7 @@
     </button>
     {#if !rows.twoLines}{@render routes(fits('device'), fits('channel'))}{/if}
     {#if fits('switches')}{@render switches()}{/if}
-    <IconButton
-      class="quiet actions"
-      icon={Ellipsis}
-      label="Actions for {name}"
-      aria-haspopup="menu"
-      onclick={({ currentTarget }) => openTrackMenu(app, track, below(currentTarget))}
-    />
+    <MenuButton class="actions" label="Actions for {name}" open={(at) => openTrackMenu(app, track, at)} />
   </div>
   {#if rows.twoLines && fits('switches')}
     <div class="line detail">

@@ -23,6 +23,7 @@
 <section aria-label="Transport">
   <div class="keys">
     <IconButton
+      raised
       class={['solid', (transport.running || transport.preparing) && 'running']}
       icon={Play}
       label="Play"
@@ -30,14 +31,23 @@
       onclick={() => transport.play()}
     />
     <IconButton
+      raised
       class="solid"
       icon={Pause}
       label="Pause"
       data-learn="toggle"
       onclick={() => transport.pause()}
     />
-    <IconButton class="solid" icon={Square} label="Stop" data-learn="stop" onclick={() => transport.stop()} />
     <IconButton
+      raised
+      class="solid"
+      icon={Square}
+      label="Stop"
+      data-learn="stop"
+      onclick={() => transport.stop()}
+    />
+    <IconButton
+      raised
       class="solid record"
       icon={Circle}
       label="Record"
@@ -47,6 +57,7 @@
     />
     <div class="split">
       <IconButton
+        raised
         icon={Repeat}
         label="Loop"
         data-learn="loop"
@@ -56,7 +67,7 @@
       <Popover label="Loop and marker settings"><LoopOptions /></Popover>
     </div>
     <div class="split">
-      <IconButton icon={Metronome} label="Metronome" bind:pressed={metronome.value} />
+      <IconButton raised icon={Metronome} label="Metronome" bind:pressed={metronome.value} />
       <Popover label="Click and count-in settings"><MetronomeOptions /></Popover>
     </div>
   </div>

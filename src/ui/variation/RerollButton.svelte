@@ -9,7 +9,6 @@
 </script>
 
 <IconButton
-  class="quiet"
   icon={Dice}
   label="Reroll"
   title="Reroll: decide every chance in the song afresh"
