@@ -1,3 +1,4 @@
+import { untrack } from 'svelte';
 import { messageOf } from '../../common/text.ts';
 import { checkFileSize } from '../../smf/errors.ts';
 import { DEMO_NAME, demoSong } from '../../song/demo.ts';
@@ -20,7 +21,7 @@ const isBackup = async (file: File): Promise<boolean> =>
 /** The File commands. Until a file has been read whole, the open song stays as it is. */
 export class Files {
   opening = $state.raw<{ name: string; fraction: number }>();
-  /** Files that wait for the tab that handles their kind. The tab takes them, and empties the list. */
+  /** Files that wait for the tab that handles their kind.   */
   forSysex = $state.raw<readonly File[]>([]);
   forListen = $state.raw<readonly File[]>([]);
   forSetlist = $state.raw<readonly File[]>([]);
@@ -40,6 +41,19 @@ export class Files {
   ) {
     this.exportOptions = exporter.options;
     this.canSaveInPlace = browser.pickFile !== undefined;
+  }
+
+  /** Hands a tab the files that wait for it, now and later. Call it while the tab is being set up. */
+  takeWaiting(
+    list: 'forSysex' | 'forListen' | 'forSetlist',
+    take: (files: readonly File[]) => unknown,
+  ): void {
+    $effect(() => {
+      const waiting = this[list];
+      if (waiting.length === 0) return;
+      this[list] = [];
+      untrack(() => take(waiting));
+    });
   }
 
   async open(list: readonly File[]): Promise<void> {

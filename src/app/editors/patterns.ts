@@ -11,7 +11,7 @@ import {
   unheardNotes,
 } from '../../song/edit/patterns.ts';
 import { barCount, meterMap } from '../../song/time/meter-map.ts';
-import { hasNotes } from '../../song/notes.ts';
+import { hasNotes, type Notes } from '../../song/notes.ts';
 import {
   findPattern,
   findTrack,
@@ -90,6 +90,15 @@ export function changePattern(
       `Past the pattern’s end, and so not played: ${countOf(unheard, 'note')}. Lengthen it to hear them again.`,
       { key: 'pattern' },
     );
+}
+
+/** The whole bars that a track's notes touch, or `only` some of them. */
+export function barsWithNotes(song: Song, { start, end }: Notes, only = [...start.keys()]): TickRange {
+  const meter = meterMap(song);
+  const last = only.reduce((max, note) => Math.max(max, start[note], end[note] - 1), 0);
+  const lineOf = (tick: Ticks, by: number): Ticks =>
+    Math.round(meter.tickAt(meter.positionAt(tick).bar + by));
+  return { start: lineOf(start[only[0]], 0), end: lineOf(last, 1) };
 }
 
 /** Moves the notes of a range of the timeline, or `only` some of them, into a pattern. With `repeats`, it plays to the song's end. */

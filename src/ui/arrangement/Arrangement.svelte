@@ -41,7 +41,6 @@
     ArrowRight: () => seekByBars(app, 1),
     Enter: editNotes,
     '+': () => viewport.zoom(ZOOM),
-    '=': () => viewport.zoom(ZOOM),
     '-': () => viewport.zoom(1 / ZOOM),
   };
 
@@ -87,10 +86,8 @@
   const inBars = (tick: number): boolean =>
     clips.range !== undefined && clips.range.start <= tick && tick < clips.range.end;
 
-  function across({ start, end }: TickRange): string {
-    const [left, right] = [start, end].map((tick) =>
-      Math.max(-4, Math.min(viewport.width + 4, viewport.x(tick))),
-    );
+  function across(range: TickRange): string {
+    const [left, right] = viewport.across(range, 4);
     return `left: ${left}px; width: ${right - left}px`;
   }
 
@@ -119,10 +116,8 @@
     const { clip, edge } = hit;
     let copy = false;
     function move(event: PointerEvent): void {
-      const moved = draggedClip(
-        hit ?? { clip },
-        draggedTick(current.song, viewport, edge === 'end' ? clipEnd(clip) : clip.start, press, event),
-      );
+      const from = edge === 'end' ? clipEnd(clip) : clip.start;
+      const moved = draggedClip({ clip, edge }, draggedTick(current.song, viewport, from, press, event));
       copy = !edge && (event.ctrlKey || event.metaKey);
       if (moved) ghost = { row: tracks.listed.findIndex(({ id }) => id === track?.id), clip: moved };
     }

@@ -159,7 +159,7 @@ export function takeClipKey(app: AppContext, event: KeyboardEvent): boolean {
     B: () => clips.selectBars(clips.barsOf({ start: tick, end: tick })),
     ...(track && { 'Ctrl+V': () => clips.paste(track, barStart(app, tick)) }),
     // Once the clip has gone, as by Undo, Delete must not fall through to its track.
-    ...(clips.onClip && { Delete: () => undefined, Backspace: () => undefined }),
+    ...(clips.onClip && { Delete: () => undefined }),
     ...((clips.onClip || bars) && { Escape: () => clips.selectBars() }),
     ...(track &&
       clip && {
@@ -176,7 +176,6 @@ export function takeClipKey(app: AppContext, event: KeyboardEvent): boolean {
         'Ctrl+X': () => (clips.copy(track, clip), clips.remove(track, clip)),
         'Ctrl+D': () => clips.duplicate(track, clip),
         Delete: () => clips.remove(track, clip),
-        Backspace: () => clips.remove(track, clip),
       }),
     ...(bars && {
       ArrowLeft: () => clips.carry(bars, Math.max(1, bars.first - 1), false),
@@ -185,7 +184,6 @@ export function takeClipKey(app: AppContext, event: KeyboardEvent): boolean {
       'Shift+ArrowRight': () => clips.selectBars({ ...bars, count: bars.count + 1 }),
       'Ctrl+D': () => clips.carry(bars, bars.first + bars.count, true),
       Delete: () => clips.removeBars(bars),
-      Backspace: () => clips.removeBars(bars),
     }),
   });
 }

@@ -14,6 +14,9 @@ const MIN_KEYS = 12;
 const MIN_PASS = 6;
 const NAMED_ROW = 40;
 
+/** A track's row, in pixels. */
+export type Row = { top: number; height: number; viewport: Viewport };
+
 export const keyRange = memoize((events: Events): { low: number; count: number } => {
   let [low, high] = [127, 0];
   for (const row of notesOf(events).on) {
@@ -27,18 +30,17 @@ export const keyRange = memoize((events: Events): { low: number; count: number }
 /** Draws a track's clips in the colour that is set. */
 export function drawClips(
   { context, colours }: Drawing,
-  viewport: Viewport,
   track: Track,
-  { top, height }: { top: number; height: number },
+  { top, height, viewport }: Row,
   selected: Clip | undefined,
 ): void {
   const { clips = [] } = track;
   const colour = context.fillStyle;
   const shown = [];
   for (let index = firstClipFrom(clips, viewport.start); clips[index]?.start < viewport.end; index++) {
-    const [left, right] = [clips[index].start, clipEnd(clips[index])].map((tick) =>
-      Math.round(Math.max(-4, Math.min(viewport.width + 4, viewport.x(tick)))),
-    );
+    const [left, right] = viewport
+      .across({ start: clips[index].start, end: clipEnd(clips[index]) }, 4)
+      .map(Math.round);
     shown.push({ clip: clips[index], left, width: Math.max(1, right - left - 1) });
   }
   for (const { clip, left, width } of shown) {

@@ -11,15 +11,9 @@ import type { AppContext } from '../context.ts';
 import { drawBarLines } from '../timeline/bar-lines.ts';
 import type { Viewport } from '../timeline/viewport.svelte.ts';
 import { visibleNotes } from '../timeline/visible-notes.ts';
-import { drawClips, keyRange, MAX_NOTES } from './draw-clips.ts';
+import { drawClips, keyRange, MAX_NOTES, type Row } from './draw-clips.ts';
 
-function drawNotes(
-  context: CanvasRenderingContext2D,
-  events: Events,
-  top: number,
-  height: number,
-  viewport: Viewport,
-): void {
+function drawNotes({ context }: Drawing, events: Events, { top, height, viewport }: Row): void {
   const notes = notesOf(events);
   const { low, count } = keyRange(events);
   const { pixelsPerTick: scale, span } = viewport;
@@ -47,13 +41,7 @@ const mainCurve = memoize((events: Events): number[] => {
   );
 });
 
-function drawControllers(
-  context: CanvasRenderingContext2D,
-  events: Events,
-  top: number,
-  height: number,
-  viewport: Viewport,
-): void {
+function drawControllers({ context }: Drawing, events: Events, { top, height, viewport }: Row): void {
   const rows = mainCurve(events);
   const stride = Math.ceil(rows.length / MAX_NOTES);
   for (let index = 0; index < rows.length; index += stride) {
@@ -90,22 +78,15 @@ export function drawTracks(
     context.fillStyle = colours.line;
     context.fillRect(0, top + rows.height - 1, viewport.width, 1);
     context.fillStyle = isAudible(track) ? colours.track(track.id) : colours.muted;
-    drawClips(
-      drawing,
-      viewport,
-      song.tracks[index] ?? track,
-      { top, height: rows.height },
-      selected.includes(listed[row]) ? clip : undefined,
-    );
-    drawControllers(context, track.events, top, rows.height, viewport);
+    const place = { top, height: rows.height, viewport };
+    drawClips(drawing, song.tracks[index] ?? track, place, selected.includes(listed[row]) ? clip : undefined);
+    drawControllers(drawing, track.events, place);
     if (notesOf(track.events).length === 0) continue;
     context.globalAlpha = selected.includes(listed[row]) ? 0.2 : 0.07;
-    const [left, right] = [0, track.end].map((tick) =>
-      Math.min(viewport.width, Math.max(0, viewport.x(tick))),
-    );
+    const [left, right] = viewport.across({ start: 0, end: track.end });
     context.fillRect(left, top + 2, right - left, rows.height - 5);
     context.globalAlpha = isAudible(track) ? 1 : 0.45;
-    drawNotes(context, track.events, top, rows.height, viewport);
+    drawNotes(drawing, track.events, place);
     context.globalAlpha = 1;
   }
 }

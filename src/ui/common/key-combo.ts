@@ -1,6 +1,9 @@
+/** Keys that go by a name, or by that of the key whose job they share. */
+const NAMES: Record<string, string | undefined> = { ' ': 'Space', Backspace: 'Delete', '=': '+' };
+
 /** Spells a key press, such as `Ctrl+Shift+Z`. Command counts as Ctrl, and Shift is not named for a symbol. */
 export function comboOf({ key, ctrlKey, metaKey, altKey, shiftKey }: KeyboardEvent): string {
-  const name = key === ' ' ? 'Space' : key.length === 1 ? key.toUpperCase() : key;
+  const name = NAMES[key] ?? (key.length === 1 ? key.toUpperCase() : key);
   const shifted = shiftKey && /^[A-Z]/.test(name);
   return `${ctrlKey || metaKey ? 'Ctrl+' : ''}${altKey ? 'Alt+' : ''}${shifted ? 'Shift+' : ''}${name}`;
 }

@@ -101,7 +101,6 @@
   const keys = {
     Enter: () => focus('form input'),
     Delete: remove,
-    Backspace: remove,
     'Ctrl+A': () => onselect(0, rows.length - 1),
   };
 </script>

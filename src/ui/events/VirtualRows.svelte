@@ -1,7 +1,7 @@
 <script lang="ts">
   import { type Snippet, untrack } from 'svelte';
   import { clamp } from '../../song/edit/check.ts';
-  import { comboOf } from '../common/key-combo.ts';
+  import { type KeyTable, runKey } from '../common/key-combo.ts';
   import { useEditorKeys } from '../shell/editor-keys.svelte.ts';
 
   interface Props {
@@ -13,7 +13,7 @@
     row: Snippet<[index: number]>;
     onselect: (cursor: number, anchor: number) => void;
     /** Keys other than those that move the selection. */
-    keys: Readonly<Record<string, (() => void) | undefined>>;
+    keys: KeyTable;
   }
 
   const { label, count, cursor, anchor, row, onselect, keys }: Props = $props();
@@ -69,12 +69,10 @@
     const by = { ArrowUp: -1, ArrowDown: 1, PageUp: -page, PageDown: page, Home: -count, End: count }[
       event.key
     ];
-    const run = keys[comboOf(event)];
-    if (by === undefined && !run) return;
+    if (by === undefined) return void runKey(event, keys);
     event.preventDefault();
-    const next = clamp(cursor + (by ?? 0), 0, count - 1);
-    if (run) run();
-    else onselect(next, event.shiftKey ? anchor : next);
+    const next = clamp(cursor + by, 0, count - 1);
+    onselect(next, event.shiftKey ? anchor : next);
   }
 
   useEditorKeys({ onkeydown, focus: () => list.focus() });

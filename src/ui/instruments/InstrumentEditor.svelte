@@ -13,9 +13,9 @@
   import Checkbox from '../common/Checkbox.svelte';
   import IconButton from '../common/IconButton.svelte';
   import NameInput from '../common/NameInput.svelte';
+  import { matcher } from '../common/names.ts';
   import NumberInput from '../common/NumberInput.svelte';
   import { useApp } from '../context.ts';
-  import { matcher } from './search.ts';
 
   const {
     instrument,

@@ -2,8 +2,8 @@
   import { choosePatch } from '../../app/instruments/choose-patch.ts';
   import type { NamedPatch } from '../../instrument/instrument.ts';
   import type { Track } from '../../song/song.ts';
+  import { matcher } from '../common/names.ts';
   import { useApp } from '../context.ts';
-  import { matcher } from './search.ts';
 
   const { track }: { track: Track } = $props();
   const app = useApp();

@@ -1,53 +1,40 @@
 // Renaming a key or a controller where it is shown.
-import type { Instruments } from '../../app/instruments/instruments.svelte.ts';
 import type { NamedControl } from '../../instrument/instrument.ts';
+import type { Names } from '../../instrument/names.ts';
 import { addressOf } from '../../midi/parameters.ts';
 import type { Track } from '../../song/song.ts';
-import type { Overlays } from '../common/overlays.svelte.ts';
-import { below, type Point } from '../common/pointer.ts';
-import type { StepEditor } from '../steps/step-editor.svelte.ts';
+import type { Point } from '../common/pointer.ts';
+import type { AppContext } from '../context.ts';
 
-function ask(
-  deps: { overlays: Overlays },
-  at: Point,
-  label: string,
-  text: string,
-  rename: (name: string) => void,
-): void {
+function ask(app: AppContext, at: Point, label: string, text: string, rename: (name: string) => void): void {
   const take = (name: string): void => {
     if (name === '') throw new RangeError('Type a name.');
     rename(name);
   };
-  deps.overlays.prompt = { at, label, text, take };
+  app.overlays.prompt = { at, label, text, take };
 }
 
-/** `channel` is one of the track's own. */
+/** For the selected track. `channel` is one of its own. */
 export function askForKeyName(
-  deps: { instruments: Instruments; overlays: Overlays },
-  track: Track,
-  channel: number,
+  app: AppContext,
+  { channel, names }: { channel: number; names: Names },
   key: number,
-  shown: string,
   at: Point,
 ): void {
-  const { instruments } = deps;
-  ask(deps, at, `Name of key ${key}`, shown, (name) =>
+  const [{ instruments }, track] = [app, app.subject.owner];
+  ask(app, at, `Name of key ${key}`, names.key(key), (name) =>
     instruments.nameKey(instruments.channelOf(track, channel), instruments.of(track, channel), key, name),
   );
 }
 
-export const renameRow = (editor: StepEditor, key: number, button: Element): void =>
-  askForKeyName(editor.deps, editor.subject.owner, editor.channel, key, editor.nameOf(key), below(button));
-
 export function askForControlName(
-  deps: { instruments: Instruments; overlays: Overlays },
+  app: AppContext,
   track: Track,
   channel: number,
   control: NamedControl,
   at: Point,
 ): void {
-  const { instruments } = deps;
-  ask(deps, at, `Name of ${addressOf(control)}`, control.name, (name) =>
-    instruments.nameControl(instruments.channelOf(track, channel), { ...control, name }),
+  ask(app, at, `Name of ${addressOf(control)}`, control.name, (name) =>
+    app.instruments.nameControl(app.instruments.channelOf(track, channel), { ...control, name }),
   );
 }

@@ -10,8 +10,8 @@
   import Empty from '../common/Empty.svelte';
   import FileButton from '../common/FileButton.svelte';
   import { oneTabStop } from '../common/focus.ts';
+  import { matcher, sortedByName } from '../common/names.ts';
   import { useApp } from '../context.ts';
-  import { matches, sortedByName } from './names.ts';
   import './song-table.css';
   import SongRow from './SongRow.svelte';
 
@@ -28,7 +28,8 @@
 
   const showsDeleted = $derived(wantsDeleted && library.deleted.length > 0);
   const songs = $derived(showsDeleted ? library.deleted : library.songs);
-  const matching = $derived(songs.filter(({ name }) => matches(name, search)));
+  const matches = $derived(matcher(search));
+  const matching = $derived(songs.filter(({ name }) => matches(name)));
   const found = $derived(
     order === 'name'
       ? sortedByName(matching)

@@ -1,5 +1,4 @@
 <script lang="ts">
-  import { untrack } from 'svelte';
   import { useApp } from '../context.ts';
   import AudioPanel from './AudioPanel.svelte';
   import MicrophonePanel from './MicrophonePanel.svelte';
@@ -9,12 +8,7 @@
   const { files } = useApp();
   const audioFile = useAudioFile();
 
-  $effect(() => {
-    const dropped = files.forListen;
-    if (dropped.length === 0) return;
-    files.forListen = [];
-    untrack(() => void audioFile.open(dropped));
-  });
+  files.takeWaiting('forListen', (list) => audioFile.open(list));
 </script>
 
 <div class="listen">

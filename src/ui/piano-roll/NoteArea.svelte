@@ -59,9 +59,8 @@
   }
 
   function renameKey({ offsetY, clientX: x, clientY: y }: MouseEvent): void {
-    const key = view.keyAt(offsetY);
     if (roll.drums || roll.names.ownKeys.length > 0)
-      askForKeyName(view.deps, roll.open.owner, roll.channel, key, roll.keyName(key), { x, y });
+      askForKeyName(view.deps, roll, view.keyAt(offsetY), { x, y });
   }
 
   function onpointerdown(event: PointerEvent & { currentTarget: HTMLElement }): void {

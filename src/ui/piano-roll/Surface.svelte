@@ -96,16 +96,7 @@
         x: left + clamp(view.x(tick), 0, viewport.width),
         y: top + clamp(view.y(key - 1), 0, view.height),
       });
-    else
-      onmenu?.(at, {
-        x: at.x - left,
-        y: at.y - top,
-        shift: false,
-        ctrl: false,
-        alt: false,
-        touch: true,
-        secondary: true,
-      });
+    else onmenu?.(at, { x: at.x - left, y: at.y - top, touch: true, secondary: true });
   }
 
   export const focus = (): void => element.focus();

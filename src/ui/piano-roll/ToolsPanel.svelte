@@ -91,22 +91,12 @@
     </div>
     <div class="part stack">
       <div class="row">
-        <span class="spacer">Timing ±</span>{@render amount(
-          'Humanise timing',
-          'ms',
-          settings.humaniseTime,
-          0,
-          200,
-        )}
+        <span class="spacer">Timing ±</span>
+        {@render amount('Humanise timing', 'ms', settings.humaniseTime, 0, 200)}
       </div>
       <div class="row">
-        <span class="spacer">Velocity ±</span>{@render amount(
-          'Humanise velocity',
-          '',
-          settings.humaniseVelocity,
-          0,
-          64,
-        )}
+        <span class="spacer">Velocity ±</span>
+        {@render amount('Humanise velocity', '', settings.humaniseVelocity, 0, 64)}
       </div>
       <button onclick={() => humaniseNotes(roll)}>Humanise</button>
     </div>

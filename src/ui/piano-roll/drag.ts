@@ -4,9 +4,9 @@ import type { Roll } from '../../app/editors/piano-roll/roll.svelte.ts';
 export interface Pointer {
   readonly x: number;
   readonly y: number;
-  readonly shift: boolean;
-  readonly ctrl: boolean;
-  readonly alt: boolean;
+  readonly shift?: boolean;
+  readonly ctrl?: boolean;
+  readonly alt?: boolean;
   readonly touch: boolean;
   /** The right button. */
   readonly secondary: boolean;

@@ -17,7 +17,6 @@ export const EDIT_KEYS: Keys = {
   'Ctrl+A': (roll) => roll.select(allNotes(roll.events)),
   Escape: (roll) => roll.select([]),
   Delete: (roll) => commands.remove(roll),
-  Backspace: (roll) => commands.remove(roll),
   'Ctrl+C': commands.copy,
   'Ctrl+X': commands.cut,
   'Ctrl+V': commands.paste,
@@ -27,7 +26,6 @@ export const EDIT_KEYS: Keys = {
   S: (roll) => (roll.tool = 'select'),
   E: (roll) => (roll.tool = 'erase'),
   '+': (_, view) => view.viewport.zoom(ZOOM),
-  '=': (_, view) => view.viewport.zoom(ZOOM),
   '-': (_, view) => view.viewport.zoom(1 / ZOOM),
 };
 

@@ -118,5 +118,4 @@ export const LANE_KEYS: Keys = {
   'Shift+ArrowUp': (_, { lane }) => nudge(lane, 16),
   'Shift+ArrowDown': (_, { lane }) => nudge(lane, -16),
   Delete: (_, { lane }) => eraseCell(lane),
-  Backspace: (_, { lane }) => eraseCell(lane),
 };

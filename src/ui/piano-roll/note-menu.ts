@@ -1,8 +1,7 @@
 import * as commands from '../../app/editors/piano-roll/commands.ts';
 import { allNotes } from '../../app/editors/piano-roll/pick.ts';
-import { extractPattern } from '../../app/editors/patterns.ts';
+import { barsWithNotes, extractPattern } from '../../app/editors/patterns.ts';
 import { countOf } from '../../common/text.ts';
-import { meterMap } from '../../song/time/meter-map.ts';
 import type { MenuItem } from '../common/overlays.svelte.ts';
 import type { Point } from '../common/pointer.ts';
 import { askForKeyName } from '../instruments/rename.ts';
@@ -41,21 +40,13 @@ export function openNoteMenu(view: RollView, at: Point): void {
     item('Softer', 'Ctrl+↓', () => commands.nudgeVelocity(roll, -VELOCITY_STEP)),
   ];
   function extract(): void {
-    const meter = meterMap(roll.song);
-    const { start, end } = roll.notes;
-    const last = roll.selection.reduce((max, note) => Math.max(max, start[note], end[note] - 1), 0);
-    const [from, to] = [meter.positionAt(start[roll.selection[0]]).bar, meter.positionAt(last).bar + 1].map(
-      (bar) => Math.round(meter.tickAt(bar)),
-    );
-    extractPattern(app, roll.open.owner, { start: from, end: to }, { only: roll.selection });
+    const only = [...roll.selection];
+    extractPattern(app, roll.open.owner, barsWithNotes(roll.song, roll.notes, only), { only });
   }
   const making = roll.open.pattern ? [] : [item('Make a pattern', undefined, extract)];
   const all = { label: 'Select all', key: 'Ctrl+A', run: () => roll.select(allNotes(roll.events)) };
   const key = length > 0 ? roll.note(roll.selection[0]).key : roll.cursor.key;
-  const rename = {
-    label: 'Name this key…',
-    run: () => askForKeyName(app, roll.open.owner, roll.channel, key, roll.keyName(key), at),
-  };
+  const rename = { label: 'Name this key…', run: () => askForKeyName(app, roll, key, at) };
   app.overlays.menu = {
     at,
     label: countOf(length, 'selected note'),

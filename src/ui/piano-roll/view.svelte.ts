@@ -1,14 +1,12 @@
-import type { Deps } from '../../app/core.ts';
 import type { Ornaments } from '../../app/editors/piano-roll/ornaments.svelte.ts';
 import { notesInBox, type Cell } from '../../app/editors/piano-roll/pick.ts';
 import type { Roll } from '../../app/editors/piano-roll/roll.svelte.ts';
 import type { StepEntry } from '../../app/editors/piano-roll/step-entry.svelte.ts';
-import type { Instruments } from '../../app/instruments/instruments.svelte.ts';
 import type { Ticks } from '../../common/units.ts';
 import { clamp } from '../../song/edit/check.ts';
 import { meterMap } from '../../song/time/meter-map.ts';
 import type { Drawing } from '../common/drawing.ts';
-import type { Overlays } from '../common/overlays.svelte.ts';
+import type { AppContext } from '../context.ts';
 import { Viewport } from '../timeline/viewport.svelte.ts';
 import type { LaneView } from './lane.svelte.ts';
 
@@ -23,10 +21,7 @@ export type RollDrawing = Drawing & { readonly roll: Roll; readonly view: RollVi
 /** The piano roll's parts, and what of the track is in view. */
 export class RollView {
   constructor(
-    readonly deps: Deps<'current' | 'devices' | 'engine' | 'notices' | 'transport'> & {
-      instruments: Instruments;
-      overlays: Overlays;
-    },
+    readonly deps: AppContext,
     readonly roll: Roll,
     readonly ornaments: Ornaments,
     readonly stepEntry: StepEntry,

@@ -1,6 +1,5 @@
 <script lang="ts">
   import type { LiveTake } from '../../app/recording/live.svelte.ts';
-  import type { TickRange } from '../../song/song.ts';
   import Canvas from '../common/Canvas.svelte';
   import type { Drawing } from '../common/drawing.ts';
   import { useApp } from '../context.ts';
@@ -19,21 +18,16 @@
     return rows.top(row < 0 ? tracks.listed.length : row);
   }
 
-  const across = ({ start, end }: TickRange): [left: number, right: number] => [
-    Math.max(-2, viewport.x(start)),
-    Math.min(viewport.width + 2, viewport.x(end)),
-  ];
-
   function drawPunch({ context, height, colours }: Drawing): void {
     if (!punch) return;
-    const [left, right] = across(punch);
+    const [left, right] = viewport.across(punch, 2);
     context.fillStyle = colours.danger;
     for (const x of [left, right]) context.fillRect(Math.round(x), 0, 1, height);
     context.fillRect(left, 0, Math.max(0, right - left), 3);
   }
 
   function drawTake({ context, height, colours }: Drawing, liveTake: LiveTake): void {
-    const [left, right] = across(liveTake.range);
+    const [left, right] = viewport.across(liveTake.range, 2);
     const fillRow = (colour: string, alpha: number): void => {
       [context.fillStyle, context.globalAlpha] = [colour, alpha];
       context.fillRect(left, 2, Math.max(0, right - left), height - 5);
@@ -48,7 +42,7 @@
     const count = Math.max(MIN_KEYS, high - low);
     const room = height - 2 * PADDING - 2;
     for (const note of notes) {
-      const [from, to] = across(note);
+      const [from, to] = viewport.across(note, 2);
       const y = PADDING + room * (0.5 - (note.key - (low + high) / 2) / count);
       context.fillRect(Math.round(from), Math.round(y), Math.max(2, Math.round(to - from - 0.5)), 2);
     }

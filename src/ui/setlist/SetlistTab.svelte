@@ -3,13 +3,12 @@
   import ListChecks from '@lucide/svelte/icons/list-checks';
   import ListMusic from '@lucide/svelte/icons/list-music';
   import Plus from '@lucide/svelte/icons/plus';
-  import { untrack } from 'svelte';
   import Empty from '../common/Empty.svelte';
   import FileButton from '../common/FileButton.svelte';
   import IconButton from '../common/IconButton.svelte';
+  import { sortedByName } from '../common/names.ts';
   import Popover from '../common/Popover.svelte';
   import { useApp } from '../context.ts';
-  import { sortedByName } from '../library/names.ts';
   import CueControls from './CueControls.svelte';
   import Entries from './Entries.svelte';
   import SetlistOptions from './SetlistOptions.svelte';
@@ -32,12 +31,7 @@
     view.stage = true;
   }
 
-  $effect(() => {
-    const waiting = files.forSetlist;
-    if (waiting.length === 0) return;
-    files.forSetlist = [];
-    untrack(() => void read(waiting));
-  });
+  files.takeWaiting('forSetlist', read);
 </script>
 
 <div class="setlist">

@@ -4,7 +4,6 @@
   import type { StepCell } from '../../song/edit/steps.ts';
   import { trackColour } from '../common/drawing.ts';
   import { type KeyTable, runKey } from '../common/key-combo.ts';
-  import { renameRow } from '../instruments/rename.ts';
   import { useEditorKeys } from '../shell/editor-keys.svelte.ts';
   import Pad from './Pad.svelte';
   import type { StepEditor } from './step-editor.svelte.ts';
@@ -98,7 +97,6 @@
     PageDown: () => editor.turnTo(editor.bar + 1),
     A: () => editor.accent(cell, !editor.at(cell)?.accent),
     Delete: () => editor.set(cell, false),
-    Backspace: () => editor.set(cell, false),
     'Ctrl+C': () => editor.copyStep(),
     'Ctrl+V': () => editor.paste('step'),
     '[': () => nudgeGate(-1),
@@ -157,7 +155,7 @@
           tabindex="-1"
           title="Hear {editor.nameOf(key)}, key {key}"
           onclick={() => editor.audition(key)}
-          ondblclick={({ currentTarget }) => editor.drums && renameRow(editor, key, currentTarget)}
+          ondblclick={({ currentTarget }) => editor.drums && editor.rename(key, currentTarget)}
         >
           <span class="clip">{editor.nameOf(key)}</span>
         </button>

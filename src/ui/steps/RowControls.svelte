@@ -5,7 +5,6 @@
   import { channelsOf } from '../../song/notes.ts';
   import IconButton from '../common/IconButton.svelte';
   import ScaleButton from '../variation/ScaleButton.svelte';
-  import { renameRow } from '../instruments/rename.ts';
   import { baseFor, MAX_BASE, keysByChannel } from './rows.ts';
   import type { StepEditor } from './step-editor.svelte.ts';
 
@@ -55,7 +54,7 @@
     raised
     icon={Pencil}
     label="Rename the selected row"
-    onclick={({ currentTarget }) => renameRow(editor, editor.cell.key, currentTarget)}
+    onclick={({ currentTarget }) => editor.rename(editor.cell.key, currentTarget)}
   />
 {:else}
   <ScaleButton />

@@ -1,8 +1,5 @@
-import type { Deps } from '../../app/core.ts';
 import { audition } from '../../app/editors/audition.ts';
 import { newPattern } from '../../app/editors/patterns.ts';
-import type { Subject } from '../../app/editors/subject.svelte.ts';
-import type { Instruments } from '../../app/instruments/instruments.svelte.ts';
 import { changeOptions, setLock } from '../../song/edit/note-options.ts';
 import {
   type CopiedStep,
@@ -27,8 +24,9 @@ import type { Lock, NoteOptions } from '../../song/patterns/note-options.ts';
 import { degreeOf } from '../../song/scale.ts';
 import { type Song, songEnd } from '../../song/song.ts';
 import { meterMap } from '../../song/time/meter-map.ts';
-import type { Overlays } from '../common/overlays.svelte.ts';
-import { featureRoot } from '../context.ts';
+import { below } from '../common/pointer.ts';
+import { type AppContext, featureRoot } from '../context.ts';
+import { askForKeyName } from '../instruments/rename.ts';
 import { baseFor, drumRows, keysByChannel, noteRows } from './rows.ts';
 
 export type Tool = 'Draw' | 'Accent' | 'Select';
@@ -44,11 +42,7 @@ export const useStepClipboard = featureRoot(() => new StepClipboard());
 /** One track on the step grid: the bar and rows on show, the selected step, and the edits. */
 export class StepEditor {
   constructor(
-    readonly deps: Deps<'current' | 'devices' | 'engine' | 'notices' | 'playhead' | 'transport' | 'view'> & {
-      instruments: Instruments;
-      overlays: Overlays;
-      subject: Subject;
-    },
+    readonly deps: AppContext,
     private readonly clipboard: StepClipboard,
   ) {
     this.subject = deps.subject;
@@ -166,6 +160,10 @@ export class StepEditor {
 
   select(cell: StepCell): void {
     this.wantedCell = cell;
+  }
+
+  rename(key: number, button: Element): void {
+    askForKeyName(this.deps, this, key, below(button));
   }
 
   audition(key: number, velocity?: number): void {

@@ -10,10 +10,10 @@
   import Empty from '../common/Empty.svelte';
   import FileButton from '../common/FileButton.svelte';
   import { oneTabStop } from '../common/focus.ts';
+  import { matcher } from '../common/names.ts';
   import NumberInput from '../common/NumberInput.svelte';
   import Popover from '../common/Popover.svelte';
   import { useApp } from '../context.ts';
-  import { matcher } from '../instruments/search.ts';
   import Activity from './Activity.svelte';
   import DumpRow from './DumpRow.svelte';
   import HexEntry from './HexEntry.svelte';
@@ -47,12 +47,7 @@
       : undefined;
   });
 
-  $effect(() => {
-    const dropped = files.forSysex;
-    if (dropped.length === 0) return;
-    files.forSysex = [];
-    void openSysexFiles(app, dropped);
-  });
+  files.takeWaiting('forSysex', (list) => openSysexFiles(app, list));
 </script>
 
 <div class="toolbar">

@@ -25,13 +25,8 @@
   /** Narrower markers are only a mark on the ruler until the user zooms in. */
   const shown = $derived(
     all
-      .map((section, index) => ({
-        section,
-        index,
-        left: Math.max(0, viewport.x(section.start)),
-        right: Math.min(viewport.width, viewport.x(section.end)),
-      }))
-      .filter(({ left, right }) => right - left > (layout.touch ? 40 : 24)),
+      .map((section, index) => ({ section, index, edges: viewport.across(section) }))
+      .filter(({ edges: [left, right] }) => right - left > grip),
   );
 
   /** Proposed sections are not markers yet, and cannot be edited. */
@@ -102,7 +97,6 @@
     runKey(event, {
       F2: rename.run,
       Delete: remove.run,
-      Backspace: remove.run,
       'Shift+ArrowLeft': () => nudge(section, -1, row),
       'Shift+ArrowRight': () => nudge(section, 1, row),
     });
@@ -110,7 +104,7 @@
 </script>
 
 <div class="markers" {@attach oneTabStop}>
-  {#each shown as { section, index, left, right } (index)}
+  {#each shown as { section, index, edges: [left, right] } (index)}
     {@const dragged = drag?.from === section.start ? drag : undefined}
     {@const gripped = movesSections && !sections.proposed && right - left > 2 * grip + 2}
     <button

@@ -111,12 +111,8 @@
     bind:clientWidth={null, (width) => (viewport.width = width || viewport.width)}
   >
     {#if loop}
-      {@const left = Math.max(-2, viewport.x(loop.start))}
-      <div
-        class="loop"
-        style:left="{left}px"
-        style:width="{Math.max(0, Math.min(viewport.width + 2, viewport.x(loop.end)) - left)}px"
-      ></div>
+      {@const [left, right] = viewport.across(loop, 2)}
+      <div class="loop" style:left="{left}px" style:width="{right - left}px"></div>
     {/if}
     {#if place !== undefined}<Playhead {viewport} tick={place} />{/if}
   </div>

@@ -1,4 +1,5 @@
 import type { Ticks } from '../../common/units.ts';
+import type { TickRange } from '../../song/song.ts';
 
 const MIN_SPAN: Ticks = 8;
 /** How far one press of a key or a button zooms. */
@@ -24,6 +25,11 @@ export class Viewport {
 
   x(tick: Ticks): number {
     return (tick - this.start) * this.pixelsPerTick;
+  }
+
+  /** Where a range starts and ends, each at most `margin` pixels out of view. */
+  across({ start, end }: TickRange, margin = 0): number[] {
+    return [start, end].map((tick) => Math.max(-margin, Math.min(this.width + margin, this.x(tick))));
   }
 
   tickAt(x: number): Ticks {

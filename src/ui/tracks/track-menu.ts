@@ -1,5 +1,5 @@
 // A track's menu and keys, in the list and in the arrangement.
-import { extractPattern } from '../../app/editors/patterns.ts';
+import { barsWithNotes, extractPattern } from '../../app/editors/patterns.ts';
 import {
   canMoveTrack,
   duplicateTracks,
@@ -9,8 +9,7 @@ import {
 import type { Picking } from '../../app/editors/tracks.svelte.ts';
 import { renameTrack, splitByChannel } from '../../song/edit/tracks.ts';
 import { channelsOf, isConductor, noteCount, notesOf } from '../../song/notes.ts';
-import type { Song, TickRange, Track } from '../../song/song.ts';
-import { meterMap } from '../../song/time/meter-map.ts';
+import type { Track } from '../../song/song.ts';
 import { runKey } from '../common/key-combo.ts';
 import type { MenuItem } from '../common/overlays.svelte.ts';
 import { below, type Point } from '../common/pointer.ts';
@@ -18,14 +17,6 @@ import type { AppContext } from '../context.ts';
 
 export const pickingOf = ({ shiftKey, ctrlKey, metaKey }: MouseEvent): Picking =>
   shiftKey ? 'range' : ctrlKey || metaKey ? 'toggle' : 'only';
-
-function barsWithNotes(song: Song, { events }: Track): TickRange {
-  const [meter, { start, end }] = [meterMap(song), notesOf(events)];
-  const last = end.reduce((max, tick, note) => Math.max(max, start[note], tick - 1), 0);
-  const lineOf = (tick: number, by: number): number =>
-    Math.round(meter.tickAt(meter.positionAt(tick).bar + by));
-  return { start: lineOf(start[0], 0), end: lineOf(last, 1) };
-}
 
 export function askForName({ current, overlays }: AppContext, track: Track, at: Point): void {
   const text = current.nameOf(track);
@@ -93,7 +84,7 @@ export function openTrackMenu(
     {
       label: 'Make a pattern of its notes',
       disabled: noteCount(track.events) === 0,
-      run: () => extractPattern(app, track, barsWithNotes(current.song, track)),
+      run: () => extractPattern(app, track, barsWithNotes(current.song, notesOf(track.events))),
     },
     { label: 'Track settings', run: show(() => (view.tab = 'Track')) },
     { label: 'Rename track', key: 'F2', run: () => askForName(app, track, at) },
@@ -143,7 +134,7 @@ export function takeTrackKey(app: AppContext, event: KeyboardEvent): boolean {
   };
   const row = (): Element =>
     document.querySelector('[aria-label=Tracks] [aria-current=true]') ?? document.body;
-  const keys: Record<string, (() => unknown) | undefined> = {
+  return runKey(event, {
     ArrowUp: step(-1, 'only'),
     ArrowDown: step(1, 'only'),
     'Shift+ArrowUp': step(-1, 'range'),
@@ -158,8 +149,6 @@ export function takeTrackKey(app: AppContext, event: KeyboardEvent): boolean {
       F2: () => askForName(app, track, below(row())),
       'Ctrl+D': () => duplicateTracks(app, track),
       Delete: () => event.repeat || removeTracks(app, track),
-      Backspace: () => event.repeat || removeTracks(app, track),
     }),
-  };
-  return runKey(event, keys);
+  });
 }

@@ -7,8 +7,8 @@ export function sortedByName<Item extends { name: string }>(items: readonly Item
 const plain = (text: string): string =>
   text.normalize('NFKD').replace(/\p{M}/gu, '').replace(/[‘’]/g, "'").toLowerCase();
 
-/** Whether a name holds every word searched for, whatever the case and the accents. */
-export const matches = (name: string, search: string): boolean =>
-  plain(search)
-    .split(/\s+/)
-    .every((word) => plain(name).includes(word));
+/** Tells whether a text has all the words of a query, whatever their order, case and accents. */
+export function matcher(query: string): (text: string) => boolean {
+  const words = plain(query).split(/\s+/).filter(Boolean);
+  return (text) => words.every((word) => plain(text).includes(word));
+}
