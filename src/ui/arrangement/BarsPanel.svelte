@@ -80,7 +80,7 @@
     <NumberInput label="Number of repeats" bind:value={times} min={1} max={999} />
   </div>
 </div>
-<div class="form">
+<div class="form ruled">
   <label class="row">
     <span class="legend spacer">Song length in bars</span>
     <NumberInput label="Song length in bars" value={length} min={1} max={MAX_BARS} onchange={setLength} />
@@ -91,9 +91,6 @@
 <style>
   .form {
     gap: 6px;
-  }
-  .form + .form {
-    border-top: 1px solid var(--line);
   }
   button {
     justify-content: start;

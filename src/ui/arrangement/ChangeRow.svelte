@@ -72,7 +72,4 @@
     grid-template-columns: 104px minmax(0, 1fr) auto;
     gap: 4px 6px;
   }
-  p {
-    grid-column: 1 / -1;
-  }
 </style>

@@ -58,7 +58,7 @@
     <div class="head legend"><span>Bar</span><span>{WORDS[kind].value}</span></div>
     <ChangeRow {kind} tick={here} onput={(tick) => (wantedPage = pageAt(tick))} />
   </div>
-  <div class="part list">
+  <div class="part ruled">
     {#each shown as change, index (index)}
       <ChangeRow {kind} {change} tick={change.tick} />
     {:else}
@@ -96,9 +96,6 @@
     display: grid;
     gap: 4px;
     padding: 10px 12px;
-  }
-  .list {
-    border-top: 1px solid var(--line);
   }
   .head {
     display: grid;

@@ -10,7 +10,7 @@
   }: { icon: Component; title: string; text: string; children?: Snippet } = $props();
 </script>
 
-<div class="empty stack">
+<div class="empty stack tight centred">
   <span class="muted"><Icon /></span>
   <strong>{title}</strong>
   <p class="muted">{text}</p>
@@ -22,9 +22,7 @@
     flex: 1 0 auto;
     align-items: center;
     justify-content: center;
-    gap: 4px;
     padding: 16px;
-    text-align: center;
   }
   strong {
     font-size: 15px;

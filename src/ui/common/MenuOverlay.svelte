@@ -30,7 +30,7 @@
 </script>
 
 {#snippet content({ label, checked, key, items }: MenuItem)}
-  <span class="mark">
+  <span class="mark fixed highlight">
     {#if checked}<Check size={14} />{/if}
   </span>
   <span class="clip spacer">{label}</span>
@@ -128,9 +128,7 @@
   }
   .mark {
     display: flex;
-    flex: none;
     width: 14px;
-    color: var(--accent-text);
   }
   .small {
     padding-left: 16px;

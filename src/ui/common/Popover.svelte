@@ -38,7 +38,7 @@
 
 <button
   bind:this={button}
-  class={[Icon ? 'quiet' : 'more', { open: position }]}
+  class={[Icon ? 'quiet' : 'more muted', { open: position }]}
   popovertarget={id}
   {disabled}
   aria-label={label}
@@ -68,7 +68,6 @@
   }
   .more {
     padding: 0;
-    color: var(--muted);
   }
   .more :global(svg) {
     width: 12px;

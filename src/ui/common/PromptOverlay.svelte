@@ -69,7 +69,4 @@
     gap: 6px;
     padding: 10px;
   }
-  p {
-    grid-column: 1 / -1;
-  }
 </style>

@@ -105,7 +105,7 @@
     </td>
   {/each}
   <td class="last">
-    <div class="row actions">
+    <div class="row">
       {#if isOutput && !builtIn}
         <button
           aria-label="Identify {name}"
@@ -183,8 +183,5 @@
     .switch :global(span) {
       display: none;
     }
-  }
-  .actions {
-    justify-content: end;
   }
 </style>

@@ -60,10 +60,10 @@
       <th>Device</th>
       <th>Latency</th>
       <th>General MIDI</th>
-      <th class="switch">Send clock</th>
-      <th class="switch">Send time code</th>
-      <th class="switch">DIN speed</th>
-      <th class="switch">Block song sysex</th>
+      <th class="centred">Send clock</th>
+      <th class="centred">Send time code</th>
+      <th class="centred">DIN speed</th>
+      <th class="centred">Block song sysex</th>
       <th><span class="unseen">Actions</span></th>
     </tr>
   </thead>
@@ -133,9 +133,6 @@
   :is(table, .sections) :global([type='checkbox']) {
     width: 16px;
     height: 16px;
-  }
-  .switch {
-    text-align: center;
   }
   .sections {
     display: grid;

@@ -60,10 +60,10 @@
     {:else if last?.result}
       <dl {@attach (list) => list.closest('section')?.scrollIntoView({ block: 'nearest' })}>
         <dt class="muted">Loop</dt>
-        <dd>{last.output} to {last.result.input}</dd>
+        <dd class="breaks">{last.output} to {last.result.input}</dd>
         {#each findings(last.result) as { name, text, faulty } (name)}
           <dt class="muted">{name}</dt>
-          <dd class:highlight={faulty}>{text}</dd>
+          <dd class="breaks" class:highlight={faulty}>{text}</dd>
         {/each}
       </dl>
       <div class="row wrap">
@@ -105,9 +105,6 @@
     grid-template-columns: auto 1fr;
     gap: 2px 16px;
     margin-bottom: 8px;
-  }
-  dd {
-    overflow-wrap: anywhere;
   }
   textarea {
     width: 100%;

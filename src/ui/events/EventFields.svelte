@@ -97,7 +97,7 @@
 </script>
 
 <div role="presentation" {onkeydown}>
-  <form aria-label={old ? 'Selected event' : 'New event'} onsubmit={submit}>
+  <form class="ruled" aria-label={old ? 'Selected event' : 'New event'} onsubmit={submit}>
     <label class="field time">
       <span class="legend">At</span><input type="text" aria-label="Event time" bind:value={time} />
     </label>
@@ -146,7 +146,6 @@
     align-items: start;
     gap: 6px 8px;
     padding: 8px 12px 10px;
-    border-top: 1px solid var(--line);
     background: var(--panel);
   }
   input {
@@ -166,8 +165,5 @@
   }
   .row {
     margin: 17px 0 0 auto;
-  }
-  p {
-    width: 100%;
   }
 </style>

@@ -105,7 +105,7 @@
           onchange={(name) => setControl(index, { ...control, name })}
         />
       </div>
-      <div class="row values">
+      <div class="row tight values">
         <NumberInput
           label="Lowest value of {address}"
           value={min}
@@ -199,7 +199,6 @@
     flex: 1 1 130px;
   }
   .values {
-    gap: 4px;
     margin-left: auto;
   }
   .kit {

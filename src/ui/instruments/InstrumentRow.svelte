@@ -31,8 +31,8 @@
     (await import('../../app/instruments/files.ts')).saveAsMidnam(app, instrument);
 </script>
 
-<li>
-  <div class="row">
+<li class="ruled">
+  <div class="row tight">
     <IconButton
       icon={expanded ? ChevronDown : ChevronRight}
       label="Edit {name}"
@@ -54,10 +54,6 @@
 <style>
   li {
     padding: 6px 0;
-    border-top: 1px solid var(--line);
-  }
-  .row {
-    gap: 4px;
   }
   p {
     padding: 2px 0 0 calc(var(--control-height) + 13px);

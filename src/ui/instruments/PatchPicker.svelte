@@ -78,7 +78,7 @@
         onpointerdown={(event) => event.preventDefault()}
         onclick={() => pick(patch)}
       >
-        <span class="muted figure number">{patch.program + 1}</span>
+        <span class="muted figure fixed number">{patch.program + 1}</span>
         <span class="clip spacer">{patch.name}</span>
         <span class="clip muted small bank">{bankOf(patch)}</span>
       </li>
@@ -118,7 +118,6 @@
     color: var(--accent-text);
   }
   .number {
-    flex: none;
     width: 28px;
   }
   .bank {

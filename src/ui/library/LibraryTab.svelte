@@ -125,9 +125,6 @@
     flex: 1 1 120px;
     max-width: 240px;
   }
-  .footer :global(svg) {
-    flex: none;
-  }
   .more {
     margin: 8px 12px;
   }

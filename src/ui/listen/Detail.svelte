@@ -5,7 +5,7 @@
     $props();
 </script>
 
-<div class="row">
+<div class="row tight">
   <span class="legend">Coarser</span>
   <input
     type="range"
@@ -19,9 +19,6 @@
 </div>
 
 <style>
-  div {
-    gap: 4px;
-  }
   input {
     width: 72px;
     height: var(--control-height);

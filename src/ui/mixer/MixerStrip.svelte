@@ -68,7 +68,7 @@
   aria-label="Strip of {name}"
   style:--colour={trackColour(channel ?? track.id)}
 >
-  <div class="head" title={patch ? `${name} (${patch})` : name}>
+  <div class="head centred" title={patch ? `${name} (${patch})` : name}>
     <strong class="clip">{name}</strong>
     <span class="clip muted small">{patch}</span>
   </div>
@@ -77,7 +77,7 @@
     {#each knobs as control, index (index)}{@render knob(control, index)}{/each}
     {#if knobs.length < MAX_KNOBS}
       <MenuButton
-        class="more"
+        class="more muted"
         icon={Plus}
         label="Add a knob to {name}"
         open={(at) => openKnobMenu(app, strip, knobs.length, at)}
@@ -102,8 +102,8 @@
       <div class:active style:height="{(100 * sent) / 127}%"></div>
     </div>
   </div>
-  <span class="percent small">{percent}%</span>
-  <div class="row switches">
+  <span class="centred small">{percent}%</span>
+  <div class="row tight switches">
     {#each SWITCHES as [key, word, letter] (key)}
       <button
         aria-label="Mixer {word} for {name}"
@@ -132,7 +132,6 @@
     display: grid;
     grid-template: 18px 16px / minmax(0, 1fr);
     padding: 6px 4px 0;
-    text-align: center;
   }
   strong {
     font-weight: 600;
@@ -153,7 +152,6 @@
   }
   .knobs :global(.more) {
     place-self: center;
-    color: var(--muted);
   }
   .level {
     position: relative;
@@ -203,11 +201,7 @@
   .meter .active {
     opacity: 1;
   }
-  .percent {
-    text-align: center;
-  }
   .switches {
-    gap: 4px;
     padding: 0 4px;
   }
   .switches button {

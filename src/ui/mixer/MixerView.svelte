@@ -32,7 +32,7 @@
       max={24}
       onchange={(semitones) => mixer.transpose(semitones)}
     />
-    <span class={['clip spacer hint', transport.recording ? 'danger' : 'muted']}>
+    <span class={['clip spacer figure', transport.recording ? 'danger' : 'muted']}>
       {transport.recording
         ? 'Your moves are being recorded.'
         : 'Press Record to write your moves into the song.'}
@@ -52,8 +52,5 @@
     align-content: start;
     min-height: 0;
     overflow: auto;
-  }
-  .hint {
-    text-align: right;
   }
 </style>

@@ -80,7 +80,7 @@
             <td class="figure" data-label="Notes">{rescued.notes}</td>
             <td class="unsaved danger">Not saved</td>
             <td class="last">
-              <div class="row">
+              <div class="row tight">
                 <button class="primary" disabled={locked} onclick={() => rescue.add(rescued)}>Recover</button>
                 <IconButton
                   raised
@@ -105,7 +105,7 @@
             <td class="figure" data-label="Notes">{notesOf(pass.take.events).length}</td>
             <td class="muted">{stateOf(pass)}</td>
             <td class="last">
-              <div class="row">
+              <div class="row tight">
                 <button
                   aria-label="Use {name}"
                   title="Put only this pass on the track"
@@ -154,14 +154,9 @@
   }
   .actions {
     width: 172px;
-    text-align: right;
   }
   .all {
     margin: 8px 12px;
-  }
-  .row {
-    justify-content: flex-end;
-    gap: 4px;
   }
   .unsaved {
     font-weight: 600;

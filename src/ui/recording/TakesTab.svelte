@@ -21,7 +21,7 @@
 </script>
 
 <div class="takes">
-  <div class="settings">
+  <div class="settings tile">
     <TakeSettings />
   </div>
   <div class="stack">
@@ -54,10 +54,6 @@
   }
   .settings {
     overflow: auto;
-    box-shadow:
-      1px 1px var(--line),
-      1px 0 var(--line),
-      0 1px var(--line);
   }
   @container panel (width < 860px) {
     .takes {

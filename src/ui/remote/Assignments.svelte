@@ -41,8 +41,8 @@
     {@const control = remote.controlFor(action)}
     {@const learning = remote.learning === action}
     {@const text = control ? controlName(control) : 'Not set'}
-    <li class="row">
-      <strong>{name}</strong>
+    <li class="row ruled">
+      <strong class="fixed breaks">{name}</strong>
       <span class="clip spacer" class:muted={!control && !learning} role="status" title={text}>
         {learning ? (takesKnob(action) ? 'Turn a knob…' : 'Press a key, pedal or pad…') : text}
       </span>
@@ -79,15 +79,12 @@
   }
   li {
     padding: 4px 0;
-    border-top: 1px solid var(--line);
   }
   select {
     width: 92px;
   }
   strong {
-    flex: none;
     width: 30%;
-    overflow-wrap: anywhere;
     font-weight: 500;
   }
 </style>

@@ -31,7 +31,7 @@
 </script>
 
 <fieldset aria-label="Program {number}">
-  <div class="row">
+  <div class="row tight">
     <DeviceSelect
       class="spacer"
       label="Device of program {number}"
@@ -47,7 +47,7 @@
     />
     <IconButton icon={X} label="Remove program {number}" onclick={() => onchange()} />
   </div>
-  <div class="row">
+  <div class="row tight">
     <Select
       class="spacer"
       label="Patch of program {number}"
@@ -78,9 +78,6 @@
     min-width: 0;
     padding-bottom: var(--gap);
     border-bottom: 1px solid var(--line);
-  }
-  .row {
-    gap: 4px;
   }
   .row > :global(.spacer) {
     width: 0;

@@ -24,7 +24,7 @@
   const findings = $derived(kept && outlines.complete ? checkShow(app, kept) : undefined);
 </script>
 
-<div class="form">
+<div class="form breaks">
   <h2>
     {setlist.chosen?.name ?? 'No setlist'}
     <span class="muted">{countOf(setlist.entries.length, 'song')}, {formatTime(outlines.total)}</span>
@@ -55,9 +55,6 @@
 </div>
 
 <style>
-  .form {
-    overflow-wrap: anywhere;
-  }
   h2 {
     font-size: 1.1em;
   }

@@ -58,7 +58,7 @@
     >
       {#snippet heading(name)}
         {@const [group] = Object.entries(PANELS).find(([, [first]]) => first === name) ?? []}
-        {#if group}<span class="group legend" aria-hidden="true">{side ? group : ''}</span>{/if}
+        {#if group}<span class="group legend centred" aria-hidden="true">{side ? group : ''}</span>{/if}
       {/snippet}
       {#snippet icon(name)}
         {@const [Icon] = CONTENTS[name]}<Icon />
@@ -145,7 +145,6 @@
   }
   .group {
     font-size: 9px;
-    text-align: center;
   }
   .side .group {
     padding: 7px 0 1px;

@@ -20,7 +20,7 @@
 <div class="notices" aria-live="polite">
   {#each notices.list as notice (notice.key)}
     {@const Icon = ICONS[notice.level]}
-    <div class="row popup {notice.level}" role={notice.level === 'info' ? 'status' : 'alert'}>
+    <div class="row popup breaks {notice.level}" role={notice.level === 'info' ? 'status' : 'alert'}>
       <Icon size={16} />
       <p class="spacer">{notice.text}</p>
       {#if notice.action}<button onclick={() => act(notice)}>{notice.action.label}</button>{/if}
@@ -42,10 +42,8 @@
   .row {
     padding: 8px 6px 8px 12px;
     background: var(--raised);
-    overflow-wrap: anywhere;
   }
   .row > :global(svg) {
-    flex: none;
     color: var(--focus);
   }
   .warning > :global(svg) {

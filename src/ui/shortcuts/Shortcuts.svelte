@@ -113,7 +113,7 @@
         <h3 class="legend">{title}</h3>
         <dl>
           {#each shortcuts as { keys, does } (does)}
-            <div class="row">
+            <div class="row ruled">
               <dt>{does}</dt>
               <dd>
                 {#each keys as key (key)}<kbd>{keyText(key)}</kbd>{/each}
@@ -160,7 +160,6 @@
     justify-content: space-between;
     gap: 12px;
     padding: 4px 0;
-    border-top: 1px solid var(--line);
   }
   dd {
     display: flex;

@@ -31,7 +31,7 @@
   });
 </script>
 
-<dl>
+<dl class="breaks">
   <dt class="legend">Name</dt>
   <dd><NameInput label="Song name" value={current.name} onchange={(name) => (current.name = name)} /></dd>
   {#each facts as [name, value] (name)}
@@ -72,8 +72,5 @@
     grid-template-columns: auto minmax(0, 1fr);
     align-items: baseline;
     gap: 6px 16px;
-  }
-  dd {
-    overflow-wrap: anywhere;
   }
 </style>

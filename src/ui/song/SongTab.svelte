@@ -10,15 +10,15 @@
 </script>
 
 <div class="columns">
-  <section class="stack">
+  <section class="stack tile">
     <h2 class="unseen">About the song</h2>
     <SongFacts />
   </section>
-  <section class="stack">
+  <section class="stack tile">
     <h2 class="legend">Markers and cue points</h2>
     <MarkerList />
   </section>
-  <section class="stack">
+  <section class="stack tile">
     <h2 class="legend">Repairs</h2>
     {#if repairs.length > 0}
       <p class="muted">These were made while reading. Your file has not been changed.</p>
@@ -47,10 +47,6 @@
   section {
     gap: 6px;
     padding: 10px 12px;
-    box-shadow:
-      1px 1px var(--line),
-      1px 0 var(--line),
-      0 1px var(--line);
   }
   .remarks {
     margin-top: 10px;

@@ -17,7 +17,7 @@
       <span class="clip muted">Loading {loading}…</span>
     {:else if user}
       <span class="clip" title={user.name}>{user.name}</span>
-      <span class="muted size">{sizeOf(user.file.size)}</span>
+      <span class="muted fixed">{sizeOf(user.file.size)}</span>
     {:else}
       The standard General MIDI set.
     {/if}
@@ -36,8 +36,5 @@
 <style>
   .row {
     max-width: 100%;
-  }
-  .size {
-    flex: none;
   }
 </style>

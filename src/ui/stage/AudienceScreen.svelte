@@ -12,7 +12,7 @@
 </script>
 
 <main title="Double-click to fill the screen" {ondblclick}>
-  {#if stage.lines.length > 0}<StageLyrics />{:else}<h1>{current.name}</h1>{/if}
+  {#if stage.lines.length > 0}<StageLyrics />{:else}<h1 class="centred breaks">{current.name}</h1>{/if}
 </main>
 
 <style>
@@ -26,7 +26,5 @@
   h1 {
     place-self: center;
     font-size: 10vmin;
-    text-align: center;
-    overflow-wrap: anywhere;
   }
 </style>

@@ -15,7 +15,7 @@
 </script>
 
 <section aria-label="Lyrics">
-  <div>
+  <div class="centred muted breaks">
     {#each lines.slice(now, now + SHOWN) as line, offset (line)}
       <p dir="auto" aria-current={offset === 0}>
         <SungLine syllables={line.syllables} tick={offset === 0 ? tick : -1} />
@@ -35,16 +35,13 @@
     justify-content: safe center;
     height: 100%;
     overflow: hidden;
-    color: var(--muted);
     font-size: min(8.4cqw, 31cqh, max(5.4cqw, 11cqh));
     font-weight: 650;
     line-height: 1.18;
-    text-align: center;
   }
   p {
     width: 100%;
     padding: 0.05em 0;
-    overflow-wrap: anywhere;
     text-wrap: balance;
   }
   [aria-current='true'] {

@@ -90,8 +90,8 @@
   <StagePlace {alone} />
   <div class="words stack spacer" class:alone>
     {#if sings}<StageLyrics />{/if}
-    {#if entry?.notes}<p class="notes" dir="auto">{entry.notes}</p>{/if}
-    <div class="told" aria-live="polite">
+    {#if entry?.notes}<p class="notes centred breaks" dir="auto">{entry.notes}</p>{/if}
+    <div class="told breaks" aria-live="polite">
       {#if keys.asking}
         <p>Press again to {keys.asking}</p>
       {:else if notice}
@@ -175,7 +175,6 @@
     line-height: 1.25;
   }
   .alerts :global(svg) {
-    flex: none;
     width: 1em;
     height: 1em;
   }
@@ -196,10 +195,8 @@
     font-size: calc(0.8 * var(--figure));
     font-weight: 550;
     line-height: 1.25;
-    text-align: center;
     color: var(--focus);
     white-space: pre-line;
-    overflow-wrap: anywhere;
   }
   .sings .notes {
     flex: none;
@@ -220,7 +217,6 @@
     font-size: max(16px, 0.42 * var(--figure));
     font-weight: 600;
     white-space: normal;
-    overflow-wrap: anywhere;
   }
   @media (orientation: portrait) {
     .stage {

@@ -20,15 +20,15 @@
 
 <div class="keys">
   <button
-    class="play"
+    style:grid-area="play"
     class:running={transport.running || transport.preparing}
     onclick={() => transport.play()}
   >
     <Play />Play
   </button>
-  <button class="stop" onclick={() => transport.stop()}><Square />Stop</button>
+  <button style:grid-area="stop" onclick={() => transport.stop()}><Square />Stop</button>
   <button
-    class="previous"
+    style:grid-area="previous"
     aria-label="Previous song"
     disabled={setlist.position < 1}
     onclick={() => setlist.previous()}
@@ -37,6 +37,7 @@
   </button>
   <button
     class="next"
+    style:grid-area="next"
     aria-label="Next song"
     aria-describedby="next-song"
     disabled={!upcoming}
@@ -46,7 +47,7 @@
       <span class="caption">{when}</span><span class="clip" dir="auto">{next}</span>
     </span><SkipForward />
   </button>
-  <button class="panic" onclick={() => transport.panic()}>Panic</button>
+  <button class="danger" style:grid-area="panic" onclick={() => transport.panic()}>Panic</button>
 </div>
 
 <style>
@@ -63,18 +64,6 @@
   .keys :global(svg) {
     fill: currentColor;
   }
-  .play {
-    grid-area: play;
-  }
-  .stop {
-    grid-area: stop;
-  }
-  .previous {
-    grid-area: previous;
-  }
-  .next {
-    grid-area: next;
-  }
   .next > span {
     display: grid;
     flex: 1;
@@ -84,10 +73,6 @@
   }
   .next .clip {
     font-size: 1.15em;
-  }
-  .panic {
-    grid-area: panic;
-    color: var(--danger);
   }
   @media (orientation: portrait) {
     .keys {

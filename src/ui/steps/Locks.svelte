@@ -84,7 +84,7 @@
   {:else}
     <p class="muted">A lock sets a controller for this step. It returns at the next step that lacks it.</p>
   {/each}
-  <div class="row new">
+  <div class="row new ruled">
     <Select
       label="Kind of lock"
       options={KINDS}
@@ -138,7 +138,6 @@
 <style>
   .new {
     padding-top: 10px;
-    border-top: 1px solid var(--line);
   }
   .ends {
     align-items: end;

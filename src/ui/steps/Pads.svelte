@@ -147,7 +147,7 @@
     <div class={['line', degree]} role="row">
       <div
         class="name"
-        class:black={degree ? degree === 'out' : !editor.drums && isBlackKey(key)}
+        class:muted={degree ? degree === 'out' : !editor.drums && isBlackKey(key)}
         role="rowheader"
       >
         <button
@@ -231,9 +231,6 @@
     padding: 0 8px;
     font-size: 12px;
   }
-  .black {
-    color: var(--muted);
-  }
   .out :global([aria-pressed='false']) {
     opacity: 0.4;
   }
@@ -241,7 +238,7 @@
     border-left: 3px solid var(--colour);
     font-weight: 700;
   }
-  .grid:not(.drums) .name:not(.black) button {
+  .grid:not(.drums) .name:not(.muted) button {
     background: var(--raised);
   }
 </style>

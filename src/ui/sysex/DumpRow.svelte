@@ -75,7 +75,7 @@
     {/if}
   </td>
   <td class="last">
-    <div class="row actions">
+    <div class="row tight">
       {#if patches.length > 0}
         <button
           aria-label="Patches of {label}"
@@ -145,10 +145,6 @@
   }
   .device :global(select) {
     width: 140px;
-  }
-  .actions {
-    justify-content: end;
-    gap: 4px;
   }
   .messages {
     max-width: 0;

@@ -24,7 +24,7 @@
       <span class="clip mono muted spacer">
         {toHex(message.subarray(0, BYTES_SHOWN))}{message.length > BYTES_SHOWN ? ' …' : ''}
       </span>
-      <span class="figure size">{formatSize(message.length)}</span>
+      <span class="figure fixed size">{formatSize(message.length)}</span>
       <IconButton
         icon={Send}
         label="Send message {index + 1} alone"
@@ -44,7 +44,6 @@
     width: 200px;
   }
   .size {
-    flex: none;
     width: 70px;
   }
 </style>

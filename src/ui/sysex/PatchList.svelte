@@ -27,7 +27,7 @@
 <ol aria-label={label} {@attach oneTabStop}>
   {#each patches.slice(0, count) as { patch, device, damage, dump }, index (index)}
     <li class="row">
-      <span class="muted small slot">{slotName(patch)}</span>
+      <span class="muted small figure fixed slot">{slotName(patch)}</span>
       <span class="clip spacer">{patch.name}</span>
       {#if dump}<span class="clip muted small dump" title="{dump}, for the {patch.model.name}">
           {dump}
@@ -53,9 +53,7 @@
     column-gap: 16px;
   }
   .slot {
-    flex: none;
     width: 37px;
-    text-align: right;
   }
   .dump {
     max-width: 40%;

@@ -125,7 +125,7 @@
     </button>
     {#if gripped}
       <button
-        class="grip"
+        class="grip muted"
         style:left="{right - grip - 1}px"
         style:width="{grip}px"
         aria-label="Select section {section.name}"
@@ -160,7 +160,6 @@
     justify-content: center;
     padding: 0;
     border: 0;
-    color: var(--muted);
     cursor: grab;
   }
   .proposed {

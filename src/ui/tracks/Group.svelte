@@ -4,7 +4,7 @@
   const { title, hint, children }: { title: string; hint?: string; children: Snippet } = $props();
 </script>
 
-<div class="group" role="group" aria-label={title}>
+<div class="group tile" role="group" aria-label={title}>
   <p><strong>{title}</strong> <span class="muted">{hint}</span></p>
   <div class="fields row wrap">{@render children()}</div>
 </div>
@@ -12,10 +12,6 @@
 <style>
   .group {
     padding: 10px 12px 14px;
-    box-shadow:
-      1px 1px var(--line),
-      1px 0 var(--line),
-      0 1px var(--line);
   }
   strong {
     margin-right: 6px;

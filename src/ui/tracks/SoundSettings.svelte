@@ -41,7 +41,7 @@
     <span class="legend">Instrument</span>
     <InstrumentSelect {device} {channel} label="Instrument on this channel" />
   </label>
-  <div class="row program">
+  <div class="row tight program">
     <Select
       layout="field wide"
       legend="Program"
@@ -70,6 +70,5 @@
 <style>
   .program {
     align-items: end;
-    gap: 4px;
   }
 </style>

@@ -68,7 +68,7 @@
     {@render mixSwitch('Solo', 'solo')}
     <IconButton
       raised
-      class="switch arm {live ? 'live' : ''}"
+      class={['switch record', { danger: live }]}
       icon={Circle}
       label="Arm {name}"
       title={live && !armed
@@ -103,16 +103,20 @@
     >
       <span class="light" class:unused={!sends} class:armed class:lit={playhead.activeTracks.has(id)}></span>
       <span class="clip">{name}</span>
-      {#if launched}<span class="loops" title="Launched: it is not playing its arrangement">
+      {#if launched}<span class="loops good" title="Launched: it is not playing its arrangement">
           <Repeat />
         </span>{/if}
     </button>
     {#if !rows.twoLines}{@render routes(fits('device'), fits('channel'))}{/if}
     {#if fits('switches')}{@render switches()}{/if}
-    <MenuButton class="actions" label="Actions for {name}" open={(at) => openTrackMenu(app, track, at)} />
+    <MenuButton
+      class="actions muted"
+      label="Actions for {name}"
+      open={(at) => openTrackMenu(app, track, at)}
+    />
   </div>
   {#if rows.twoLines && fits('switches')}
-    <div class="line detail">
+    <div class="line detail muted small">
       <span class="clip spacer" title={detail}>{detail}</span>
       {@render routes(true, true)}
     </div>
@@ -171,7 +175,6 @@
   }
   .loops {
     display: flex;
-    color: var(--good);
   }
   .loops :global(svg) {
     width: 12px;
@@ -182,26 +185,13 @@
     font-size: var(--text-small);
     font-weight: 700;
   }
-  .line :global(.actions) {
-    color: var(--muted);
-  }
-  .line :global(.arm svg) {
+  .line :global(.record svg) {
     width: 10px;
     fill: currentColor;
-  }
-  .line :global(.arm.live) {
-    color: var(--danger);
-  }
-  .line :global(button.arm[aria-pressed='true']:enabled) {
-    border-color: var(--danger);
-    background: var(--danger);
-    color: var(--on-solid);
   }
   .detail {
     min-height: var(--target);
     padding: 0 4px 0 21px;
-    color: var(--muted);
-    font-size: var(--text-small);
   }
   .line :global(select) {
     flex: none;

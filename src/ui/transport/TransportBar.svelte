@@ -48,7 +48,7 @@
     />
     <IconButton
       raised
-      class="solid record"
+      class="solid record danger"
       icon={Circle}
       label="Record"
       data-learn="record"
@@ -85,7 +85,12 @@
       />
       <DeviceSelect layout="cell" legend="Output" names={devices.outputs} bind:value={devices.output} />
     </div>
-    <button class="panic" data-learn="panic" title="Silence every device" onclick={() => transport.panic()}>
+    <button
+      class="panic danger"
+      data-learn="panic"
+      title="Silence every device"
+      onclick={() => transport.panic()}
+    >
       Panic
     </button>
   </div>
@@ -114,12 +119,6 @@
   }
   .keys :global(.record) {
     margin-right: 3px;
-    color: var(--danger);
-  }
-  .keys :global(button.record[aria-pressed='true']:enabled) {
-    border-color: var(--danger);
-    background: var(--danger);
-    color: var(--on-solid);
   }
   .split {
     display: flex;
@@ -145,7 +144,6 @@
     gap: 4px;
   }
   .panic {
-    color: var(--danger);
     font-weight: 600;
   }
   /* Panic goes to the end of the first row, where there is room. */
