@@ -128,14 +128,18 @@ export class App extends Core {
       recorder,
       exporter,
     ));
-    const stores = { storage, settings, autosave, dumps, setlists: storedSetlists };
+    const stores = { storage, settings, autosave, dumps, storedSetlists };
     const library = (this.library = new Library(
-      { download, notices, preferences, view },
-      stores,
+      { ...stores, download, notices, preferences, view },
       opener,
       exporter,
     ));
-    const persistence = (this.persistence = new Persistence(playback, database, stores, library, opener));
+    const persistence = (this.persistence = new Persistence(
+      { ...playback, ...stores },
+      database,
+      library,
+      opener,
+    ));
     void persistence.restored.then(() => rescue.findInterrupted());
     this.libraryEditor = new LibraryEditor({ ...playback, autosave, library, opener, storedSetlists });
     this.silences = new Silences({ current, engine, notices, transport });

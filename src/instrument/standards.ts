@@ -1,5 +1,6 @@
 // GM2, GS and XG. Their tables are large, so this is loaded only for a song or a device that has one of them.
 import addNames, { type Names } from 'jzz-midi-gm';
+import { DRUM_BANKS } from '../midi/drum-parts.ts';
 import { GM, STANDARD_KIT, standardControls } from './general-midi.ts';
 import type { Instrument, NamedControl, NamedNote, NamedPatch, Standard } from './instrument.ts';
 
@@ -36,8 +37,6 @@ const XG_LOW_DRUMS = [
   'Metronome Click', 'Metronome Bell', 'Seq Click L', 'Seq Click H', 'Brush Tap', 'Brush Swirl L', 'Brush Slap',
   'Brush Swirl H', 'Snare Roll', 'Castanet', 'Snare L', 'Sticks', 'Bass Drum L', 'Open Rim Shot',
 ].map((name, index): NamedNote => ({ name, key: 13 + index, kit: STANDARD_KIT }));
-
-const DRUM_BANKS = [120, 126, 127];
 
 const patchesOf = (list: [number, number, number][], drumBanks: number[]): NamedPatch[] =>
   list.map(([program, bankMsb, bankLsb]) => ({

@@ -89,14 +89,8 @@ export class Transport {
       // Moving the loop would cut a take in two, unless the take runs on over it.
       const hasPatterns = current.song.tracks.some(({ patterns }) => patterns?.length);
       const whole = this.loopFollows && (!this.recording || hasPatterns) ? this.wholeSong() : undefined;
-      if (
-        whole &&
-        !same(
-          whole,
-          untrack(() => this.loop),
-        )
-      )
-        this.loop = whole;
+      const before = untrack(() => this.loop);
+      if (whole && !same(whole, before)) this.loop = whole;
     });
     $effect(() => {
       void [this.loop, this.automatic, current.earlyEnd, current.cue];

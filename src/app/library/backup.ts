@@ -23,8 +23,8 @@ function countSettings(settings: readonly StoredSetting[]): Record<string, numbe
 }
 
 /** What is stored, under what is only in memory. If the database cannot be opened, only the latter. */
-async function everything({ preferences }: Deps<'preferences'>, stores: Stores): Promise<Contents> {
-  const { autosave, storage } = stores;
+async function everything(deps: Deps<'preferences'> & Stores): Promise<Contents> {
+  const { autosave, preferences, storage } = deps;
   await autosave.saveAll();
   const songs = new Map<string, PackedSong>();
   const settings = new Map(Object.entries(preferences.values));
@@ -42,19 +42,16 @@ async function everything({ preferences }: Deps<'preferences'>, stores: Stores):
   for (const { id, document } of autosave.unsaved()) songs.set(id, packSong(id, document));
   return {
     songs: [...songs.values()],
-    setlists: stores.setlists.list,
-    dumps: stores.dumps.list,
+    setlists: deps.storedSetlists.list,
+    dumps: deps.dumps.list,
     settings: [...settings].flatMap(([key, value]) => (value === undefined ? [] : { key, value })),
   };
 }
 
-export async function backUp(
-  deps: Deps<'download' | 'notices' | 'preferences'>,
-  stores: Stores,
-): Promise<void> {
-  const [{ notices, download }, { storage }] = [deps, stores];
+export async function backUp(deps: Deps<'download' | 'notices' | 'preferences'> & Stores): Promise<void> {
+  const { download, notices, storage } = deps;
   try {
-    const contents = await everything(deps, stores);
+    const contents = await everything(deps);
     const { songs, setlists, dumps, settings } = contents;
     download(
       `Tickwire backup ${new Date().toLocaleDateString('sv')}`,
@@ -76,8 +73,8 @@ export async function backUp(
   }
 }
 
-export async function restoreBackup({ notices }: Deps<'notices'>, stores: Stores, file: File): Promise<void> {
-  const { storage } = stores;
+export async function restoreBackup(deps: Deps<'notices'> & Stores, file: File): Promise<void> {
+  const { notices, storage } = deps;
   const refuse = (cause: string): void =>
     notices.error(`“${file.name}” could not be restored. ${cause} The library is unchanged.`, { key });
   const backup = await readBackup(file).catch((error) => refuse(messageOf(error)));
@@ -89,9 +86,9 @@ export async function restoreBackup({ notices }: Deps<'notices'>, stores: Stores
     return refuse(causeOf(error));
   }
   const { songs, setlists, dumps, settings } = merged;
-  stores.settings.restore(settings);
+  deps.settings.restore(settings);
   for (const topic of ['songs', 'setlists', 'dumps'] as const) storage.announce(topic);
-  await Promise.allSettled([stores.setlists.load(), stores.dumps.load()]);
+  await Promise.allSettled([deps.storedSetlists.load(), deps.dumps.load()]);
   const added = tally({ song: songs, setlist: setlists, 'sysex dump': dumps, ...countSettings(settings) });
   notices.info(added ? `Restored ${added}.` : 'Everything in the backup is here already.', { key });
 }

@@ -140,12 +140,4 @@ export class Dumps extends Collection<'dumps'> {
       device,
     });
   }
-
-  rename(id: string, name: string): void {
-    this.update(id, (dump) => ({ ...dump, name }));
-  }
-
-  setDevice(id: string, device: string | undefined): void {
-    this.update(id, (dump) => ({ ...dump, device }));
-  }
 }

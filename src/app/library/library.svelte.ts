@@ -25,7 +25,7 @@ export const DAYS_KEPT = 30;
 export class Library {
   stored = $state.raw<readonly ListedSong[]>([]);
   private readonly all = $derived.by(() => {
-    const held = this.stores.autosave.held.map(({ id, document }) => ({
+    const held = this.deps.autosave.held.map(({ id, document }) => ({
       ...packSong(id, document).song,
       unsaved: true,
     }));
@@ -38,12 +38,11 @@ export class Library {
   private loading: Promise<void> | undefined;
 
   constructor(
-    private readonly deps: Deps<'download' | 'notices' | 'preferences' | 'view'>,
-    private readonly stores: Stores,
+    private readonly deps: Deps<'download' | 'notices' | 'preferences' | 'view'> & Stores,
     private readonly opener: Opener,
     private readonly exporter: Exporter,
   ) {
-    stores.storage.changed.on(({ topic }) => {
+    deps.storage.changed.on(({ topic }) => {
       if (topic === 'songs') this.load().catch(() => undefined);
     });
   }
@@ -55,7 +54,7 @@ export class Library {
 
   /** Calls made while the read waits for its turn share it. */
   load(): Promise<void> {
-    const loading = (this.loading ??= this.stores.storage.run(async (database) => {
+    const loading = (this.loading ??= this.deps.storage.run(async (database) => {
       this.loading = undefined;
       this.stored = await database.getAll('songs');
     }));
@@ -69,12 +68,12 @@ export class Library {
   async read(id: string): Promise<Draft | undefined> {
     const name = this.find(id)?.name ?? 'The song';
     try {
-      const draft = await this.stores.autosave.find(id);
+      const draft = await this.deps.autosave.find(id);
       if (!draft) this.deps.notices.error(`“${name}” is no longer in the library.`, { key: 'library' });
       return draft;
     } catch (error) {
       this.deps.notices.error(
-        `“${name}” could not be read. ${this.stores.storage.problem ?? messageOf(error)}`,
+        `“${name}” could not be read. ${this.deps.storage.problem ?? messageOf(error)}`,
         {
           key: 'library',
         },
@@ -94,11 +93,11 @@ export class Library {
   }
 
   async backUp(): Promise<void> {
-    await backUp(this.deps, this.stores);
+    await backUp(this.deps);
   }
 
   async restoreBackup(file: File): Promise<void> {
-    await restoreBackup(this.deps, this.stores, file);
+    await restoreBackup(this.deps, file);
   }
 
   async forgetLongDeleted(): Promise<void> {
@@ -110,8 +109,8 @@ export class Library {
   /** Returns whether it worked, and says so if not. */
   async change(task: (database: Database) => Promise<void>): Promise<boolean> {
     try {
-      await this.stores.storage.run(task);
-      this.stores.storage.announce('songs');
+      await this.deps.storage.run(task);
+      this.deps.storage.announce('songs');
       return true;
     } catch (error) {
       this.deps.notices.error(`The library could not be changed. ${causeOf(error)}`, { key: 'library' });

@@ -17,9 +17,8 @@ export class Persistence {
   private readonly withdrawals: (() => void)[] = [];
 
   constructor(
-    private readonly deps: Deps<'current' | 'notices' | 'transport'>,
+    private readonly deps: Deps<'current' | 'notices' | 'transport'> & Stores,
     { session }: Environment['database'],
-    private readonly stores: Stores,
     private readonly library: Library,
     private readonly opener: Opener,
   ) {
@@ -36,7 +35,7 @@ export class Persistence {
       // The blank song that the app starts with must not replace the memory of the last one.
       if (!this.settled && opened === 0) return;
       // If this fails so does saving the song, which says so.
-      stores.storage.run((database) => database.put('session', id, 'song')).catch(() => undefined);
+      deps.storage.run((database) => database.put('session', id, 'song')).catch(() => undefined);
       try {
         session?.setItem(SONG_KEY, id);
       } catch {
@@ -47,15 +46,15 @@ export class Persistence {
 
   /** Whether the page could close now and lose nothing. */
   canUnload(): boolean {
-    const { autosave, dumps, setlists } = this.stores;
+    const { autosave, dumps, storedSetlists } = this.deps;
     const fits = this.unload();
     this.stay();
-    return fits && autosave.held.length === 0 && !dumps.failing && !setlists.failing;
+    return fits && autosave.held.length === 0 && !dumps.failing && !storedSetlists.failing;
   }
 
   /** Leaves what is not saved yet for the next start. Returns whether that was all of it. */
   unload(): boolean {
-    const { autosave, settings, setlists, dumps } = this.stores;
+    const { autosave, settings, storedSetlists, dumps } = this.deps;
     const drafts = autosave.unsaved();
     const songs = drafts.flatMap((draft) => draft.snapshot() ?? []);
     this.stay();
@@ -63,7 +62,7 @@ export class Persistence {
     this.leave('settings', settings.unsaved());
     return [
       this.leave('songs', songs) && songs.length === drafts.length,
-      ...[...setlists.unsaved(), ...dumps.unsaved()].map((row) => this.leave('rows', [row])),
+      ...[...storedSetlists.unsaved(), ...dumps.unsaved()].map((row) => this.leave('rows', [row])),
     ].every(Boolean);
   }
 
@@ -85,7 +84,7 @@ export class Persistence {
   }
 
   private async restore(beforeReload: string | null | undefined): Promise<void> {
-    const { storage, settings, setlists, dumps } = this.stores;
+    const { storage, settings, storedSetlists, dumps } = this.deps;
     const warn = (error: unknown): void =>
       this.deps.notices.warn(`The last changes before the page closed are not saved yet. ${causeOf(error)}`, {
         key: 'snapshot',
@@ -97,15 +96,14 @@ export class Persistence {
       return [ids, beforeReload ?? (await database.get('session', 'song'))] as const;
     });
     if (savedAs) for (const topic of ['songs', 'setlists', 'dumps'] as const) storage.announce(topic);
-    await Promise.all([this.library.load(), setlists.load(), dumps.load()]);
+    await Promise.all([this.library.load(), storedSetlists.load(), dumps.load()]);
     if (lastId !== undefined) await this.reopen(savedAs?.get(lastId) ?? lastId);
     void this.library.forgetLongDeleted();
   }
 
   /** Nothing that the user has begun in the meantime is replaced. */
   private async reopen(id: string): Promise<void> {
-    const { current, transport, notices } = this.deps;
-    const { autosave } = this.stores;
+    const { autosave, current, transport, notices } = this.deps;
     const untouched = (): boolean =>
       !current.opened && autosave.blank && !current.undoLabel && !transport.recording;
     try {

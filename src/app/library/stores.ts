@@ -9,5 +9,5 @@ export interface Stores {
   readonly settings: StoredSettings;
   readonly autosave: Autosave;
   readonly dumps: Dumps;
-  readonly setlists: Collection<'setlists'>;
+  readonly storedSetlists: Collection<'setlists'>;
 }

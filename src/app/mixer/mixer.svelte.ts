@@ -5,7 +5,7 @@ import { isNrpn, type Parameter, parameterKey, parameterMessages } from '../../m
 import { levelChanges, levelOf, setOpening } from '../../song/edit/mix.ts';
 import { canLock } from '../../song/edit/note-options.ts';
 import { trackChannel } from '../../song/edit/tracks.ts';
-import { type Song, withSettings } from '../../song/song.ts';
+import { findTrack, type Song, withSettings } from '../../song/song.ts';
 import type { Deps } from '../core.ts';
 import type { Instruments } from '../instruments/instruments.svelte.ts';
 import { type Strip, stripsOf } from './strips.ts';
@@ -81,14 +81,7 @@ export class Mixer {
     const change = (song: Song): Song =>
       channels.reduce(
         (changed, channel) =>
-          setOpening(
-            changed,
-            changed.tracks.find(({ id }) => id === track.id) ?? track,
-            channel,
-            control,
-            value,
-            tick,
-          ),
+          setOpening(changed, findTrack(changed, track.id) ?? track, channel, control, value, tick),
         song,
       );
     const sendFirst = (song: Song): Song => {
@@ -145,10 +138,9 @@ export class Mixer {
   }
 
   private instrumentKey(strip: Strip): string {
-    const place = this.deps.instruments.channelOf(strip.track, this.ownChannel(strip));
-    return this.deps.instruments.all.get(this.deps.instruments.idOn(place) ?? '')?.base
-      ? 'GM'
-      : (this.deps.instruments.idOn(place) ?? 'GM');
+    const { instruments } = this.deps;
+    const id = instruments.idOn(instruments.channelOf(strip.track, this.ownChannel(strip))) ?? 'GM';
+    return instruments.all.get(id)?.base ? 'GM' : id;
   }
 
   private send(

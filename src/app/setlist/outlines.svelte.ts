@@ -22,9 +22,7 @@ export class Outlines {
   private read = $state.raw<ReadonlyMap<string, { version: string; outline?: Outline }>>(new Map());
   private reading = $state(false);
   private started = $state(false);
-  private readonly playable = $derived.by(() =>
-    this.deps.setlist.entries.filter((entry) => this.deps.setlist.isPlayable(entry)),
-  );
+  private readonly playable = $derived.by(() => this.deps.setlist.playable);
   /** Sysex is listed by device, so an outline is out of date when the routing changes too. */
   private readonly routing = $derived.by(() => `${this.deps.devices.output} ${[...this.deps.devices.known]}`);
   private readonly stale = $derived(

@@ -78,6 +78,7 @@ export class SetlistPlayer {
     () => this.deps.storedSetlists.find(this.chosenId.value) ?? this.deps.storedSetlists.list.at(0),
   );
   readonly entries = $derived(this.chosen?.entries ?? []);
+  readonly playable = $derived(this.entries.filter((entry) => this.isPlayable(entry)));
   /** The place of the open song in the setlist, or -1. */
   readonly position = $derived.by(() =>
     this.cued?.opened === this.deps.current.opened && this.cued.listId === this.chosen?.id
@@ -220,7 +221,7 @@ export class SetlistPlayer {
     const entry = this.neighbour(direction);
     if (entry) return this.cue(entry, this.coming?.play ?? this.underWay);
     const end = `This is the ${direction > 0 ? 'last' : 'first'} song of the setlist.`;
-    this.deps.notices.info(this.entries.some((other) => this.isPlayable(other)) ? end : NO_SONGS, { key });
+    this.deps.notices.info(this.playable.length > 0 ? end : NO_SONGS, { key });
   }
 
   /** For an end that the worker had no song to follow: the next is to wait, or had not been read in time. */

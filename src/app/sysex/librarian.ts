@@ -1,6 +1,7 @@
 // What the app does with the patches in a dump.
 import { countOf } from '../../common/text.ts';
 import { withPatches } from '../../instrument/edit.ts';
+import { emptyInstrument } from '../../instrument/instrument.ts';
 import { type DumpContents, type ModelPatch, readDump } from '../../patches/read.ts';
 import { memoize } from '../../common/memo.ts';
 import type { Deps } from '../core.ts';
@@ -31,19 +32,12 @@ export function useAsPatchNames(
 ): void {
   const { instruments } = deps;
   const named = patches.flatMap(({ name, slot, model }) => {
-    return slot
-      ? {
-          name,
-          program: slot.program,
-          bank: model.banked ? `Bank ${slot.bank + 1}` : undefined,
-          ...model.bankSelect?.(slot.bank),
-        }
-      : [];
+    if (!slot) return [];
+    const bank = model.banked ? `Bank ${slot.bank + 1}` : undefined;
+    return { name, program: slot.program, bank, ...model.bankSelect?.(slot.bank) };
   });
   const chosen = instruments.idOn({ device, channel: -1 }) ?? '';
-  const id = instruments.all.has(chosen)
-    ? chosen
-    : instruments.add({ name: patches[0].model.name, patches: [], controls: [], notes: [] });
+  const id = instruments.all.has(chosen) ? chosen : instruments.add(emptyInstrument(patches[0].model.name));
   instruments.update(id, (instrument) => withPatches(instrument, named));
   instruments.assign(device, id);
   const done = `${device} now has ${countOf(named.length, 'patch name')} from this dump.`;

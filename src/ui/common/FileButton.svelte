@@ -5,12 +5,11 @@
     label: string;
     /** Shown in the label's place where there is room. */
     text?: string;
-    accept?: string;
     multiple?: boolean;
     onfiles: (files: File[]) => void;
   }
 
-  const { label, text, accept, multiple = false, onfiles }: Props = $props();
+  const { label, text, multiple = false, onfiles }: Props = $props();
 
   function onchange({ currentTarget: input }: { currentTarget: HTMLInputElement }): void {
     const files = [...(input.files ?? [])];
@@ -22,5 +21,5 @@
 
 <label class="button" title={text && label}>
   <FolderOpen />{#if text}<span class="optional">{text}</span>{:else}{label}{/if}
-  <input class="unseen" type="file" aria-label={label} {accept} {multiple} {onchange} />
+  <input class="unseen" type="file" aria-label={label} {multiple} {onchange} />
 </label>

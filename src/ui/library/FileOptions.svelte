@@ -1,13 +1,14 @@
 <script lang="ts">
+  import AudioWaveform from '@lucide/svelte/icons/audio-waveform';
   import Download from '@lucide/svelte/icons/download';
   import Save from '@lucide/svelte/icons/save';
   import Checkbox from '../common/Checkbox.svelte';
   import { useApp } from '../context.ts';
-  import WavButton from '../sound/WavButton.svelte';
 
-  const { current, files } = useApp();
+  const { current, files, wavExport: wav } = useApp();
   const { exportOptions, canSaveInPlace } = files;
   const options = $derived(exportOptions.value);
+  const busy = $derived(wav.percent !== undefined);
   const formats = $derived([
     {
       format: 'tracks',
@@ -54,7 +55,17 @@
     <Download />Tempo map alone
   </button>
 </div>
-<WavButton />
+<div class="toolbar footer">
+  <!-- One button, so that it keeps the focus. -->
+  <button onclick={() => (busy ? wav.cancel() : wav.start())}>
+    {#if busy}Cancel export{:else}<AudioWaveform />Export WAV{/if}
+  </button>
+  {#if busy}
+    <progress class="spacer" aria-label="Exporting WAV" max="100" value={wav.percent}></progress>
+  {:else}
+    <span class="muted">As the built-in synth plays it</span>
+  {/if}
+</div>
 
 <style>
   fieldset {

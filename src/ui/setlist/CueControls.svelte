@@ -7,8 +7,7 @@
   import { useApp } from '../context.ts';
 
   const { countdown, outlines, setlist, transport } = useApp();
-  const { entries, position } = $derived(setlist);
-  const playable = $derived(entries.filter((entry) => setlist.isPlayable(entry)));
+  const { entries, playable, position } = $derived(setlist);
   const count = $derived(countOf(entries.length, 'song'));
 </script>
 

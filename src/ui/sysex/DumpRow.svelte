@@ -40,6 +40,9 @@
   const { makers, bytes, warning } = $derived(summarise(messages));
   const cautions = $derived([...warnings, damage ?? '', warning ?? ''].join(' ').trim());
   const label = $derived(id ? name : 'the song’s sysex');
+
+  const change = (fields: { name?: string; device?: string }): void =>
+    dumps.update(id ?? '', (dump) => ({ ...dump, ...fields }));
 </script>
 
 <tr>
@@ -52,7 +55,7 @@
         onclick={() => (expanded = !expanded)}
       />
       {#if id}
-        <NameInput label="Name of {name}" value={name} onchange={(name) => dumps.rename(id, name)} />
+        <NameInput label="Name of {name}" value={name} onchange={(name) => change({ name })} />
       {:else}
         <span class="clip song">{name}</span><span class="legend">In the open song</span>
       {/if}
@@ -70,7 +73,7 @@
         value={device ?? ''}
         none="({sender.device})"
         names={devices.outputs}
-        onchange={(name) => dumps.setDevice(id, name || undefined)}
+        onchange={(name) => change({ device: name || undefined })}
       />
     {/if}
   </td>

@@ -28,7 +28,7 @@
   .fields :global(.field > select) {
     max-width: 170px;
   }
-  .fields :global(.field > input) {
+  .fields :global(.field:not(.wide) > input) {
     width: 72px;
   }
 </style>

@@ -1,9 +1,11 @@
 <script lang="ts">
+  import { renameTrack } from '../../song/edit/tracks.ts';
   import { writeOutClips } from '../../song/edit/write-out.ts';
   import { isAllMeta } from '../../song/meta.ts';
   import { type Track, type TrackSettings, withSettings } from '../../song/song.ts';
   import Checkbox from '../common/Checkbox.svelte';
   import NumberInput from '../common/NumberInput.svelte';
+  import TypedValue from '../common/TypedValue.svelte';
   import { useApp } from '../context.ts';
   import ArpeggiatorSettings from './ArpeggiatorSettings.svelte';
   import InputSettings from './InputSettings.svelte';
@@ -14,7 +16,6 @@
   import RouteSelect from './RouteSelect.svelte';
   import { isConductor, playableTracks } from '../../song/notes.ts';
   import { playsDrums } from './track-summary.ts';
-  import TrackName from './TrackName.svelte';
 
   const { track }: { track: Track } = $props();
   const { current, tracks } = useApp();
@@ -27,6 +28,12 @@
 
   const set = (label: string, change: TrackSettings): boolean =>
     current.edit(label, (song) => withSettings(song, id, change));
+
+  /** The track that had the box when typing began: a click elsewhere may select another first. */
+  let typingFor = -1;
+  const rename = (name: string): boolean =>
+    name === current.nameOf(track) ||
+    current.edit('Rename track', (song) => renameTrack(song, typingFor, name.trim()));
 </script>
 
 <Group
@@ -37,7 +44,10 @@
       ? `Device and channel are set for all ${count} selected tracks.`
       : undefined}
 >
-  <div class="field wide"><span class="legend">Name</span><TrackName label="Track name" {track} /></div>
+  <div class="field wide" onfocusin={() => (typingFor = id)}>
+    <span class="legend">Name</span>
+    <TypedValue label="Track name" text={current.nameOf(track)} commitOnBlur onenter={rename} />
+  </div>
   {#if !conductor || !isAllMeta(track.events)}
     <RouteSelect layout="field wide" legend="Device" kind="device" label="Track device" {track} />
   {/if}
