@@ -6,7 +6,7 @@ import { channelOf, isNoteOff } from '../../midi/messages.ts';
 import { CHORD_WAIT } from '../../song/effects/arpeggiator.ts';
 import { Chain, type ChainEvent, type Effects, effectsOf } from '../../song/effects/chain.ts';
 import { Transposer } from '../../song/effects/transposer.ts';
-import { findTrack, makeTrack, type Track } from '../../song/song.ts';
+import { audibility, findTrack, makeTrack } from '../../song/song.ts';
 import type { Routings } from '../live/routings.ts';
 import type { SentLog } from '../live/sent-log.ts';
 import type { Outlets } from '../output/outlets.ts';
@@ -26,7 +26,11 @@ const COASTS_FOR = 1;
 export type RunnerEvent = ChainEvent & { readonly device?: string; readonly live?: boolean };
 
 /** A score, as it stands in one pass. */
-type Setting = (trackId: number) => { track: Track; effects: Effects; deviceOf(channel?: number): string };
+type Setting = (trackId: number) => {
+  audible: boolean;
+  effects: Effects;
+  deviceOf(channel?: number): string;
+};
 
 /** Ticks that have been walked, counted on through jumps. */
 interface Walked extends Span {
@@ -174,9 +178,12 @@ export class Chains {
     while (this.walked.length > 1 && this.walked[0].timeAt(this.walked[0].to) < now) this.walked.shift();
   }
 
-  /** The tick up to which a track has been walked with its arpeggiator off, if that was lately. */
-  plainUntil(trackId: number): Ticks {
-    return this.walked.findLast(({ setting }) => !setting(trackId).effects.grid)?.to ?? -Infinity;
+  /** The tick up to which a track has been walked muted or with its arpeggiator off, if that was lately. */
+  offUntil(trackId: number): Ticks {
+    return (
+      this.walked.findLast(({ setting }) => !setting(trackId).effects.grid || !setting(trackId).audible)
+        ?.to ?? -Infinity
+    );
   }
 
   /** Has each arpeggio forget what live keys did to its count, as the playback of a take that starts now will not know. */
@@ -234,7 +241,7 @@ export class Chains {
     const make: Setting = (id) => {
       const track = findTrack(score.song, id) ?? makeTrack(id);
       const made = tracks.get(id) ?? {
-        track,
+        audible: audibility(score.song)(track),
         effects: effectsOf(score.song, track, options),
         deviceOf: (channel?: number) => score.deviceOf(track, channel),
       };

@@ -99,7 +99,7 @@ export class KeyPlacer {
     const { effects, deviceOf } = this.chains.setting()(trackId);
     const { grid } = effects;
     if (!grid) return tick;
-    tick = Math.max(tick, Math.ceil(this.chains.plainUntil(trackId)));
+    tick = Math.max(tick, Math.ceil(this.chains.offUntil(trackId)));
     if (onLine) tick = Math.max(tick, grid.tickOf(Math.ceil(grid.lineAt(tick - 0.5))));
     if (
       !chain.arpeggio.idle ||

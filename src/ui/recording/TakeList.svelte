@@ -56,7 +56,7 @@
   <Empty
     icon={Layers}
     title="No passes yet"
-    text="Drag a loop range along the ruler, press Record and keep playing. Each time round is kept here, so you can pick the best."
+    text="A take runs on, and a song of loops grows with it. To record one stretch several times, drag a loop range along the ruler. Each pass is then kept here, so you can pick the best."
   />
 {:else}
   <div class="scroll">

@@ -105,6 +105,9 @@
 </div>
 
 <style>
+  .punch {
+    row-gap: 6px;
+  }
   .punch :global(input[type='text']) {
     width: 84px;
     text-align: center;

@@ -10,6 +10,7 @@
   let minutes = $state(0);
 
   const hint = $derived.by(() => {
+    if (liveTakes.repeats && liveTakes.list[0]?.pattern === undefined) return 'The song grows as you record';
     if (transport.recording)
       return transport.looping
         ? `Pass ${(liveTakes.list[0]?.pass ?? 0) + 1} is under way`
@@ -39,7 +40,7 @@
           <option value={count}>Last {count === 1 ? 'minute' : `${count} minutes`}</option>
         {/each}
       </select>
-      <span class="muted">{hint}</span>
+      <span class="muted hint">{hint}</span>
     </div>
     <TakeList />
   </div>
@@ -54,6 +55,11 @@
   }
   .settings {
     overflow: auto;
+  }
+  /* Wide enough for the longest, so that the panel does not jump as it changes. */
+  .hint {
+    min-width: 260px;
+    padding-block: 4px;
   }
   @container panel (width < 860px) {
     .takes {
