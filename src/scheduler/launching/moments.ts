@@ -6,8 +6,9 @@ import type { Studio } from '../studio.ts';
 
 /** Says what is launched and silent at the place reached, when that changes. A take keeps these moments. */
 export class Moments {
-  /** The last one, as text. */
+  /** The last one, and what was silent in it, as text. */
   private last = '';
+  private silent: string | undefined;
 
   constructor(private readonly studio: Studio) {}
 
@@ -26,6 +27,8 @@ export class Moments {
     const text = JSON.stringify([moment, repeats]);
     if (always || text !== this.last)
       stream.happens({ kind: 'moment', time, tick: Math.ceil(arranger.tick), moment, repeats });
-    this.last = text;
+    const mutes = JSON.stringify([silent, moment.silentChannels]);
+    if (recording && mutes !== (this.silent ?? mutes)) recording.untouched = false;
+    [this.last, this.silent] = [text, mutes];
   }
 }
