@@ -92,6 +92,8 @@ export interface SchedulerSettings {
   readonly padLights: ReadonlyMap<string, string>;
   readonly launchTiming: LaunchTiming;
   readonly devices: Readonly<Record<string, Partial<DeviceSettings>>>;
+  /** By output: of volume, pan and expression, those that its instrument uses for something else. */
+  readonly ownControllers: ReadonlyMap<string, readonly number[]>;
   /** By input, the outputs that lead back to its device. For an input that is not listed, the one with its name. */
   readonly returnPaths: ReadonlyMap<string, readonly string[]>;
   readonly sync: SyncSource;
@@ -113,6 +115,7 @@ export const DEFAULT_SETTINGS: SchedulerSettings = {
   padLights: new Map(),
   launchTiming: 'bar',
   devices: {},
+  ownControllers: new Map(),
   returnPaths: new Map(),
   sync: { kind: 'internal' },
   frameRate: 'file',

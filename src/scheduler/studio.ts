@@ -10,6 +10,7 @@ import { audibility, emptySong, ENDLESS, type Song, type Track } from '../song/s
 import { Chase, type TakenRows } from './chase/chase.ts';
 import { deviceChanges } from './chase/device-changes.ts';
 import type { DeviceState } from './chase/device-state.ts';
+import type { Conditions } from './chase/plan.ts';
 import { Chains } from './effects/chains.ts';
 import { endOfArpeggio } from './effects/replay.ts';
 import { guessGeneralMidi } from './general-midi.ts';
@@ -74,7 +75,7 @@ export class Studio {
   leaveSong(outlets = this.outlets.connected, score = this.score, has?: DeviceState): void {
     for (const outlet of outlets) {
       const state = has ?? outlet.state;
-      state.leaveLevels(levelledOn(score, outlet.name));
+      if (outlet.settings.generalMidi !== 'no') state.leaveReset();
       if (!this.isGeneralMidi(outlet, score)) state.doubtEditedPatches();
     }
   }
@@ -234,7 +235,7 @@ export class Studio {
       if (needsReset) this.wereReset.add(name);
       const has = this.unlocked(outlet, state).clone();
       for (const message of [...outlet.sounding.pedalLifts(), ...first]) has.apply(message);
-      const conditions = { generalMidi: this.isGeneralMidi(outlet), hurried: purpose !== 'start' };
+      const conditions = this.conditionsOf(outlet, purpose !== 'start');
       const changes = deviceChanges(has, target, conditions).filter(
         (message) => purpose !== 'locate' || !(registerOf(message[0], message[1]) in AT_REST),
       );
@@ -251,7 +252,7 @@ export class Studio {
     const [targets, { song }] = [this.chase.targetsAt(tick, taken, feeds, whole), this];
     for (const outlet of this.outlets.connected) {
       const target = targets.get(outlet.name);
-      const conditions = { generalMidi: this.isGeneralMidi(outlet), hurried: true };
+      const conditions = this.conditionsOf(outlet, true);
       const locks = locksAt(feeds, outlet.name, tick);
       outlet.defer(time, () => outlet.locks.keepOnly(locks));
       outlet.defer(time, () => {
@@ -276,7 +277,12 @@ export class Studio {
     return copy;
   }
 
-  isGeneralMidi({ name, settings }: Outlet, score = this.score): boolean {
+  conditionsOf(outlet: Outlet, hurried: boolean, score = this.score): Conditions {
+    const ownControllers = this.settings.ownControllers.get(outlet.name) ?? [];
+    return { generalMidi: this.isGeneralMidi(outlet, score), ownControllers, hurried };
+  }
+
+  private isGeneralMidi({ name, settings }: Outlet, score = this.score): boolean {
     if (settings.generalMidi !== 'auto') return settings.generalMidi === 'yes';
     const songSendsReset = score.feeds.some(({ device, hasReset }) => hasReset && device === name);
     return guessGeneralMidi(name, settings, songSendsReset) !== undefined;

@@ -100,7 +100,8 @@ export class ModelSynth {
   private sysex(body) {
     const gs = body[0] === 0x41 && body[2] === 0x42 ? body.slice(4, 7).join() : undefined;
     this.give('sysex', body);
-    if (gs === '64,0,127' || (body[0] === 0x7e && body[2] === 9)) {
+    const xgOn = body[0] === 0x43 && body.slice(2, 6).join() === '76,0,0,126';
+    if (gs === '64,0,127' || xgOn || (body[0] === 0x7e && body[2] === 9)) {
       if (this.generalMidi) this.channels = this.channels.map(() => freshChannel(true));
       this.memory = {};
     } else if (gs) this.memory[gs] = body[7];

@@ -42,17 +42,26 @@ const looped = (song, loop, settings = {}) =>
   virtualStudio(song, settings).do('setRange', loop).do('seek', loop.start).do('play').run(7000);
 
 describe('what a song sets only later', () => {
+  /** With no meaning that holds on every synth. */
   const LATER = at(
     QUARTER,
-    ...[0, 32, 7, 11, 19, 43, 65, 122, 125, 126].map((number) => cc(number, 9)),
+    ...[0, 32, 19, 65, 74, 122, 125, 126].map((number) => cc(number, 9)),
     ...nrpn(5, 5, 9),
     cc(96, 0),
-    ...rpn(0, 12),
     ...rpn(5, 1),
     [0xc0, 9],
+  );
+  const STANDARD = at(
+    2 * QUARTER,
+    ...[7, 11, 43].map((number) => cc(number, 9)),
+    ...rpn(0, 12),
     masterVolume(9),
     gs(0x40, 0x1a, 0x15, 2),
   );
+  const valuesIn = (messages) =>
+    [...ModelSynth.after(messages.map((bytes) => ({ bytes }))).given].filter(
+      (value) => !/^cc (98|99|100|101) /.test(value),
+    );
   const follow = (studio) => {
     studio.configure({ sync: { kind: 'clock', device: 'B' } });
     studio.arrive(studio.time + 1, [0xfa]);
@@ -96,14 +105,19 @@ describe('what a song sets only later', () => {
   });
 
   test('goes back on a General MIDI device, if the standard gives it a default', () => {
-    const studio = played(LATER, GM);
-    const { given } = ModelSynth.after(sentBy(studio, restart).map((bytes) => ({ bytes })));
-    const values = [...given].filter((value) => !/^cc (98|99|100|101) /.test(value));
-    expect(values).toEqual([
+    expect(valuesIn(sentBy(played([...LATER, ...STANDARD], GM), restart))).toEqual([
       `sysex = ${masterVolume(127).slice(1)}`,
       `sysex = ${gs(0x40, 0x1a, 0x15, 0).slice(1)}`,
-      ...['cc 0 = 0', 'cc 32 = 0', 'program = 0', 'rpn 0 0 = 2', 'rpn 0 5 = 0', 'rpn 0 5 = 64'],
-      ...['cc 124 = 0', 'cc 127 = 0', 'cc 7 = 100', 'cc 11 = 127', 'cc 43 = 0', 'cc 65 = 0'],
+      ...['cc 0 = 0', 'cc 32 = 0', 'program = 0', 'rpn 0 5 = 0', 'rpn 0 5 = 64', 'rpn 0 0 = 2'],
+      ...['cc 124 = 0', 'cc 127 = 0', 'cc 7 = 100', 'cc 11 = 127', 'cc 43 = 0', 'cc 65 = 0', 'cc 74 = 64'],
+    ]);
+  });
+
+  test('goes back on any device, if it has a standard meaning there', () => {
+    expect(valuesIn(sentBy(played([...LATER, ...STANDARD]), restart))).toEqual([
+      `sysex = ${masterVolume(127).slice(1)}`,
+      `sysex = ${gs(0x40, 0x1a, 0x15, 0).slice(1)}`,
+      ...['rpn 0 0 = 2', 'cc 7 = 100', 'cc 11 = 127', 'cc 43 = 0'],
     ]);
   });
 
@@ -112,29 +126,29 @@ describe('what a song sets only later', () => {
     [{ generalMidi: 'no' }, false],
     [{ blockSysex: true }, false],
   ])("with the song's reset and the settings %o, General MIDI is %s", (A, generalMidi) => {
-    const studio = played([...at(0, RESETS.GM), ...at(QUARTER, cc(7, 9))], { devices: { A } });
+    const studio = played([...at(0, RESETS.GM), ...at(QUARTER, cc(74, 9))], { devices: { A } });
     const sent = sentBy(studio, (playing) => playing.do('jumpAtNextBar', 100), 700);
-    expect(sent).toEqual(generalMidi ? [cc(7, 100)] : []);
+    expect(sent).toEqual(generalMidi ? [cc(74, 64)] : []);
   });
 
   test("leaves the player's own patch and controllers in place", () => {
-    const studio = played(at(QUARTER, cc(7, 9)))
+    const studio = played(at(QUARTER, cc(74, 9)))
       .do('load', songOf(NOTES))
       .do('play')
       .run(300);
     const [{ sound, controllers }] = ModelSynth.after(studio.to(), { generalMidi: false }).channels;
-    expect([sound[2], controllers[7], controllers[10]]).toEqual([PLAYERS_OWN, 9, PLAYERS_OWN]);
+    expect([sound[2], controllers[74], controllers[10]]).toEqual([PLAYERS_OWN, 9, PLAYERS_OWN]);
   });
 
   test('goes back to what the song set before, and no further', () => {
-    const studio = played([...at(0, cc(11, 50), [0xc0, 3]), ...at(QUARTER, cc(0, 1), [0xc0, 4], cc(43, 9))]);
+    const studio = played([...at(0, cc(12, 50), [0xc0, 3]), ...at(QUARTER, cc(0, 1), [0xc0, 4], cc(44, 9))]);
     // The coarse controller is sent again, since by the standard it clears the fine one.
-    expect(sentBy(studio, startAt(100))).toEqual([cc(11, 50), [0xc0, 3]]);
+    expect(sentBy(studio, startAt(100))).toEqual([cc(12, 50), [0xc0, 3]]);
   });
 
   test('goes back to what Reset All Controllers left', () => {
-    const studio = played([...at(0, cc(121, 0)), ...at(QUARTER, cc(11, 9), cc(7, 9))]);
-    expect(sentBy(studio, startAt(100))).toEqual([cc(11, 127)]);
+    const studio = played([...at(0, cc(121, 0)), ...at(QUARTER, cc(65, 99), cc(74, 9))]);
+    expect(sentBy(studio, startAt(100))).toEqual([cc(65, 0)]);
   });
 
   test('a parameter is deselected only for data entry that the song sends with none selected', () => {

@@ -79,6 +79,16 @@ function songWithSetUp(pick) {
 const STANDARD =
   /^(cc (1|64|66|67|69) = 0|cc (98|99|100|101) = 127|bend = 8192|pressure = 0|rpn 0 0 = (2|48))$/;
 
+/** What a control with a standard meaning is put back to, if a song has set it. The first part of each names the control. */
+const PUT_BACK = [
+  ['cc 7 = ', '100'],
+  ['cc 10 = ', '64'],
+  ['cc 11 = ', '127'],
+  ['cc 43 = ', '0'],
+  ['sysex = 127,127,4,1,', '127,127,247'],
+  ['sysex = 65,16,66,18,64,26,21,', '0,17,247'],
+];
+
 /** Routing can put tracks on one channel, so data entry counts as chosen whichever parameter it reaches. */
 const anyParameter = (value) => value.replace(/^n?rpn \d+ \d+/, 'data');
 
@@ -98,6 +108,8 @@ function unchosen(synth, songs) {
   for (const { program } of songs.flatMap(({ tracks }) => tracks.flatMap(({ patterns = [] }) => patterns)))
     if (program !== undefined) messages.push({ bytes: [0xc0, program] });
   const chosen = new Set([...ModelSynth.after(messages).given].map(anyParameter));
+  for (const [control, value] of PUT_BACK)
+    if ([...chosen].some((own) => own.startsWith(control))) chosen.add(control + value);
   return suspects.filter((value) => !chosen.has(anyParameter(value)));
 }
 

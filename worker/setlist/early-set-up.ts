@@ -121,10 +121,9 @@ export class EarlySetUp {
     const has = this.studio.unlocked(outlet, outlet.state).clone();
     this.studio.leaveSong([outlet], this.closing, has);
     for (const message of first) has.apply(message);
-    const generalMidi = this.studio.isGeneralMidi(outlet, this.score);
     const plan = (hurried: boolean): Message[] => [
       ...first,
-      ...deviceChanges(has, target, { generalMidi, hurried }),
+      ...deviceChanges(has, target, this.studio.conditionsOf(outlet, hurried, this.score)),
     ];
     const thorough = plan(false);
     return durationOf(thorough, outlet) <= room ? thorough : plan(true);

@@ -13,6 +13,7 @@ import { deviceFor, soleChannel } from '../../song/gear/ports.ts';
 import type { Song, Track } from '../../song/song.ts';
 import type { Notices } from '../notices.svelte.ts';
 import type { Preferences } from '../preferences.svelte.ts';
+import { ownControllersOf } from './own-controllers.ts';
 import { guessPairs } from './pairing.ts';
 
 export type { DeviceSettings, MidiAccess, SyncSource };
@@ -66,6 +67,16 @@ export class Devices {
     devicesByChannel({ devices: this.settingsByName.value }, this.known),
   );
 
+  /** As text, so that other preferences do not configure the scheduler again. */
+  private readonly ownControllers = $derived.by(() =>
+    JSON.stringify(
+      Object.entries(this.settingsByName.value).map(([name, own]) => [
+        name,
+        ownControllersOf(own, this.preferences.values),
+      ]),
+    ),
+  );
+
   readonly schedulerSettings = $derived.by(() => ({
     output: this.output,
     input: this.input.value,
@@ -73,6 +84,7 @@ export class Devices {
     launchTiming: this.launchTiming.value,
     devices: this.settingsByName.value,
     returnPaths: new Map(this.inputs.map((input) => [input, this.returnPaths(input)])),
+    ownControllers: new Map(JSON.parse(this.ownControllers) as [string, number[]][]),
     sync: this.sync.value,
     frameRate: this.frameRate.value,
     obeyMachineControl: this.obeyMachineControl.value,
@@ -82,7 +94,7 @@ export class Devices {
   }));
 
   constructor(
-    preferences: Preferences,
+    private readonly preferences: Preferences,
     private readonly notices: Notices,
   ) {
     this.input = preferences.define('input', '');

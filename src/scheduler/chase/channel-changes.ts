@@ -6,11 +6,11 @@ import {
   GENERAL_MIDI,
   isBankSelect,
   isParameterControl,
+  LEVELS,
   messageFor,
 } from '../../midi/controllers.ts';
 import { DRUM_BANKS } from '../../midi/drum-parts.ts';
 import { Control, DRUM_CHANNEL, type Message } from '../../midi/messages.ts';
-import { USUAL_VOLUME } from '../../song/render/levels.ts';
 import {
   BEFORE_COARSE,
   ChannelState,
@@ -27,11 +27,17 @@ import type { Plan, Step } from './plan.ts';
 
 const GENERAL_MIDI_MODES: Defaults = { [Register.omni]: 124 << 7, [Register.mono]: 127 << 7 };
 
-/** Coarse × 128 + fine: bend range, the two tunings, modulation depth, and the tone offsets of GS and XG. */
+/** Coarse × 128 + fine: bend range and the two tunings, which mean the same on every synth. */
+const PITCH_PARAMETERS: Defaults = { 0: 2 << 7, 1: 64 << 7, 2: 64 << 7 };
+
+/** The same, with modulation depth and the tone offsets of GS and XG. */
 const GENERAL_MIDI_PARAMETERS: Defaults = {
-  0: 2 << 7,
+  ...PITCH_PARAMETERS,
   5: 64,
-  ...allAt(64 << 7, [1, 2, ...[8, 9, 10, 32, 33, 99, 100, 102].map((lsb) => NRPN_FLAG | (1 << 7) | lsb)]),
+  ...allAt(
+    64 << 7,
+    [8, 9, 10, 32, 33, 99, 100, 102].map((lsb) => NRPN_FLAG | (1 << 7) | lsb),
+  ),
 };
 
 /** The bank MSB that a General MIDI channel starts in, given the last reset. `held` is the one that it is in. */
@@ -158,7 +164,7 @@ export class ChannelChanges {
       BANKS.every(([bank, latched]) => this.bank(bank, latched, latched) === has.values[latched]) &&
       !this.overwritten(has.order[program], wants.order[program], [Register.partSysex]) &&
       !this.plan.reloads.has(this.channel);
-    if (held || value < 0 || (wants.values[program] === UNSET && !this.generalMidi)) return;
+    if (held || value < 0 || (wants.values[program] === UNSET && !this.isGeneral(has.order[program]))) return;
     for (const [bank, latched] of BANKS) {
       const wanted = this.bank(bank, latched, bank);
       if (wants.values[latched] !== UNSET || wanted !== has.values[bank]) this.set(bank, wanted);
@@ -170,7 +176,7 @@ export class ChannelChanges {
   private bank(bank: number, wanted: number, held: number): number {
     const value = this.has.values[held];
     if (this.wants.values[wanted] !== UNSET) return this.wants.values[wanted];
-    if (value === UNSET || !this.generalMidi) return value;
+    if (value === UNSET || !this.isGeneral(this.has.order[held])) return value;
     const reset = this.plan.has.sysex.resets.at(-1)?.message;
     return bank === Control.bankMsb ? defaultBank(this.channel, value, reset) : 0;
   }
@@ -181,7 +187,7 @@ export class ChannelChanges {
     // A coarse value clears the fine one, so only a fine value that came after it counts.
     const hasFine = has.fine !== UNSET && has.fine < BEFORE_COARSE;
     let { coarse, fine, steps } = wants;
-    const initial = this.generalMidi ? GENERAL_MIDI_PARAMETERS[number] : undefined;
+    const initial = (this.isGeneral(has.order) ? GENERAL_MIDI_PARAMETERS : PITCH_PARAMETERS)[number];
     if (initial !== undefined) {
       const initialFine = coarse === UNSET ? initial & 0x7f : 0;
       if (fine === UNSET && (hasFine || initialFine > 0)) fine = initialFine;
@@ -245,13 +251,18 @@ export class ChannelChanges {
     const held = this.has.values[register];
     if (values[register] !== UNSET) return values[register];
     if (held === UNSET) return held;
-    if (register === Control.volume && this.has.values[Register.levelled] !== UNSET) return USUAL_VOLUME;
     const wasReset = values[Control.resetControllers] !== UNSET;
-    const initial = this.generalMidi
+    const level = this.plan.conditions.ownControllers.includes(register % 32) ? undefined : LEVELS[register];
+    const initial = this.isGeneral(this.has.order[register])
       ? (GENERAL_MIDI[register] ?? GENERAL_MIDI_MODES[register])
-      : (wasReset ? AFTER_CONTROLLER_RESET : AT_REST)[register];
+      : ((wasReset ? AFTER_CONTROLLER_RESET : AT_REST)[register] ?? level);
     if (initial === undefined) this.plan.exact = false;
     return initial ?? held;
+  }
+
+  /** Whether General MIDI's default holds for what was set at this order: on such a device, or by a song for one. */
+  private isGeneral(order: number): boolean {
+    return this.generalMidi || (order > 0 && order <= this.plan.has.generalUpTo);
   }
 
   /** Whether one of `registers` was set after something on the device, but before it in the song. */

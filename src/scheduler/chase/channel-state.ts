@@ -30,11 +30,9 @@ export const Register = {
   partSysex: 137,
   /** 1 when a live player selected the parameter. */
   liveSelection: 138,
-  /** Set while the volume is what an earlier song's fader made it. */
-  levelled: 139,
 } as const;
 
-const REGISTERS = 140;
+const REGISTERS = 139;
 const SELECTION = [...SELECTORS, Register.nrpnSelected];
 
 /** What Reset All Controllers resets, by the MMA's RP-015. */
@@ -151,7 +149,6 @@ export class ChannelState {
       this.set(withModesPaired(controller), (controller << 7) | value, order);
     } else if (!MOMENTARY.includes(controller)) {
       this.set(controller, value, order);
-      if (controller === Control.volume) this.values[Register.levelled] = UNSET;
       if (controller < Control.nrpnLsb || controller > Control.rpnMsb) return;
       this.set(Register.nrpnSelected, controller < Control.rpnLsb ? 1 : 0, order);
       this.values[Register.liveSelection] = UNSET;

@@ -3,7 +3,7 @@ import { DRUM_CHANNEL, type Message, toHex } from '../../midi/messages.ts';
 import { ChannelChanges } from './channel-changes.ts';
 import { Register } from './channel-state.ts';
 import type { DeviceState } from './device-state.ts';
-import { type Conditions, Plan, type Step, type ChaseTarget } from './plan.ts';
+import { type ChaseTarget, type Conditions, Plan, type Step } from './plan.ts';
 import type { SysexEntry } from './sysex-effect.ts';
 
 /** The channels on which a program change may wipe what a sysex wrote. */
@@ -25,13 +25,13 @@ function channelsWiping(
 
 /** Undoes the sysex that the song has not reached, where it can, and returns a step for each that it has. */
 function sysexChanges(plan: Plan): Step[] {
-  const { has, target, conditions } = plan;
+  const { has, target } = plan;
   const { wants, next, tickOrder } = target;
   /** By group, the order on the device of the newest message that is not wanted. */
   const unwanted = new Map<string, number>();
   for (const { key, group, order, undo, fingerprint } of [...has.sysex.entries.values()]) {
     if (wants.sysex.entries.has(key) || next.sysex.entries.has(key)) continue;
-    if (!undo || !conditions.generalMidi) plan.exact = false;
+    if (!undo) plan.exact = false;
     else if (order === 0 || fingerprint !== toHex(undo)) plan.send(undo);
     unwanted.set(group, Math.max(unwanted.get(group) ?? 0, has.sysex.entries.get(key)?.order ?? 0));
   }

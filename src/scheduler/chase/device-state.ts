@@ -10,12 +10,14 @@ export class DeviceState {
   sysex = new SysexHistory();
   /** The order of the newest message. */
   count = 0;
+  /** What was set up to this order was left by a song that had sent a GM, GS or XG reset. */
+  generalUpTo = 0;
 
   clone(): DeviceState {
     const copy = new DeviceState();
     copy.channels = this.channels.map((channel) => channel?.clone());
     copy.sysex = this.sysex.clone();
-    copy.count = this.count;
+    [copy.count, copy.generalUpTo] = [this.count, this.generalUpTo];
     return copy;
   }
 
@@ -65,9 +67,9 @@ export class DeviceState {
     );
   }
 
-  /** For channels that a fader no longer controls. The next chase takes its volume back. */
-  leaveLevels(channels: readonly number[]): void {
-    for (const channel of channels) this.channel(channel).values[Register.levelled] = 1;
+  /** For when a song is left. If it sent a reset, all that it set has General MIDI's meaning. */
+  leaveReset(): void {
+    if ((this.sysex.resets.at(-1)?.order ?? 0) > this.generalUpTo) this.generalUpTo = this.count;
   }
 
   /** Makes the next chase load again each patch whose controllers have been moved since its program change. */

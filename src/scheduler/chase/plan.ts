@@ -14,6 +14,8 @@ export interface ChaseTarget {
 
 export interface Conditions {
   readonly generalMidi: boolean;
+  /** Of volume, pan and expression, those that the device's instrument uses for something else. */
+  readonly ownControllers: readonly number[];
   /** True when the music does not wait, so that there is no time to repeat a reset or reload a patch. */
   readonly hurried: boolean;
 }

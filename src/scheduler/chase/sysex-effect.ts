@@ -1,3 +1,4 @@
+import { allAt, type Defaults } from '../../midi/controllers.ts';
 import { gsPart } from '../../midi/drum-parts.ts';
 import { DRUM_CHANNEL, type Message, toHex } from '../../midi/messages.ts';
 import { ANY, isResetSysex, startsWith } from '../../midi/system-exclusive.ts';
@@ -51,33 +52,64 @@ interface Write extends Partial<Pick<SysexEffect, 'group' | 'part' | 'drumSetup'
   readonly initial?: number[];
 }
 
-function gsWrite(header: number[]): Write {
-  const [high, middle, low] = header.slice(5);
-  const initial = (value: number): number[] => [value, -(high + middle + low + value) & 0x7f];
-  if (high !== 0x40) return { header, drumSetup: high === 0x41 };
-  if (middle === 0 && low === 4) return { header, group: MASTER_VOLUME, initial: initial(127) };
-  if (middle === 0 && (low === 5 || low === 6)) return { header, initial: initial(64) };
-  if (middle === 1 || middle === 3) return { header, group: `GS ${middle === 1 ? low >> 3 : 'insert'}` };
-  if (middle >> 4 !== 1 || (low !== 0 && low !== 0x15)) return { header };
-  // Address 0x15 is "use for rhythm part".
-  const part = gsPart(middle & 0x0f);
-  return { header, part, initial: low === 0 ? undefined : initial(part === DRUM_CHANNEL ? 1 : 0) };
+/** The defaults of what decides loudness and pitch, by the last byte of the address. Master tune takes four. */
+const MASTER: Defaults = { 0: 0, 1: 4, 2: 0, 3: 0, 4: 127 };
+const GS_MASTER: Defaults = { ...MASTER, 5: 64, 6: 64 };
+const XG_MASTER: Defaults = { ...MASTER, 6: 64 };
+const scaleTuning = (first: number): Defaults =>
+  allAt(
+    64,
+    Array.from({ length: 12 }, (_, key) => first + key),
+  );
+/** Key shift, the two halves of detune, level, pan and scale tuning. */
+const GS_PART: Defaults = { 0x16: 64, 0x17: 8, 0x18: 0, 0x19: 100, 0x1c: 64, ...scaleTuning(0x40) };
+const XG_PART: Defaults = { 8: 64, 9: 8, 0xa: 0, 0xb: 100, 0xe: 64, ...scaleTuning(0x41) };
+
+/** The defaults of so many addresses, if each has one. */
+function defaultsFrom(defaults: Defaults, address: number, count: number): number[] | undefined {
+  const values = Array.from({ length: Math.min(count, 16) }, (_, index) => defaults[address + index]);
+  return values.every((value) => value !== undefined) ? values : undefined;
 }
 
-function xgWrite(header: number[]): Write {
+/** `count` is that of the bytes after the header, with the checksum. */
+function gsWrite(header: number[], count: number): Write {
+  const [high, middle, low] = header.slice(5);
+  const initial = (defaults: Defaults): number[] | undefined => {
+    const values = defaultsFrom(defaults, low, count - 1);
+    return values && [...values, -values.reduce((sum, value) => sum + value, high + middle + low) & 0x7f];
+  };
+  if (high !== 0x40) return { header, drumSetup: high === 0x41 };
+  if (middle === 0)
+    return { header, group: low === 4 ? MASTER_VOLUME : undefined, initial: initial(GS_MASTER) };
+  if (middle === 1 || middle === 3) return { header, group: `GS ${middle === 1 ? low >> 3 : 'insert'}` };
+  if (middle >> 4 !== 1) return { header };
+  if (low !== 0 && low !== 0x15) return { header, initial: initial(GS_PART) };
+  // Address 0x15 is "use for rhythm part".
+  const part = gsPart(middle & 0x0f);
+  return { header, part, initial: initial({ 0x15: part === DRUM_CHANNEL ? 1 : 0 }) };
+}
+
+function xgWrite(header: number[], count: number): Write {
   const [high, middle, low] = header.slice(4);
-  if (high === 0 && low === 4) return { header, group: MASTER_VOLUME, initial: [127] };
-  if (high === 0 && low === 6) return { header, initial: [64] };
+  if (high === 0)
+    return {
+      header,
+      group: low === 4 ? MASTER_VOLUME : undefined,
+      initial: defaultsFrom(XG_MASTER, low, count),
+    };
   if (high === 2 || high === 3) return { header, group: `XG ${high} ${middle} ${Math.min(2, low >> 5)}` };
-  if (high !== 8 || middle > 15 || ![1, 2, 3, 7].includes(low)) return { header, drumSetup: high >> 4 === 3 };
+  if (high !== 8 || middle > 15) return { header, drumSetup: high >> 4 === 3 };
+  if (![1, 2, 3, 7].includes(low)) return { header, initial: defaultsFrom(XG_PART, low, count) };
   // Addresses 1–3 are the bank and program, and 7 is the part mode.
   return { header, part: middle, initial: low === 7 ? [middle === DRUM_CHANNEL ? 2 : 0] : undefined };
 }
 
 function writeOf(message: Message): Write | undefined {
   const header = (length: number): number[] => Array.from({ length }, (_, index) => message[index]);
-  if (startsWith(message, [0xf0, 0x41, ANY, 0x42, 0x12, ANY, ANY, ANY])) return gsWrite(header(8));
-  if (startsWith(message, [0xf0, 0x43, ANY, 0x4c, ANY, ANY, ANY])) return xgWrite(header(7));
+  if (startsWith(message, [0xf0, 0x41, ANY, 0x42, 0x12, ANY, ANY, ANY]))
+    return gsWrite(header(8), message.length - 9);
+  if (startsWith(message, [0xf0, 0x43, ANY, 0x4c, ANY, ANY, ANY]))
+    return xgWrite(header(7), message.length - 8);
   // Master volume, balance, fine tuning and coarse tuning.
   if (!startsWith(message, [0xf0, 0x7f, ANY, 0x04]) || message[4] > 4) return undefined;
   return message[4] === 1

@@ -40,10 +40,6 @@ export function sendLevels(
 ): Omit<FaderMove, 'tick'>[] {
   const moved: Omit<FaderMove, 'tick'>[] = [];
   const [{ song }, before] = [score, earlier.song];
-  for (const { name, state } of outlets.connected) {
-    const kept = levelledOn(score, name);
-    state.leaveLevels(levelledOn(earlier, name).filter((channel) => !kept.includes(channel)));
-  }
   for (const track of song.tracks) {
     const old = findTrack(before, track.id);
     const [was, now] = [old && levelsOf(before, old), levelsOf(song, track)];

@@ -182,6 +182,25 @@ test('a track of words has no strip', async () => {
 });
 
 describe('a knob', () => {
+  test.each([
+    ['Expression', [0, 127]],
+    ['Osc 2 detune', [0]],
+  ])(
+    'for controller 11 that is undone is put back only if it has the standard meaning: %s',
+    async (name, sent) => {
+      const desk = await start(songOf(run(8)));
+      const { app, mixer, world } = desk;
+      const control = { kind: 'cc', number: 11, name };
+      const instrument = app.instruments.add({ ...emptyInstrument('Wren'), controls: [control] });
+      app.devices.configure('Synth A', { instrument });
+      mixer.turn(mixer.strips[0], control, 0);
+      await world.run(200);
+      app.current.undo();
+      await desk.play(300);
+      expect(desk.values(11)).toEqual(sent);
+    },
+  );
+
   test.each(['on the screen', 'of a keyboard'])(
     '%s that the song does not keep stays through an edit, but not a jump',
     async (where) => {

@@ -1,0 +1,139 @@
+// A song is as loud, as in tune and in the same key after any other as it is alone.
+import { describe, expect, test } from 'vitest';
+import { RESETS } from '../../src/midi/system-exclusive.ts';
+import { readSmf } from '../../src/smf/read.ts';
+import { lastNoteOn } from '../../src/song/time/ending.ts';
+import { songEnd } from '../../src/song/song.ts';
+import { dice } from '../app/root/musician.ts';
+import { ModelSynth } from '../rig/model-synth.ts';
+import { QUARTER, run, songOf } from '../rig/songs.ts';
+import { hasCorpus, load, NO_CORPUS, rows } from '../smf/corpus.ts';
+import { virtualStudio } from './virtual-studio.ts';
+
+const gs = (...body) => [0xf0, 0x41, 0x10, 0x42, 0x12, ...body, -body.reduce((a, b) => a + b) & 127, 0xf7];
+const xg = (...body) => [0xf0, 0x43, 0x10, 0x4c, ...body, 0xf7];
+const at = (tick, ...messages) => messages.map((message) => [tick, ...message]);
+const NOTES = run(8);
+
+/** GS master volume and key shift, and each part's key shift and level. */
+const GS_DEFAULTS = [
+  [/^64,0,4$/, 127],
+  [/^64,0,5$/, 64],
+  [/^64,(1[6-9]|2\d|3[01]),22$/, 64],
+  [/^64,(1[6-9]|2\d|3[01]),25$/, 100],
+];
+
+/** What decides loudness, place and pitch on a synth that nothing has said is General MIDI. */
+function soundOf(studio) {
+  const { channels, memory } = ModelSynth.after(studio.to()).state;
+  return {
+    channels: channels.map(({ controllers, bend, parameters }) => [
+      [7, 10, 11].map((number) => controllers[number]),
+      bend,
+      [0, 1, 2].map((number) => parameters[`rpn 0 ${number}`]),
+    ]),
+    memory: Object.entries(memory)
+      .filter(([address, value]) =>
+        GS_DEFAULTS.some(([names, usual]) => names.test(address) && value !== usual),
+      )
+      .sort(),
+  };
+}
+
+/** Plays the end of one song, and then the opening of another. */
+const after = (first, second, settings) =>
+  virtualStudio(first, settings)
+    .do('seek', Math.min(lastNoteOn(first), songEnd(first) - 1))
+    .do('play')
+    .run(1500)
+    .do('seek', songEnd(first) - 1)
+    .run(1500)
+    .do('stop')
+    .do('load', second)
+    .do('play')
+    .run(3000);
+
+const expectAsAlone = (first, second) =>
+  expect(soundOf(after(first, second))).toEqual(soundOf(virtualStudio(second).do('play').run(3000)));
+
+/** A song with the habits of real files: fades, stray channels, and set-up after the first note. */
+function untidy({ chance, pick }) {
+  const channel = () => pick([0, 0, 1, 9]);
+  const makers = [
+    () => [[0xb0 | channel(), pick([7, 10, 11]), pick([0, 30, 127])]],
+    (own = channel()) => [
+      [0xb0 | own, 101, 0],
+      [0xb0 | own, 100, pick([0, 1, 2])],
+      [0xb0 | own, 6, pick([12, 61])],
+    ],
+    () => [pick([gs(0x40, 0, 5, 61), gs(0x40, 0, 4, 0), gs(0x40, 0x11, 0x16, 70), gs(0x40, 0x12, 0x19, 5)])],
+    () => [[0xe0 | channel(), 0, 99]],
+  ];
+  const setUp = Array.from({ length: pick([0, 3, 8]) }, () =>
+    at(pick([0, 2, QUARTER, 7 * QUARTER]), ...pick(makers)()),
+  );
+  return songOf([...(chance(0.3) ? at(0, RESETS.GS) : []), ...NOTES, ...setUp.flat()]);
+}
+
+test('whatever two generated songs leave', () => {
+  for (let seed = 1; seed <= 200; seed++) {
+    const random = dice(seed);
+    expectAsAlone(untidy(random), untidy(random));
+  }
+});
+
+describe('real files', () => {
+  const song = (path) => readSmf(load(path)).song;
+  const paths = rows.flatMap(({ path, facts: [format, , , notes], length }) =>
+    format < 2 && notes < 20_000 && length > 10 ? path : [],
+  );
+
+  const pairs = paths.flatMap((path, index) => (index % 10 === 0 ? [[path, paths.at(index - 1)]] : []));
+  const named = (name) => rows.find(({ path }) => path.endsWith(`/${name}.mid`))?.path;
+
+  if (!hasCorpus) test.skip(NO_CORPUS);
+  else
+    test.each([...pairs, ['ff1undrw', 'eb_store'].map(named), ['sacrific', 'anitras'].map(named)])(
+      '%s leaves nothing for %s, or for a song that sets nothing',
+      (first, next) => {
+        for (const second of [song(next), songOf(NOTES)]) expectAsAlone(song(first), second);
+      },
+    );
+});
+
+const sentFor = (first, settings) => {
+  const studio = virtualStudio(songOf([...first, ...NOTES]), settings)
+    .do('play')
+    .run(1500);
+  studio.log = [];
+  return studio
+    .do('load', songOf(NOTES))
+    .do('play')
+    .run(300)
+    .bytes()
+    .filter(([status]) => status >= 0xb0);
+};
+
+test('what a song with a reset left has General MIDI’s defaults, and what a later song leaves has not', () => {
+  const sound = at(9, [0xc0, 5], [0xb0, 74, 9]);
+  expect(sentFor([...at(0, RESETS.GM), ...sound])).toEqual([
+    [0xc0, 0],
+    [0xb0, 74, 64],
+  ]);
+  expect(sentFor([...at(0, RESETS.GM), ...sound], { devices: { A: { generalMidi: 'no' } } })).toEqual([]);
+  const studio = after(songOf([...at(0, RESETS.GM), ...NOTES]), songOf([...sound, ...NOTES]));
+  studio.log = [];
+  expect(studio.do('load', songOf(NOTES)).do('play').run(300).withStatus(0xb0)).toEqual([]);
+});
+
+test('the tuning of a GS or XG synth is put back, however many bytes it takes', () => {
+  const scale = (value) => gs(0x40, 0x11, 0x40, ...Array(12).fill(value));
+  expect(
+    sentFor(at(0, gs(0x40, 0, 0, 0, 4, 4, 15), scale(9), xg(8, 2, 8, 70), xg(0, 0, 0, 0, 3, 0, 0))),
+  ).toEqual([gs(0x40, 0, 0, 0, 4, 0, 0), scale(64), xg(8, 2, 8, 64), xg(0, 0, 0, 0, 4, 0, 0)]);
+});
+
+test('a controller that the synth’s instrument uses for something else stays', () => {
+  const settings = { ownControllers: new Map([['A', [11]]]) };
+  expect(sentFor(at(9, [0xb0, 7, 0], [0xb0, 11, 0], [0xb0, 43, 9]), settings)).toEqual([[0xb0, 7, 100]]);
+});
