@@ -17,6 +17,16 @@ function notice(name: string): string {
   const texts = readdirSync(folder)
     .filter((file) => (LICENCE_FILES[name] ?? /^(licen[cs]e|copying|notice)/i).test(file))
     .map((file) => readFileSync(join(folder, file), 'utf8').trim());
+  // Some, such as fft.js, have it only at the end of their README.
+  const inReadme = readdirSync(folder)
+    .filter((file) => /^readme/i.test(file))
+    .flatMap(
+      (file) =>
+        /^#+ licen[cs]e\s+([^#]*Permission is hereby[^#]*)/im
+          .exec(readFileSync(join(folder, file), 'utf8'))?.[1]
+          .trim() ?? [],
+    );
+  if (texts.length === 0) texts.push(...inReadme);
   const credit = `By ${author?.name ?? author ?? 'its authors'}. The package states its licence, but holds no text of it.`;
   // The MPL asks that users be told where the source is.
   const source =

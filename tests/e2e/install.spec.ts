@@ -70,7 +70,7 @@ for (const [name, source] of Object.entries(SOURCES)) {
     expect(existsSync(join(folder, 'node_modules/svelte'))).toBe(false);
     expect(
       readFileSync(join(folder, 'node_modules/tickwire/dist/app/third-party-notices.txt'), 'utf8'),
-    ).toMatch(/Frank Wen[^]*jschardet[^]*webmidi/);
+    ).toMatch(/Frank Wen[^]*Copyright Fedor Indutny[^]*jschardet[^]*webmidi/);
 
     const server = spawn('npx', ['tickwire', '--port', '0'], { cwd: folder, env, detached: true });
     try {
