@@ -87,7 +87,7 @@ export type SchedulerApi = {
   audition(device: string, noteOn: Message, length: Millis): void;
   /** The page has opened the song that the worker changed to. */
   catchUp(): void;
-  sendDump(device: string, messages: Uint8Array[], pause: Millis): void;
+  sendDump(device: string, messages: Uint8Array[], pause: Millis, fivePin?: boolean): void;
   cancelDumps(): void;
   setMonitoring(on: boolean): void;
   setSurroundings(surroundings: Partial<Pick<LookAhead, 'isolated' | 'hidden'>>): void;

@@ -296,7 +296,7 @@ export function startSchedulerService(
       song = changer.ahead ?? song;
       changer.ahead = undefined;
     },
-    sendDump: command((device, messages, pause) => outlets.sendDump(device, messages, pause)),
+    sendDump: command((...dump) => outlets.sendDump(...dump)),
     cancelDumps: command(() => outlets.cancelDumps()),
     setMonitoring: (on) => void (monitoring = on),
     setSurroundings: (surroundings) => void Object.assign(lookAhead, surroundings),

@@ -1,3 +1,5 @@
+import type { Millis } from '../common/units.ts';
+
 /** One patch of a dump. */
 export interface Patch {
   readonly name: string;
@@ -27,6 +29,8 @@ export interface Model {
   readonly requests: readonly Request[];
   /** Given, requests need a number that is set on the synth. `first` is how its panel shows unit 0. */
   readonly unit?: { readonly label: string; readonly first: number };
+  /** The silence that it needs on the wire after each message that is for it, where a source gives one. */
+  readonly pace?: { readonly gap: Millis; isFor(message: Uint8Array): boolean };
   /** True if its memory has several banks. */
   readonly banked?: boolean;
   /** The bank select that chooses a bank. Absent where there is only one, or the maker's numbers are not known. */

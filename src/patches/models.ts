@@ -1,10 +1,11 @@
 // The synths whose dumps Tickwire reads. docs/reference/synths.md says what each entry rests on.
-import { ascii, packed, sevenBitDigits, sevenBitNumber, sysex } from './bytes.ts';
+import { ascii, opensWith, packed, sevenBitDigits, sevenBitNumber, sysex } from './bytes.ts';
 import { dx7Voice } from './dx7.ts';
 import { plain, refaceVoices, rolandMemory, rolandMessage } from './layouts.ts';
 import type { Model, Patch, Request } from './model.ts';
 
 const CHANNEL = { label: 'MIDI channel', first: 1 };
+const paced = (header: string, gap: number): Model['pace'] => ({ gap, isFor: opensWith(header) });
 const slotAt =
   (at: number) =>
   (message: Uint8Array): Patch['slot'] => ({ bank: message[at], program: message[at + 1] });
@@ -96,6 +97,7 @@ export const MODELS: readonly Model[] = [
   },
   {
     name: 'Roland D-50',
+    pace: paced('41 .. 14', 20),
     layouts: [
       rolandMemory({
         model: 0x14,
@@ -117,6 +119,7 @@ export const MODELS: readonly Model[] = [
   },
   {
     name: 'Roland JV-1080',
+    pace: paced('41 .. 6A', 20),
     layouts: [
       rolandMemory({
         model: 0x6a,
@@ -137,6 +140,7 @@ export const MODELS: readonly Model[] = [
   },
   {
     name: 'Korg M1',
+    pace: paced('42 3. 19', 200),
     layouts: [
       plain({
         header: '42 3. 19 4C ..',
@@ -186,6 +190,7 @@ export const MODELS: readonly Model[] = [
   sequential('Sequential OB-6', 0x2e, [107, 20], 10, 100),
   {
     name: 'Waldorf Blofeld',
+    pace: paced('3E 13', 100),
     banked: true,
     layouts: [
       plain({
@@ -222,6 +227,7 @@ export const MODELS: readonly Model[] = [
   },
   {
     name: 'Novation Bass Station II',
+    pace: paced('00 20 29 00 33', 100),
     layouts: [
       plain({
         header: '00 20 29 00 33 00 01 ..',

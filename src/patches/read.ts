@@ -1,3 +1,4 @@
+import type { Millis } from '../common/units.ts';
 import { failsChecksum } from './checksums.ts';
 import type { Model, Patch } from './model.ts';
 import { MODELS } from './models.ts';
@@ -25,6 +26,10 @@ export function damageOf(messages: readonly Uint8Array[]): string | undefined {
     ? `Message ${failed[0]} fails its checksum, so it may be damaged.${more}`
     : undefined;
 }
+
+/** The longest gap that a model asks for, of those that these messages are for, or else 0. They need hold no patch. */
+export const gapFor = (messages: readonly Uint8Array[]): Millis =>
+  Math.max(...MODELS.map(({ pace }) => (pace && messages.some(pace.isFor) ? pace.gap : 0)));
 
 /** What is in a dump. That of an unknown synth has no patches. */
 export function readDump(messages: readonly Uint8Array[]): DumpContents {

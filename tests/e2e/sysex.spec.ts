@@ -51,6 +51,7 @@ test('the librarian sends, stops, captures and saves dumps', async ({ app, rig }
     const before = arrived(rig, 'Synth B').length;
     await shown(app, `Stopped sending “<b>Slow” after ${20 * before} bytes of 2,000 bytes`);
     await expect(app.page.getByRole('progressbar', { name: 'Sent to' })).toHaveCount(0);
+    await app.type('Gap between messages', '20');
     await app.press('Type hex');
     await app.control('textbox', 'Sysex in hex').fill('F0 43 zz');
     await shown(app, 'Line 1: "zz" is not hex');
@@ -63,6 +64,7 @@ test('the librarian sends, stops, captures and saves dumps', async ({ app, rig }
   });
 
   await test.step('unplugging in mid-dump is reported', async () => {
+    await app.type('Gap between messages', '5000');
     await app.press('Send <b>Slow');
     await expect(app.control('progressbar', 'Sent to Synth B')).toBeVisible();
     rig.unplug('Synth B');

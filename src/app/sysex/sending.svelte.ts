@@ -1,7 +1,7 @@
 import type { DumpEnd } from '../../scheduler/output/dump.ts';
 import type { Millis } from '../../common/units.ts';
 import { manufacturerOf } from '../../midi/manufacturers.ts';
-import { damageOf } from '../../patches/read.ts';
+import { damageOf, gapFor } from '../../patches/read.ts';
 import { BUILT_IN_SYNTH } from '../../protocol/frame-worker.ts';
 import type { Deps } from '../core.ts';
 import { formatSize, MAX_MESSAGE, sizeRiskHere, sizeWarning } from './size-limits.ts';
@@ -79,7 +79,9 @@ export class DumpSender {
     notices.dismiss(`dump ${device}`);
     this.names = new Map(this.names).set(device, name);
     this.risks.set(device, device === BUILT_IN_SYNTH ? undefined : sizeRiskHere(summarise(messages).longest));
-    await engine.call('sendDump', device, messages, this.pause.value);
+    const gap = Math.max(this.pause.value, gapFor(messages));
+    // Any port may end in a five-pin cable, where a gap is lost unless the message before it has had time to leave.
+    await engine.call('sendDump', device, messages, gap, gap > 0 && device !== BUILT_IN_SYNTH);
     // The scheduler starts no dump for a device that it has just lost.
     if (this.names.has(device) && !engine.status.dumps.some((dump) => dump.device === device))
       this.ended({ device, cause: 'unplugged', sentBytes: 0, totalBytes: summarise(messages).bytes });

@@ -1,4 +1,4 @@
-import { MAX_SEND_BYTES, USB_MILLIS_PER_BYTE } from '../../midi/sends.ts';
+import { DIN_MILLIS_PER_BYTE, MAX_SEND_BYTES, USB_MILLIS_PER_BYTE } from '../../midi/sends.ts';
 import type { Millis } from '../../common/units.ts';
 
 export interface DumpProgress {
@@ -11,6 +11,13 @@ export interface DumpEnd extends DumpProgress {
   readonly cause: 'sent' | 'cancelled' | 'unplugged';
 }
 
+interface InFlight {
+  readonly since: Millis;
+  readonly bytes: number;
+  readonly wireTime: Millis;
+  readonly wait: Millis;
+}
+
 /**
  * Sysex from the librarian, on its way out. It is sent without timestamps, because only those sends keep their order
  * on a starved machine. The pause after a message starts once the frame has confirmed it, so that a frame that
@@ -20,40 +27,56 @@ export class Dump {
   sentBytes = 0;
   readonly totalBytes: number;
   private index = 0;
-  private readyAt: Millis = -Infinity;
+  private readyAt: Millis;
+  /** When the cable is through with all that has been sent. */
+  wireFreeAt: Millis;
   /** What the frame has yet to confirm, and how long to wait once it has. */
-  private inFlight: { readonly since: Millis; readonly bytes: number; readonly wait: Millis } | undefined;
+  private inFlight: InFlight | undefined;
 
+  /** `fivePin` paces it for such a cable, whatever the device's settings. It then also waits for the dump before. */
   constructor(
     private readonly messages: readonly Uint8Array[],
     private readonly pause: Millis,
+    private readonly fivePin: boolean,
+    lastDumpEnd: Millis,
   ) {
+    this.wireFreeAt = fivePin ? lastDumpEnd : -Infinity;
+    this.readyAt = this.wireFreeAt + pause;
     this.totalBytes = messages.reduce((sum, message) => sum + message.length, 0);
   }
 
-  get finished(): boolean {
+  get handedOver(): boolean {
     return this.index === this.messages.length;
+  }
+
+  /** Whether its last byte has left the wire. */
+  finished(now: Millis): boolean {
+    return this.handedOver && !this.inFlight && now >= this.wireFreeAt;
   }
 
   /** The next message, if it may go now. The frame has sent all that it was given up to `confirmedAt`. */
   due(now: Millis, confirmedAt: Millis): Uint8Array | undefined {
     const { inFlight } = this;
-    const message = this.messages[this.index];
+    const message = this.messages.at(this.index);
     if (inFlight && confirmedAt >= inFlight.since) {
       this.readyAt = now + Math.max(inFlight.wait, inFlight.bytes * USB_MILLIS_PER_BYTE);
+      this.wireFreeAt = now + inFlight.wireTime;
       this.inFlight = undefined;
     } else if (inFlight) {
       // Short messages that need no pause go together.
-      return inFlight.wait === 0 && inFlight.bytes + message.length <= MAX_SEND_BYTES ? message : undefined;
+      const fits = message && inFlight.bytes + message.length <= MAX_SEND_BYTES;
+      return inFlight.wait === 0 && fits ? message : undefined;
     }
     return now >= this.readyAt ? message : undefined;
   }
 
-  /** `wireTime` is how long the cable is busy with the message, and `devicePause` what its device needs after it. */
-  sent(now: Millis, wireTime: Millis, devicePause: Millis): void {
+  /** By the device's settings, the cable is busy with the message for `cableTime`, and `devicePause` must follow. */
+  sent(now: Millis, cableTime: Millis, devicePause: Millis): void {
     const { length } = this.messages[this.index++];
+    const wireTime = this.fivePin ? length * DIN_MILLIS_PER_BYTE : cableTime;
     const wait = wireTime + Math.max(this.pause, devicePause);
     this.sentBytes += length;
-    this.inFlight = { since: now, bytes: (this.inFlight?.bytes ?? 0) + length, wait };
+    this.wireFreeAt = now + wireTime;
+    this.inFlight = { since: now, bytes: (this.inFlight?.bytes ?? 0) + length, wireTime, wait };
   }
 }

@@ -9,7 +9,7 @@ import { DeviceState } from '../chase/device-state.ts';
 import type { Host } from '../host.ts';
 import type { DeviceSettings } from '../settings.ts';
 import { Cable, wireTime } from './cable.ts';
-import type { Dump, DumpEnd } from './dump.ts';
+import { Dump, type DumpEnd } from './dump.ts';
 import { Instants } from './instants.ts';
 import { MessageQueue, NOTICEABLE_DELAY, type Timed, TimedQueue } from './message-queue.ts';
 
@@ -39,6 +39,8 @@ export class Outlet {
   );
   connected = true;
   dump: Dump | undefined;
+  /** When the cable was, or will be, through with the last dump. */
+  private lastDumpEnd: Millis = -Infinity;
   /** The time, before the latency offset, of the last clock pulse handed over. */
   lastPulse: Millis = -Infinity;
   /** The time, before the latency offset, at which the last queued multi-packet sysex ends. */
@@ -166,10 +168,17 @@ export class Outlet {
     return [this.queue.line.first, this.timing.first].some((item) => item !== undefined && item.time <= time);
   }
 
+  startDump(messages: readonly Uint8Array[], pause: Millis, fivePin: boolean): void {
+    this.dump = new Dump(messages, pause, fivePin, this.dump?.wireFreeAt ?? this.lastDumpEnd);
+  }
+
   endDump(cause: DumpEnd['cause']): void {
     if (!this.dump) return;
-    const { sentBytes, totalBytes } = this.dump;
+    const { sentBytes, totalBytes, handedOver, wireFreeAt } = this.dump;
     this.dump = undefined;
+    this.lastDumpEnd = cause === 'unplugged' ? -Infinity : wireFreeAt;
+    // The last message cannot be called back.
+    if (cause === 'cancelled' && handedOver) cause = 'sent';
     this.host.notify({ kind: 'dump-ended', device: this.name, cause, sentBytes, totalBytes });
   }
 
@@ -296,11 +305,11 @@ export class Outlet {
     const limit = this.instants.last > now ? horizon : now;
     for (let { dump } = this; dump; dump = this.dump) {
       const message = dump.due(now, host.aliveAt?.() ?? now);
+      if (dump.finished(now)) return this.endDump('sent');
       if (!message || this.quietUntil > now || cable.readyFor(message) > limit + MIN_SEND_GAP) return;
       host.send(this.name, message, now, true);
       cable.carry(message, now, settings, true);
       dump.sent(now, wireTime(message, settings), settings.sysexPause);
-      if (dump.finished) this.endDump('sent');
     }
   }
 

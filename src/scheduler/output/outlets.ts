@@ -5,7 +5,6 @@ import { KEY_SLOTS, noteOffFor } from '../../midi/sounding.ts';
 import type { Millis } from '../../common/units.ts';
 import type { Host } from '../host.ts';
 import { DEFAULT_SETTINGS, deviceSettings, type SchedulerSettings } from '../settings.ts';
-import { Dump } from './dump.ts';
 import { AT_ONCE, Outlet } from './outlet.ts';
 
 const PIECE_BYTES = 96;
@@ -76,9 +75,9 @@ export class Outlets {
   }
 
   /** Sends whole sysex messages, at least `pause` apart, in the place of any dump under way to the device. */
-  sendDump(device: string, messages: readonly Uint8Array[], pause: Millis): void {
+  sendDump(device: string, messages: readonly Uint8Array[], pause: Millis, fivePin = false): void {
     const outlet = this.get(device);
-    if (outlet.connected && messages.length > 0) outlet.dump = new Dump(messages, pause);
+    if (outlet.connected && messages.length > 0) outlet.startDump(messages, pause, fivePin);
   }
 
   cancelDumps(): void {
