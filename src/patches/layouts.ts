@@ -1,6 +1,6 @@
 // The three ways in which synths lay their patches out in sysex.
 import { ascii, checksum, opensWith, sevenBitDigits, sevenBitNumber, sysex, unpacked } from './bytes.ts';
-import type { Layout, Patch } from './model.ts';
+import type { Found, Layout, Patch } from './model.ts';
 
 interface Plain {
   /** The bytes before the data, as `opensWith` takes them. */
@@ -30,7 +30,10 @@ export function plain({ header, packed, bank, name: [start, length], slot, toEdi
         const own = data.subarray(index * size, (index + 1) * size);
         const place = slot?.(message, index);
         const audition = !place ? () => [message] : toEditBuffer && (() => [toEditBuffer(message, own)]);
-        return { at, patch: { name: ascii(own.subarray(start, start + length)), slot: place, audition } };
+        return {
+          from: [at],
+          patch: { name: ascii(own.subarray(start, start + length)), slot: place, audition },
+        };
       });
     });
 }
@@ -58,9 +61,10 @@ export function rolandMemory({ model, editBuffer, memory, count, stride, blocks,
   const patchBytes = Math.max(...blocks.map(([offset, size]) => offset + size));
   const needed = blocks.reduce((sum, [, size]) => sum + size, 0);
   return (messages) => {
-    const found: ReturnType<Layout> = [];
+    const found: Found[] = [];
     /** By first address, the patches that are not whole yet. */
-    const open = new Map<number, Map<number, number>>();
+    const open = new Map<number, { bytes: Map<number, number>; from: Set<number> }>();
+    const spilling = new Set<number>();
     for (const [at, message] of messages.entries()) {
       if (message[1] !== 0x41 || message[3] !== model || message[4] !== 0x12) continue;
       const first = sevenBitNumber(message.subarray(5, 5 + width));
@@ -69,10 +73,18 @@ export function rolandMemory({ model, editBuffer, memory, count, stride, blocks,
         const stored = program >= 0 && program < count;
         const base = stored ? memoryAt + program * stride : editAt;
         const offset = first + index - base;
-        if (offset >= patchBytes || !blocks.some(([start, size]) => offset >= start && offset < start + size))
+        if (
+          offset >= patchBytes ||
+          !blocks.some(([start, size]) => offset >= start && offset < start + size)
+        ) {
+          spilling.add(at);
           continue;
-        const bytes = open.get(base) ?? new Map<number, number>();
-        open.set(base, bytes.set(offset, byte));
+        }
+        const { bytes, from } = open.get(base) ?? {
+          bytes: new Map<number, number>(),
+          from: new Set<number>(),
+        };
+        open.set(base, { bytes: bytes.set(offset, byte), from: from.add(at) });
         if (bytes.size < needed) continue;
         open.delete(base);
         const read = (start: number, length: number): Uint8Array =>
@@ -85,12 +97,13 @@ export function rolandMemory({ model, editBuffer, memory, count, stride, blocks,
             ]),
           );
         found.push({
-          at,
+          from: [...from],
           patch: { name: name(read), slot: stored ? { bank: 0, program } : undefined, audition },
         });
       }
     }
-    return found;
+    for (const { from } of open.values()) for (const at of from) spilling.add(at);
+    return found.map((own) => ({ ...own, spills: own.from.some((at) => spilling.has(at)) }));
   };
 }
 
@@ -105,7 +118,7 @@ export const refaceVoices: Layout = (messages) =>
       parts.length < 5 ||
       ![header, ...parts].every(isRefaceBulk) ||
       header[8] !== 0x0e ||
-      parts[0][8] !== 0x30
+      parts.some((part, index) => part[8] !== (index === 0 ? 0x30 : 0x31))
     )
       return [];
     const toEditBuffer = (message: Uint8Array): Uint8Array => {
@@ -114,5 +127,9 @@ export const refaceVoices: Layout = (messages) =>
     };
     const slot = header[9] === 0x0f ? undefined : { bank: 0, program: header[10] };
     const audition = (): Uint8Array[] => [toEditBuffer(header), ...parts, toEditBuffer(footer)];
-    return { at, patch: { name: ascii(parts[0].subarray(11, 21)), slot, audition } };
+    return {
+      from: Array.from({ length: 7 }, (_, index) => at - 6 + index),
+      spills: footer[9] !== header[9] || footer[10] !== header[10],
+      patch: { name: ascii(parts[0].subarray(11, 21)), slot, audition },
+    };
   });

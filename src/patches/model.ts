@@ -20,8 +20,16 @@ export interface Request {
   readonly patches?: number;
 }
 
+export interface Found {
+  readonly patch: Patch;
+  /** The indexes of the messages that it is made of, ascending. */
+  readonly from: readonly number[];
+  /** True if those messages also write to a place that is in no patch found. */
+  readonly spills?: boolean;
+}
+
 /** Finds a model's patches among messages. */
-export type Layout = (messages: readonly Uint8Array[]) => { readonly at: number; readonly patch: Patch }[];
+export type Layout = (messages: readonly Uint8Array[]) => Found[];
 
 export interface Model {
   readonly name: string;

@@ -1,6 +1,6 @@
 import type { Millis } from '../common/units.ts';
 import { failsChecksum } from './checksums.ts';
-import type { Model, Patch } from './model.ts';
+import type { Found, Model, Patch } from './model.ts';
 import { MODELS } from './models.ts';
 
 export interface ModelPatch extends Patch {
@@ -12,11 +12,13 @@ export interface DumpContents {
   readonly patches: readonly ModelPatch[];
   /** The names of their models. */
   readonly models: readonly string[];
+  /** False if any message does something besides carrying these patches. */
+  readonly onlyPatches: boolean;
   /** Says which messages fail their checksums, if any do. */
   readonly damage: string | undefined;
 }
 
-export const patchesOf = (model: Model, messages: readonly Uint8Array[]): { at: number; patch: Patch }[] =>
+export const patchesOf = (model: Model, messages: readonly Uint8Array[]): Found[] =>
   model.layouts.flatMap((layout) => layout(messages));
 
 export function damageOf(messages: readonly Uint8Array[]): string | undefined {
@@ -33,14 +35,15 @@ export const gapFor = (messages: readonly Uint8Array[]): Millis =>
 
 /** What is in a dump. That of an unknown synth has no patches. */
 export function readDump(messages: readonly Uint8Array[]): DumpContents {
-  const patches = MODELS.flatMap((model) =>
-    patchesOf(model, messages).map(({ at, patch }) => ({ at, patch: { ...patch, model } })),
-  )
-    .sort((a, b) => a.at - b.at)
-    .map(({ patch }) => patch);
+  const found = MODELS.flatMap((model) => patchesOf(model, messages).map((own) => ({ ...own, model })));
+  const patches = found
+    .sort((a, b) => a.from[0] - b.from[0])
+    .map(({ patch, model }) => ({ ...patch, model }));
+  const accountedFor = new Set(found.flatMap(({ from, spills }) => (spills ? [] : from)));
   return {
     patches,
     models: [...new Set(patches.map(({ model }) => model.name))],
+    onlyPatches: accountedFor.size === messages.length,
     damage: damageOf(messages),
   };
 }

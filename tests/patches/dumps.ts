@@ -23,8 +23,8 @@ const pack = (bytes) =>
     ...seven.map((byte) => byte % 128),
   ]);
 
-const roland = (device, model, body) => message(0x41, device, model, 0x12, body, sum(body));
-const reface = (address, body = []) =>
+export const roland = (device, model, body) => message(0x41, device, model, 0x12, body, sum(body));
+export const reface = (address, body = []) =>
   message(0x43, 0, 0x7f, 0x1c, 0, body.length + 4, 5, address, body, sum([5, ...address, ...body]));
 export const dx7 = (format, body) =>
   message(0x43, 0, format, body.length >> 7, body.length % 128, body, sum(body));

@@ -9,15 +9,19 @@ import type { Instruments } from '../instruments/instruments.svelte.ts';
 
 export const contentsOf = memoize((messages: readonly Uint8Array[]) => readDump(messages));
 
+/** Whether all of a dump is known to go to the edit buffer. */
+export const sparesMemory = ({ patches, onlyPatches }: DumpContents): boolean =>
+  onlyPatches && !patches.some(({ slot }) => slot);
+
 /** What sending a dump does to the synth, where that is known. */
-export function effectOf({ patches }: DumpContents, messages: number): string | undefined {
+export function effectOf({ patches, onlyPatches }: DumpContents): string | undefined {
   const stored = patches.filter(({ slot }) => slot).length;
   if (stored > 0)
-    return `Sending it overwrites ${stored === 1 ? '1 patch' : `${stored.toLocaleString('en')} patches`} in the synth’s memory.`;
+    return `Sending it overwrites ${stored === 1 ? '1 patch' : `${stored.toLocaleString('en')} patches`} in the synth’s memory${onlyPatches ? '' : ', and the rest of it may overwrite more'}.`;
   if (patches.length === 0) return undefined;
-  return messages > patches.reduce((sum, patch) => sum + (patch.audition?.().length ?? 1), 0)
-    ? 'Its patch goes to the edit buffer, but its other messages may overwrite the synth’s memory.'
-    : 'Its patch goes to the edit buffer, not to the synth’s memory.';
+  return onlyPatches
+    ? 'Its patch goes to the edit buffer, not to the synth’s memory.'
+    : 'Its patch goes to the edit buffer, but the rest of it may overwrite the synth’s memory.';
 }
 
 /** As the patch is numbered in the synth, from 1. */

@@ -6,7 +6,7 @@
   import Plus from '@lucide/svelte/icons/plus';
   import Send from '@lucide/svelte/icons/send-horizontal';
   import Trash from '@lucide/svelte/icons/trash-2';
-  import { contentsOf, effectOf, useAsPatchNames } from '../../app/sysex/librarian.ts';
+  import { contentsOf, effectOf, sparesMemory, useAsPatchNames } from '../../app/sysex/librarian.ts';
   import { summarise } from '../../app/sysex/sending.svelte.ts';
   import { formatSize } from '../../app/sysex/size-limits.ts';
   import { joinBytes } from '../../common/bytes.ts';
@@ -36,7 +36,7 @@
   const contents = $derived(contentsOf(messages));
   const { patches, models, damage } = $derived(contents);
   const overwrites = $derived(patches.some(({ slot }) => slot));
-  const outcome = $derived(effectOf(contents, messages.length));
+  const outcome = $derived(effectOf(contents));
   const { makers, bytes, warning } = $derived(summarise(messages));
   const cautions = $derived([...warnings, damage ?? '', warning ?? ''].join(' ').trim());
   const label = $derived(id ? name : 'the song’s sysex');
@@ -61,7 +61,7 @@
       {/if}
     </div>
     {#if cautions}<p class="highlight">{cautions}</p>{/if}
-    {#if outcome}<p class={overwrites ? 'highlight' : 'muted'}>{outcome}</p>{/if}
+    {#if outcome}<p class={sparesMemory(contents) ? 'muted' : 'highlight'}>{outcome}</p>{/if}
   </th>
   <td class="clip makers" title={models.join(', ') || makers}>{models.join(', ') || makers}</td>
   <td class="figure" data-label="Messages">{messages.length.toLocaleString('en')}</td>

@@ -1,10 +1,12 @@
 import { expect, test, vi } from 'vitest';
 import { contentsOf, effectOf, useAsPatchNames } from '../../../src/app/sysex/librarian.ts';
 import { MODELS } from '../../../src/patches/models.ts';
-import { dx7Bank, STORED } from '../../patches/dumps.ts';
+import { dx7Bank, reface, roland, STORED } from '../../patches/dumps.ts';
 import { World } from './world.ts';
 
 const PROPHET = 'Sequential Prophet-5 rev 4';
+
+const effect = (messages) => effectOf(contentsOf(messages));
 
 async function start() {
   vi.stubGlobal('window', new EventTarget());
@@ -67,11 +69,30 @@ test('a dump that fails its checksum is sent only when the user insists', async 
 });
 
 test('a dump is said to spare the synth’s memory only if it has nothing but a patch for the edit buffer', () => {
-  const effect = (messages) => effectOf(contentsOf(messages), messages.length);
   for (const make of Object.values(STORED)) {
     const messages = contentsOf(make('WARM PAD')).patches[0].audition?.();
     if (!messages) continue;
     expect(effect(messages)).toContain('not to the synth’s memory');
     expect(effect([...messages, Uint8Array.of(0xf0, 0x7d, 1, 0xf7)])).toContain('may overwrite');
   }
+});
+
+test('whatever is not part of a patch makes a dump unsafe, however the patch is parted', () => {
+  const d50 = (address, length) => roland(0, 0x14, [...address, ...Array(length).fill(1)]);
+  const patch = [d50([0, 0, 0], 256), d50([0, 2, 0], 192)];
+  const voice = contentsOf(STORED['Yamaha reface DX']('A')).patches[0].audition();
+  expect(effect(patch)).toContain('not to the synth’s memory');
+  for (const messages of [
+    [...patch, d50([3, 0x60, 0], 8), d50([3, 0x60, 8], 8)],
+    // Part of a stored patch.
+    [...patch, d50([2, 0, 0], 64)],
+    // A message that runs on past the edit buffer.
+    [patch[0], d50([0, 2, 0], 256)],
+    // A footer that names a stored voice.
+    voice.with(6, reface([0x0f, 0, 2])),
+    [...STORED['Roland D-50']('A'), d50([3, 0x60, 0], 8)],
+  ])
+    expect(effect(messages)).toContain('may overwrite');
+  // System settings in the place of an operator must not go out with an audition.
+  expect(contentsOf(voice.with(3, reface([0, 0, 0], [1, 2]))).patches).toEqual([]);
 });
