@@ -1,6 +1,6 @@
 // The synths whose dumps Tickwire reads. docs/reference/synths.md says what each entry rests on.
 import { ascii, opensWith, packed, sevenBitDigits, sevenBitNumber, sysex } from './bytes.ts';
-import { dx7Voice } from './dx7.ts';
+import { dx7Banks } from './dx7.ts';
 import { plain, refaceVoices, rolandMemory, rolandMessage } from './layouts.ts';
 import type { Model, Patch, Request } from './model.ts';
 
@@ -73,16 +73,7 @@ const BASS_STATION = [0x00, 0x20, 0x29, 0x00, 0x33, 0x00];
 export const MODELS: readonly Model[] = [
   {
     name: 'Yamaha DX7',
-    layouts: [
-      plain({
-        header: '43 0. 09 .. ..',
-        bank: [128, 32],
-        name: [118, 10],
-        slot: inOneBank,
-        toEditBuffer: dx7Voice,
-      }),
-      plain({ header: '43 0. 00 01 1B', name: [145, 10] }),
-    ],
+    layouts: [dx7Banks, plain({ header: '43 0. 00 01 1B', name: [145, 10] })],
     requests: [
       editBuffer((unit) => sysex(0x43, 0x20 + unit, 0x00)),
       { label: 'All patches', steps: (unit) => [[sysex(0x43, 0x20 + unit, 0x09)]], patches: 32 },

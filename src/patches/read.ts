@@ -33,12 +33,12 @@ export function damageOf(messages: readonly Uint8Array[]): string | undefined {
 export const gapFor = (messages: readonly Uint8Array[]): Millis =>
   Math.max(...MODELS.map(({ pace }) => (pace && messages.some(pace.isFor) ? pace.gap : 0)));
 
+const endOf = ({ from }: Found): number => from[from.length - 1];
+
 /** What is in a dump. That of an unknown synth has no patches. */
 export function readDump(messages: readonly Uint8Array[]): DumpContents {
   const found = MODELS.flatMap((model) => patchesOf(model, messages).map((own) => ({ ...own, model })));
-  const patches = found
-    .sort((a, b) => a.from[0] - b.from[0])
-    .map(({ patch, model }) => ({ ...patch, model }));
+  const patches = found.sort((a, b) => endOf(a) - endOf(b)).map(({ patch, model }) => ({ ...patch, model }));
   const accountedFor = new Set(found.flatMap(({ from, spills }) => (spills ? [] : from)));
   return {
     patches,

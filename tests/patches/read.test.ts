@@ -9,7 +9,7 @@ import { readDump } from '../../src/patches/read.ts';
 import { SmfError } from '../../src/smf/errors.ts';
 import { readSysexFile } from '../../src/smf/sysex-file.ts';
 import { mutated } from '../common/mutated.ts';
-import { data, dx7, STORED } from './dumps.ts';
+import { data, dx7, dx7Bank, STORED } from './dumps.ts';
 
 test('every model has a fixture', () => expect(MODELS.map(({ name }) => name)).toEqual(Object.keys(STORED)));
 
@@ -141,4 +141,13 @@ test('one changed byte fails a Yamaha or Roland checksum', () => {
 test.each(['Yamaha DX7', 'Yamaha reface DX'])('a %s dump that has lost a byte is called damaged', (model) => {
   const lose = (message) => (message.length > 20 ? Uint8Array.from([...message].toSpliced(15, 1)) : message);
   expect(readDump(STORED[model]('WARM PAD').map(lose)).damage).toContain('may be damaged');
+});
+
+test('a DX7II’s voices are numbered by the block that was selected for them', () => {
+  const select = (block, unit = 0) => Uint8Array.of(0xf0, 0x43, 0x10 + unit, 0x19, 0x4d, block, 0xf7);
+  const programs = (...messages) => readDump(messages).patches.map(({ slot }) => slot.program);
+  const [bank, all] = [dx7Bank([]), [...Array(64).keys()]];
+  expect(programs(select(0), bank, select(1), dx7(6, Array(1120).fill(0)), bank)).toEqual(all);
+  expect(programs(select(1), bank)).toEqual(all.slice(32));
+  expect(programs(select(1, 5), bank, select(1))).toEqual(all.slice(0, 32));
 });
