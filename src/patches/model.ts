@@ -35,8 +35,16 @@ export interface Model {
   readonly name: string;
   readonly layouts: readonly Layout[];
   readonly requests: readonly Request[];
-  /** Given, requests need a number that is set on the synth. `first` is how its panel shows unit 0. */
-  readonly unit?: { readonly label: string; readonly first: number };
+  /** Given, requests and dumps need a number that is set on the synth. */
+  readonly unit?: {
+    readonly label: string;
+    /** How its panel shows unit 0. */
+    readonly first: number;
+    /** The index of the byte that holds it in a dump, which no checksum covers, and that byte for unit 0. */
+    readonly byte: readonly [at: number, base: number];
+    /** True if it is the channel that the synth plays on. */
+    readonly isChannel?: boolean;
+  };
   /** The silence that it needs on the wire after each message that is for it, where a source gives one. */
   readonly pace?: { readonly gap: Millis; isFor(message: Uint8Array): boolean };
   /** True if its memory has several banks. */

@@ -4,7 +4,12 @@ import { dx7Banks } from './dx7.ts';
 import { plain, refaceVoices, rolandMemory, rolandMessage } from './layouts.ts';
 import type { Model, Patch, Request } from './model.ts';
 
-const CHANNEL = { label: 'MIDI channel', first: 1 };
+const channelFrom = (base: number): Model['unit'] => ({
+  label: 'MIDI channel',
+  first: 1,
+  byte: [2, base],
+  isChannel: true,
+});
 const paced = (header: string, gap: number): Model['pace'] => ({ gap, isFor: opensWith(header) });
 const slotAt =
   (at: number) =>
@@ -78,7 +83,7 @@ export const MODELS: readonly Model[] = [
       editBuffer((unit) => sysex(0x43, 0x20 + unit, 0x00)),
       { label: 'All patches', steps: (unit) => [[sysex(0x43, 0x20 + unit, 0x09)]], patches: 32 },
     ],
-    unit: CHANNEL,
+    unit: channelFrom(0),
     note: 'The first DX7 answers no request: use Capture, and send from its panel. The TX7, DX7s and DX7II do.',
   },
   {
@@ -105,7 +110,7 @@ export const MODELS: readonly Model[] = [
       }),
     ],
     requests: [editBuffer((unit) => rolandMessage(unit, 0x14, 0x11, [0, 0, 0, 0, 0x03, 0x40]))],
-    unit: CHANNEL,
+    unit: channelFrom(0),
     note: 'A D-50 sends and takes a whole bank only from its Data Transfer menu, one-way.',
   },
   {
@@ -126,7 +131,7 @@ export const MODELS: readonly Model[] = [
       editBuffer((unit) => askJv(unit, 3, 0, 0, 0)),
       ...eachBank(1, 128, (unit, _, program) => askJv(unit, 0x11, program, 0, 0)),
     ],
-    unit: { label: 'Unit number', first: 17 },
+    unit: { label: 'Unit number', first: 17, byte: [2, 0x10] },
     bankSelect: () => ({ bankMsb: 80, bankLsb: 0 }),
   },
   {
@@ -148,7 +153,7 @@ export const MODELS: readonly Model[] = [
       // It has 50 or 100, as its memory is shared out, and sends them in one message.
       { label: 'All patches', steps: (unit) => [[sysex(0x42, 0x30 + unit, 0x19, 0x1c, 0x00)]], patches: 50 },
     ],
-    unit: CHANNEL,
+    unit: channelFrom(0x30),
   },
   {
     name: 'Korg minilogue xd',
@@ -172,7 +177,7 @@ export const MODELS: readonly Model[] = [
         sysex(0x42, 0x30 + unit, XD, 0x1c, sevenBitDigits(100 * bank + program, 2).reverse()),
       ),
     ],
-    unit: CHANNEL,
+    unit: channelFrom(0x30),
     bankSelect: (bank) => ({ bankMsb: 0, bankLsb: bank }),
   },
   { ...sequential("DSI Prophet '08", 0x23, [184, 16], 2, 128), bankSelect: (bank) => ({ bankLsb: bank }) },
@@ -214,7 +219,7 @@ export const MODELS: readonly Model[] = [
       editBuffer((unit) => sysex(BEHRINGER, 0x20, unit, 0x03)),
       ...eachBank(8, 128, (unit, bank, program) => sysex(BEHRINGER, 0x20, unit, 0x01, bank, program)),
     ],
-    unit: { label: 'Device ID', first: 1 },
+    unit: { label: 'Device ID', first: 1, byte: [5, 0] },
   },
   {
     name: 'Novation Bass Station II',

@@ -47,3 +47,22 @@ export function readDump(messages: readonly Uint8Array[]): DumpContents {
     damage: damageOf(messages),
   };
 }
+
+/** The synth that made a dump, if it is of a model that has a device number. */
+export function senderOf(messages: readonly Uint8Array[]): { model: Model; unit: number } | undefined {
+  for (const model of MODELS) {
+    if (!model.unit) continue;
+    const [[at, base], found] = [model.unit.byte, patchesOf(model, messages).at(0)];
+    const unit = found ? messages[endOf(found)][at] - base : -1;
+    if (unit >= 0 && unit < 16) return { model, unit };
+  }
+  return undefined;
+}
+
+/** A patch's audition, for the synth with this device number. Without one, it keeps its dump's. */
+export function auditionFor(patch: ModelPatch, unit: number | undefined): Uint8Array[] {
+  const messages = patch.audition?.() ?? [];
+  if (!patch.model.unit || unit === undefined) return messages;
+  const [at, base] = patch.model.unit.byte;
+  return messages.map((message) => message.with(at, base + unit));
+}

@@ -35,6 +35,7 @@ export class DumpCapture {
   messages: Uint8Array[] = [];
   readonly received = new Emitter();
   readonly ended = new Emitter();
+  readonly kept = new Emitter<{ messages: readonly Uint8Array[]; input: string; output?: string }>();
   /** The output of the device that is being captured from, if it has one. */
   private output: string | undefined;
   private chosen = $state<string>();
@@ -79,6 +80,7 @@ export class DumpCapture {
       messages,
       this.output,
     );
+    this.kept.emit({ messages, input: progress.device, output: this.output });
   }
 
   private collect(inputs: readonly InputEvent[]): void {

@@ -17,9 +17,11 @@
   import { oneTabStop } from '../common/focus.ts';
   import IconButton from '../common/IconButton.svelte';
   import { useApp } from '../context.ts';
+  import { useSynthUnits } from './units.ts';
 
   const { label, patches }: { label: string; patches: readonly ListedPatch[] } = $props();
   const { dumpSender: sender } = useApp();
+  const units = useSynthUnits();
 
   let count = $state(128);
 </script>
@@ -39,7 +41,8 @@
           ? 'Send it to the edit buffer. The synth’s memory is left alone.'
           : 'There is no known way to send this patch without overwriting memory.'}
         disabled={!patch.audition}
-        onclick={() => sender.send(patch.name, patch.audition?.() ?? [], device, damage)}
+        onclick={() =>
+          sender.send(patch.name, units.audition(patch, device ?? sender.device), device, damage)}
       />
     </li>
   {/each}

@@ -3,30 +3,22 @@
   import DeviceSelect from '../common/DeviceSelect.svelte';
   import NumberInput from '../common/NumberInput.svelte';
   import { useApp } from '../context.ts';
+  import { useSynthUnits } from './units.ts';
 
-  const {
-    devices,
-    dumpCapture: capture,
-    dumpRequester: requester,
-    dumpSender: sender,
-    preferences,
-  } = useApp();
+  const { devices, dumpCapture: capture, dumpRequester: requester, dumpSender: sender } = useApp();
+  const units = useSynthUnits();
 
   const ASKED = MODELS.filter(({ requests }) => requests.length > 0);
 
-  /** By input, what was last asked of it. */
-  const remembered = preferences.define<Record<string, { model: string; unit: number }>>('dumpRequests', {});
-  const last = $derived(
-    Object.hasOwn(remembered.value, capture.device) ? remembered.value[capture.device] : undefined,
-  );
+  const last = $derived(units.on(capture.device));
   let model = $derived(ASKED.find(({ name }) => name === last?.model) ?? ASKED[0]);
   let request = $derived(model.requests[0]);
-  let unit = $derived(last?.unit ?? 0);
   let output = $derived(devices.pairs.get(capture.device) ?? sender.device);
+  const unit = $derived(last?.model === model.name ? last.unit : (units.of(model, output) ?? 0));
 
   function start({ currentTarget }: { currentTarget: HTMLElement }): void {
     const asked = [model, request, unit, output] as const;
-    remembered.value = { ...remembered.value, [capture.device]: { model: model.name, unit } };
+    units.remember(model, unit, capture.device, output);
     requester.start(...asked);
     currentTarget.closest<HTMLElement>('[popover]')?.hidePopover();
   }
@@ -49,7 +41,7 @@
       value={first + unit}
       min={first}
       max={first + 15}
-      onchange={(value) => (unit = value - first)}
+      onchange={(value) => units.remember(model, value - first, capture.device, output)}
     />
   {/if}
   <span class="legend">Send to</span>

@@ -19,9 +19,12 @@
   import HexEntry from './HexEntry.svelte';
   import PatchList from './PatchList.svelte';
   import RequestPanel from './RequestPanel.svelte';
+  import { useSynthUnits } from './units.ts';
 
   const app = useApp();
   const { current, devices, dumpCapture, dumpSender: sender, dumps, files } = app;
+  // It learns from captures, so it must be there before the first.
+  useSynthUnits();
   let typing = $state(false);
   const allowed = $derived(devices.access === 'granted');
   const inSong: SysexFile | undefined = $derived.by(() => {
