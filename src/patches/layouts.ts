@@ -11,6 +11,8 @@ interface Plain {
   readonly bank?: readonly [size: number, count: number];
   /** The name's place and length in a patch. */
   readonly name: readonly [number, number];
+  /** Whether this many bytes of data, unpacked, are all that the synth sends. */
+  isWhole?(bytes: number, message: Uint8Array): boolean;
   /** Absent for a message to the edit buffer. */
   slot?(message: Uint8Array, index: number): Patch['slot'];
   /** Makes the message for the edit buffer, from the message that the patch came in. */
@@ -18,13 +20,22 @@ interface Plain {
 }
 
 /** Patches that lie whole in one message. */
-export function plain({ header, packed, bank, name: [start, length], slot, toEditBuffer }: Plain): Layout {
+export function plain({
+  header,
+  packed,
+  bank,
+  name: [start, length],
+  isWhole,
+  slot,
+  toEditBuffer,
+}: Plain): Layout {
   const [matches, headerBytes] = [opensWith(header), 1 + header.split(' ').length];
   return (messages) =>
     messages.flatMap((message, at) => {
       if (!matches(message)) return [];
       const body = message.subarray(headerBytes, -1);
       const data = packed ? unpacked(body) : body;
+      const short = isWhole?.(data.length, message) === false;
       const [size, most] = bank ?? [Math.max(data.length, start + length), 1];
       return Array.from({ length: Math.min(most, Math.floor(data.length / size)) }, (_, index) => {
         const own = data.subarray(index * size, (index + 1) * size);
@@ -32,6 +43,7 @@ export function plain({ header, packed, bank, name: [start, length], slot, toEdi
         const audition = !place ? () => [message] : toEditBuffer && (() => [toEditBuffer(message, own)]);
         return {
           from: [at],
+          short,
           patch: { name: ascii(own.subarray(start, start + length)), slot: place, audition },
         };
       });

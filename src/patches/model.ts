@@ -16,7 +16,9 @@ export interface Request {
   readonly label: string;
   /** Sent in turn, each when the patches that the one before asked for have come. */
   steps(unit: Unit): Uint8Array[][];
-  /** How many patches answer a step. One when absent. */
+  /** Given, each step asks for the next program of this bank. */
+  readonly bank?: number;
+  /** Given, at least so many stored patches answer a step. With neither, the edit buffer is asked for. */
   readonly patches?: number;
 }
 
@@ -24,6 +26,8 @@ export interface Found {
   readonly patch: Patch;
   /** The indexes of the messages that it is made of, ascending. */
   readonly from: readonly number[];
+  /** True if its message has fewer bytes than the synth sends. Where there is a checksum, that tells instead. */
+  readonly short?: boolean;
   /** True if those messages also write to a place that is in no patch found. */
   readonly spills?: boolean;
 }

@@ -14,6 +14,10 @@ const paced = (header: string, gap: number): Model['pace'] => ({ gap, isFor: ope
 const slotAt =
   (at: number) =>
   (message: Uint8Array): Patch['slot'] => ({ bank: message[at], program: message[at + 1] });
+const atLeast =
+  (size: number) =>
+  (bytes: number): boolean =>
+    bytes >= size;
 const inOneBank = (_: Uint8Array, program: number): Patch['slot'] => ({ bank: 0, program });
 /** The same message, with other bytes in the place of some. */
 const spliced =
@@ -34,10 +38,18 @@ const eachBank = (
 ): Request[] =>
   Array.from({ length: banks }, (_, bank) => ({
     label: banks > 1 ? `Bank ${bank + 1}` : 'All patches',
+    bank,
     steps: (unit) => Array.from({ length: size }, (_, program) => [ask(unit, bank, program)].flat()),
   }));
 
-function sequential(name: string, id: number, nameAt: [number, number], banks: number, size: number): Model {
+function sequential(
+  name: string,
+  id: number,
+  bytes: number,
+  nameAt: [number, number],
+  banks: number,
+  size: number,
+): Model {
   const header = `01 ${id.toString(16)}`;
   return {
     name,
@@ -47,10 +59,11 @@ function sequential(name: string, id: number, nameAt: [number, number], banks: n
         header: `${header} 02 .. ..`,
         packed: true,
         name: nameAt,
+        isWhole: atLeast(bytes),
         slot: slotAt(4),
         toEditBuffer: spliced(3, 6, 0x03),
       }),
-      plain({ header: `${header} 03`, packed: true, name: nameAt }),
+      plain({ header: `${header} 03`, packed: true, name: nameAt, isWhole: atLeast(bytes) }),
     ],
     requests: [
       editBuffer(() => sysex(0x01, id, 0x06)),
@@ -73,6 +86,9 @@ const askJv = (unit: number, ...address: number[]): Uint8Array[] =>
   );
 const XD = [0x00, 0x01, 0x51];
 const BEHRINGER = [0x00, 0x20, 0x32];
+/** Version 7 of its protocol added three bytes. */
+const isWholeDeepMind = (bytes: number, message: Uint8Array): boolean =>
+  bytes >= (message[7] < 7 ? 242 : 245);
 const BASS_STATION = [0x00, 0x20, 0x29, 0x00, 0x33, 0x00];
 
 export const MODELS: readonly Model[] = [
@@ -142,11 +158,12 @@ export const MODELS: readonly Model[] = [
         header: '42 3. 19 4C ..',
         packed: true,
         bank: [143, 100],
+        isWhole: (bytes) => bytes === 143 * 50 || bytes >= 143 * 100,
         name: [0, 10],
         slot: inOneBank,
         toEditBuffer: (message, patch) => sysex(message.subarray(1, 4), 0x40, packed(patch)),
       }),
-      plain({ header: '42 3. 19 40', packed: true, name: [0, 10] }),
+      plain({ header: '42 3. 19 40', packed: true, name: [0, 10], isWhole: atLeast(143) }),
     ],
     requests: [
       editBuffer((unit) => sysex(0x42, 0x30 + unit, 0x19, 0x10)),
@@ -163,13 +180,14 @@ export const MODELS: readonly Model[] = [
         header: '42 3. 00 01 51 4C .. ..',
         packed: true,
         name: [4, 12],
+        isWhole: atLeast(1024),
         slot(message) {
           const number = sevenBitNumber([message[8], message[7]]);
           return { bank: Math.floor(number / 100), program: number % 100 };
         },
         toEditBuffer: spliced(6, 9, 0x40),
       }),
-      plain({ header: '42 3. 00 01 51 40', packed: true, name: [4, 12] }),
+      plain({ header: '42 3. 00 01 51 40', packed: true, name: [4, 12], isWhole: atLeast(1024) }),
     ],
     requests: [
       editBuffer((unit) => sysex(0x42, 0x30 + unit, XD, 0x10)),
@@ -180,10 +198,13 @@ export const MODELS: readonly Model[] = [
     unit: channelFrom(0x30),
     bankSelect: (bank) => ({ bankMsb: 0, bankLsb: bank }),
   },
-  { ...sequential("DSI Prophet '08", 0x23, [184, 16], 2, 128), bankSelect: (bank) => ({ bankLsb: bank }) },
-  sequential('Sequential Prophet-5 rev 4', 0x32, [65, 20], 10, 40),
-  sequential('Sequential Prophet-6', 0x2d, [107, 20], 10, 100),
-  sequential('Sequential OB-6', 0x2e, [107, 20], 10, 100),
+  {
+    ...sequential("DSI Prophet '08", 0x23, 384, [184, 16], 2, 128),
+    bankSelect: (bank) => ({ bankLsb: bank }),
+  },
+  sequential('Sequential Prophet-5 rev 4', 0x32, 133, [65, 20], 10, 40),
+  sequential('Sequential Prophet-6', 0x2d, 1024, [107, 20], 10, 100),
+  sequential('Sequential OB-6', 0x2e, 1024, [107, 20], 10, 100),
   {
     name: 'Waldorf Blofeld',
     pace: paced('3E 13', 100),
@@ -192,6 +213,7 @@ export const MODELS: readonly Model[] = [
       plain({
         header: '3E 13 .. 10 .. ..',
         name: [363, 16],
+        isWhole: atLeast(384),
         slot: (message) => (message[5] === 0x7f ? undefined : slotAt(5)(message)),
         // Its checksum does not cover the place.
         toEditBuffer: spliced(5, 7, 0x7f, 0x00),
@@ -210,10 +232,11 @@ export const MODELS: readonly Model[] = [
         header: '00 20 32 20 .. 02 .. .. ..',
         packed: true,
         name: [223, 16],
+        isWhole: isWholeDeepMind,
         slot: slotAt(8),
         toEditBuffer: (message) => spliced(6, 10, 0x04, message[7])(message),
       }),
-      plain({ header: '00 20 32 20 .. 04 ..', packed: true, name: [223, 16] }),
+      plain({ header: '00 20 32 20 .. 04 ..', packed: true, name: [223, 16], isWhole: isWholeDeepMind }),
     ],
     requests: [
       editBuffer((unit) => sysex(BEHRINGER, 0x20, unit, 0x03)),
@@ -228,10 +251,11 @@ export const MODELS: readonly Model[] = [
       plain({
         header: '00 20 29 00 33 00 01 ..',
         name: [128, 16],
+        isWhole: atLeast(144),
         slot: (message) => inOneBank(message, message[8]),
         toEditBuffer: spliced(7, 9, 0x00, 0x00),
       }),
-      plain({ header: '00 20 29 00 33 00 00 ..', name: [128, 16] }),
+      plain({ header: '00 20 29 00 33 00 00 ..', name: [128, 16], isWhole: atLeast(144) }),
     ],
     requests: [
       editBuffer(() => sysex(BASS_STATION, 0x40)),

@@ -124,7 +124,7 @@ test('a request is answered by a synth, and its patch is found and auditioned', 
   await app.press('Request and capture');
   await expect.poll(() => bytesOf(rig.received('Synth A'))).toEqual([[0xf0, 1, 0x2e, 6, 0xf7]]);
   rig.send('Synth A', editBuffer);
-  await expect(app.control('textbox', 'Name of Sequential OB-6: Warm brass')).toBeVisible();
+  await expect(app.control('textbox', /^Name of Sequential OB-6: Warm brass \d{4}-/)).toBeVisible();
   rig.clear();
   await app.control('searchbox', 'Find a patch in all dumps').fill('BRASS');
   await expect(app.control('list', 'Patches found').getByRole('listitem')).toHaveText([
@@ -135,4 +135,22 @@ test('a request is answered by a synth, and its patch is found and auditioned', 
   await expect
     .poll(() => bytesOf(rig.received('Synth A')))
     .toEqual([[0xf0, 1, 0x2e, 3, ...STORED['Sequential OB-6']('Cold brass')[0].subarray(6)]]);
+});
+
+test('a request can be cancelled, and an audition goes to the channel that it named', async ({
+  app,
+  rig,
+}) => {
+  await drop(app, 'Bank.syx', Buffer.concat(STORED['Yamaha DX7']('Bell')));
+  await app.press('Request a dump');
+  await app.choose('What to request', 'All patches');
+  await app.type('MIDI channel', '3');
+  await app.press('Request and capture');
+  await expect.poll(() => bytesOf(rig.received('Synth A'))).toEqual([[0xf0, 0x43, 0x22, 9, 0xf7]]);
+  await app.press('Cancel request');
+  await expect(app.page.getByText('Capturing from')).toHaveCount(0);
+  rig.clear();
+  await app.press('Patches of Bank');
+  await app.press('Audition Bell');
+  await expect.poll(() => bytesOf(rig.received('Synth A'))[0]?.slice(0, 4)).toEqual([0xf0, 0x43, 2, 0]);
 });

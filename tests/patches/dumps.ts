@@ -31,6 +31,16 @@ export const dx7 = (format, body) =>
 export const dx7Bank = (names) =>
   dx7(9, Array.from({ length: 32 }, (_, i) => data(128, 118, names[i] ?? `VOICE ${i + 1}`, 10)).flat());
 
+export const m1Bank = (name, count) =>
+  message(
+    0x42,
+    0x30,
+    0x19,
+    0x4c,
+    0,
+    pack(Array.from({ length: count }, () => data(143, 0, name, 10, 128)).flat()),
+  );
+
 const sequential =
   (id, size, at, length) =>
   (name, bank = 1, program = 2) => [
@@ -60,16 +70,7 @@ export const STORED = {
     roland(0x10, 0x6a, [0x11, 2, 0, 0, ...data(72, 0, name, 12)]),
     ...[0x10, 0x12, 0x14, 0x16].map((page) => roland(0x10, 0x6a, [0x11, 2, page, 0, ...data(129, 0, '', 0)])),
   ],
-  'Korg M1': (name) => [
-    message(
-      0x42,
-      0x30,
-      0x19,
-      0x4c,
-      0,
-      pack(Array.from({ length: 50 }, () => data(143, 0, name, 10, 128)).flat()),
-    ),
-  ],
+  'Korg M1': (name) => [m1Bank(name, 50)],
   'Korg minilogue xd': (name) => [
     message(0x42, 0x30, 0, 1, 0x51, 0x4c, 2, 1, pack(data(1024, 4, name, 12, 128))),
   ],

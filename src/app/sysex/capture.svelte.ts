@@ -10,6 +10,13 @@ import { contentsOf } from './librarian.ts';
 /** So that a saved capture can be opened again, and a device that never stops cannot fill the memory. */
 const MAX = { messages: 250_000, bytes: 32_000_000 };
 
+/** What to keep of a capture. The name is given the date, and a mark if it is `incomplete`. */
+export interface Backup {
+  readonly name?: string;
+  readonly messages: readonly Uint8Array[];
+  readonly incomplete?: boolean;
+}
+
 /** Collects the sysex that one input sends, whichever tab is on screen. */
 export class DumpCapture {
   constructor(
@@ -33,11 +40,12 @@ export class DumpCapture {
   /** Undefined between captures. */
   progress = $state.raw<{ device: string; messages: number; bytes: number }>();
   messages: Uint8Array[] = [];
-  readonly received = new Emitter();
+  readonly received = new Emitter<Uint8Array>();
   readonly ended = new Emitter();
   readonly kept = new Emitter<{ messages: readonly Uint8Array[]; input: string; output?: string }>();
   /** The output of the device that is being captured from, if it has one. */
   private output: string | undefined;
+  private backup: (() => Backup) | undefined;
   private chosen = $state<string>();
   private readonly source = $derived(this.progress?.device);
 
@@ -51,36 +59,45 @@ export class DumpCapture {
     this.chosen = name;
   }
 
-  start(output = this.deps.devices.pairs.get(this.device)): void {
+  /** Without `backup`, all that comes is kept. */
+  start(output = this.deps.devices.pairs.get(this.device), backup?: () => Backup): void {
     const device = (this.chosen = this.device);
     this.output = output;
+    this.backup = backup;
     this.progress = { device, messages: 0, bytes: 0 };
   }
 
-  /** Puts all that the device has sent into the library. */
+  /** Puts what the device has sent into the library. */
   async finish(): Promise<void> {
-    await this.deps.engine.drain();
-    if (this.progress && this.messages.length === 0)
-      this.deps.notices.info(
-        `No sysex came from ${this.progress.device}. Start the capture first, then the dump on the device.`,
-      );
-    this.keep();
+    const { engine, notices } = this.deps;
+    await engine.drain();
+    if (!this.progress) return;
+    const { device } = this.progress;
+    const advice = this.backup ? '' : ' Start the capture first, then the dump on the device.';
+    const kept = this.keep();
+    if (!kept) notices.info(`No sysex came from ${device}.${advice}`);
+    else if (kept.incomplete) notices.warn(`Kept “${kept.name}”.`, { key: 'capture' });
   }
 
-  /** Ends the capture. Unless it is given a name, the dump takes its synth's or its maker's. */
-  keep(name?: string): void {
-    const { messages, progress } = this;
-    if (!progress) return;
-    [this.messages, this.progress] = [[], undefined];
+  /** Ends the capture, and keeps nothing. */
+  cancel(): void {
+    [this.messages, this.progress, this.backup] = [[], undefined, undefined];
     this.ended.emit();
-    if (messages.length === 0) return;
+  }
+
+  /** Ends the capture, and returns what was kept. Unless it has a name, the dump takes its synth's or its maker's. */
+  keep(): Backup | undefined {
+    const { progress, output } = this;
+    if (!progress) return undefined;
+    const { name: given, messages, incomplete }: Backup = this.backup?.() ?? { messages: this.messages };
+    this.cancel();
+    if (messages.length === 0) return undefined;
     const when = new Date().toLocaleString('sv').replaceAll(':', '.');
-    this.deps.dumps.keep(
-      name ?? `${contentsOf(messages).models[0] ?? manufacturerOf(messages[0])} ${when}`,
-      messages,
-      this.output,
-    );
-    this.kept.emit({ messages, input: progress.device, output: this.output });
+    const title = given ?? contentsOf(messages).models.at(0) ?? manufacturerOf(messages[0]);
+    const name = `${title} ${when}${incomplete ? ' (incomplete)' : ''}`;
+    this.deps.dumps.keep(name, messages, output);
+    this.kept.emit({ messages, input: progress.device, output });
+    return { name, messages, incomplete };
   }
 
   private collect(inputs: readonly InputEvent[]): void {
@@ -90,13 +107,12 @@ export class DumpCapture {
       if (progress.messages === MAX.messages || progress.bytes + bytes.length > MAX.bytes)
         return this.cutShort('A capture holds at most 32 MB or 250,000 messages');
       this.progress = { device, messages: this.messages.push(bytes), bytes: progress.bytes + bytes.length };
-      this.received.emit();
+      this.received.emit(bytes);
     }
   }
 
   private cutShort(cause: string): void {
-    const kept = this.messages.length > 0 ? ' What had come was kept, but may be incomplete.' : '';
-    this.keep();
+    const kept = this.keep() ? ' What had come was kept, but may be incomplete.' : '';
     this.deps.notices.error(`${cause}, so the capture ended.${kept}`, { key: 'capture' });
   }
 }

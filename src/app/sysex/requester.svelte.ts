@@ -1,9 +1,9 @@
 import { countOf } from '../../common/text.ts';
 import type { Millis } from '../../common/units.ts';
+import { Answers } from '../../patches/answers.ts';
 import type { Model, Request } from '../../patches/model.ts';
-import { patchesOf } from '../../patches/read.ts';
 import type { Deps } from '../core.ts';
-import type { DumpCapture } from './capture.svelte.ts';
+import type { Backup, DumpCapture } from './capture.svelte.ts';
 
 /** Between the messages of one step, so that the synth can answer each. */
 const GAP: Millis = 60;
@@ -16,15 +16,19 @@ interface Asking {
   readonly output: string;
   readonly steps: readonly Uint8Array[][];
   readonly step: number;
-  /** How many messages had come when this step was sent. */
-  readonly from: number;
+  readonly answers: Answers;
+}
+
+function backupOf(model: Model, request: Request, { complete, patches, messages }: Answers): Backup {
+  const what = complete && patches.length === 1 ? patches[0].name : request.label.toLowerCase();
+  return { name: `${model.name}: ${what}`, messages, incomplete: !complete };
 }
 
 /** Asks a synth for its patches and captures them, until it has them all or the synth falls silent. */
 export class DumpRequester {
   constructor(private readonly deps: Deps<'clock' | 'engine' | 'notices'> & { dumpCapture: DumpCapture }) {
     this.capture = deps.dumpCapture;
-    this.capture.received.on(() => this.check());
+    this.capture.received.on((message) => this.check(message));
     this.capture.ended.on(() => this.stop());
   }
 
@@ -33,8 +37,10 @@ export class DumpRequester {
   private timers: (() => void)[] = [];
 
   start(model: Model, request: Request, unit: number, output: string): void {
-    this.capture.start(output);
-    this.ask({ model, request, output, steps: request.steps(unit), step: 0, from: 0 });
+    const steps = request.steps(unit);
+    const answers = new Answers(model, request, steps);
+    this.capture.start(output, () => backupOf(model, request, answers));
+    this.ask({ model, request, output, steps, step: 0, answers });
   }
 
   private ask(asking: Asking): void {
@@ -52,27 +58,21 @@ export class DumpRequester {
     ];
   }
 
-  private check(): void {
-    const { asking, capture } = this;
-    if (!asking) return;
-    const { model, request, steps, step, from } = asking;
-    if (patchesOf(model, capture.messages.slice(from)).length < (request.patches ?? 1)) return;
-    if (step + 1 < steps.length)
-      return this.ask({ ...asking, step: step + 1, from: capture.messages.length });
-    const patches = patchesOf(model, capture.messages);
-    const name = `${model.name}: ${patches.length === 1 ? patches[0].patch.name : request.label.toLowerCase()}`;
-    capture.keep(name);
-    this.deps.notices.info(`Kept “${name}”.`, { key: 'capture' });
+  private check(message: Uint8Array): void {
+    const { asking } = this;
+    if (!asking?.answers.add(message)) return;
+    if (!asking.answers.complete) return this.ask({ ...asking, step: asking.answers.step });
+    this.deps.notices.info(`Kept “${this.capture.keep()?.name}”.`, { key: 'capture' });
   }
 
-  private giveUp({ model, request, step, output }: Asking): void {
-    const { capture } = this;
+  private giveUp({ model, step, output, answers }: Asking): void {
     const advice = `Check that it is a ${model.name}, that its sysex is switched on${model.unit ? `, its ${model.unit.label}` : ''}, and both cables.`;
-    const text =
-      capture.messages.length === 0
-        ? `${output} did not answer. ${advice}`
-        : `${output} stopped answering after ${countOf(step, 'request')}. What had come was kept, but is incomplete.`;
-    capture.keep(`${model.name}: ${request.label.toLowerCase()} (incomplete)`);
+    const cause = answers.faulty
+      ? `The answer from ${output} to request ${step + 1} was cut short, damaged or not what was asked for.`
+      : `${output} stopped answering after ${countOf(step, 'request')}.`;
+    const text = this.capture.keep()
+      ? `${cause} What had come was kept, but is incomplete.`
+      : `${output} did not answer. ${advice}`;
     this.deps.notices.error(text, { key: 'capture' });
   }
 

@@ -17,7 +17,7 @@
 {/if}
 {#if dumpCapture.progress}
   {@const { device, messages, bytes } = dumpCapture.progress}
-  <div class="toolbar banner">
+  <div class="toolbar banner wrap">
     <span class="spacer">
       Capturing from {device}:
       {#if requester.asking && requester.asking.steps.length > 1}
@@ -28,6 +28,7 @@
         {requester.asking ? 'waiting for its answer.' : 'start the dump on the device now.'}
       {/if}
     </span>
+    {#if requester.asking}<button onclick={() => dumpCapture.cancel()}>Cancel request</button>{/if}
     <button class="primary" onclick={() => dumpCapture.finish()}>Finish</button>
   </div>
 {/if}

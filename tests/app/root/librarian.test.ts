@@ -33,7 +33,7 @@ async function request(answers) {
 test('a bank is asked for patch by patch, ends by itself, and can name the device’s patches', async () => {
   const { tab, dumps } = await request(40);
   expect(dumps.map(({ name, messages, device }) => [name, messages.length, device])).toEqual([
-    [`${PROPHET}: bank 2`, 40, 'Synth A'],
+    [expect.stringMatching(`^${PROPHET}: bank 2 [-\\d]+ [.\\d]+$`), 40, 'Synth A'],
   ]);
   useAsPatchNames(tab.app, contentsOf(dumps[0].messages).patches, 'Synth A');
   expect(tab.app.instruments.on({ device: 'Synth A', channel: 3 }).patches[39]).toEqual({
@@ -47,7 +47,7 @@ test('a bank is asked for patch by patch, ends by itself, and can name the devic
 test('a synth that falls silent leaves what it sent, marked as incomplete', async () => {
   const { tab, dumps } = await request(3);
   expect(dumps.map(({ name, messages }) => [name, messages.length])).toEqual([
-    [`${PROPHET}: bank 2 (incomplete)`, 3],
+    [expect.stringMatching(/: bank 2 .+ \(incomplete\)$/), 3],
   ]);
   expect(tab.notices()).toContain('Synth A stopped answering after 3 requests');
 });
