@@ -176,7 +176,7 @@ describe('devices', () => {
       .do('sendDump', 'A', messages, 20)
       .run(120);
     expect(offsets(studio.to())).toEqual([0, 52, 104]);
-    expect(studio.scheduler.status().dumps).toEqual([{ device: 'A', sentBytes: 300, totalBytes: 5000 }]);
+    expect(studio.scheduler.status().dumps).toEqual([{ device: 'A', sentBytes: 250, totalBytes: 5000 }]);
     expect(studio.do('stop').run(1000).to()).toHaveLength(3);
   });
 });

@@ -24,7 +24,9 @@ interface InFlight {
  * stalls does not send several in a burst.
  */
 export class Dump {
+  /** Those that have had time to leave the wire. */
   sentBytes = 0;
+  handedOverBytes = 0;
   readonly totalBytes: number;
   private index = 0;
   private readyAt: Millis;
@@ -57,6 +59,8 @@ export class Dump {
   /** The next message, if it may go now. The frame has sent all that it was given up to `confirmedAt`. */
   due(now: Millis, confirmedAt: Millis): Uint8Array | undefined {
     const { inFlight } = this;
+    const onWire = Math.ceil(Math.max(0, this.wireFreeAt - now) / DIN_MILLIS_PER_BYTE);
+    this.sentBytes = Math.max(this.sentBytes, this.handedOverBytes - onWire);
     const message = this.messages.at(this.index);
     if (inFlight && confirmedAt >= inFlight.since) {
       this.readyAt = now + Math.max(inFlight.wait, inFlight.bytes * USB_MILLIS_PER_BYTE);
@@ -75,7 +79,7 @@ export class Dump {
     const { length } = this.messages[this.index++];
     const wireTime = this.fivePin ? length * DIN_MILLIS_PER_BYTE : cableTime;
     const wait = wireTime + Math.max(this.pause, devicePause);
-    this.sentBytes += length;
+    this.handedOverBytes += length;
     this.wireFreeAt = now + wireTime;
     this.inFlight = { since: now, bytes: (this.inFlight?.bytes ?? 0) + length, wireTime, wait };
   }

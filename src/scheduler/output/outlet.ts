@@ -174,7 +174,7 @@ export class Outlet {
 
   endDump(cause: DumpEnd['cause']): void {
     if (!this.dump) return;
-    const { sentBytes, totalBytes, handedOver, wireFreeAt } = this.dump;
+    const { handedOverBytes: sentBytes, totalBytes, handedOver, wireFreeAt } = this.dump;
     this.dump = undefined;
     this.lastDumpEnd = cause === 'unplugged' ? -Infinity : wireFreeAt;
     // The last message cannot be called back.

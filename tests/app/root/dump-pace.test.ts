@@ -67,3 +67,10 @@ test('a Gap of 0 lifts five-pin speed, but not a model’s own pace', async () =
   await send(thrice('Roland D-50'));
   expect(Math.min(...gaps())).toBeGreaterThanOrEqual(20);
 });
+
+test('progress follows the wire through one long message', async () => {
+  const { world, tab, sender } = await start();
+  await world.until(sender.send('Bank', [unknown(16_000)], 'Synth A'));
+  await world.run(2560);
+  expect(tab.app.engine.status.dumps[0].sentBytes / 16_000).toBeCloseTo(0.5, 1);
+});
