@@ -13,6 +13,8 @@ export interface Frame {
   remove(): void;
 }
 
+export type SongExtension = 'tickwire' | 'mid';
+
 /** All that the app knows of the world. `browser/environment.ts` is the real one, and tests bring their own. */
 export interface Environment {
   readonly clock: Clock;
@@ -37,8 +39,8 @@ export interface Environment {
     /** Reads a MIDI file off the page's thread. Rejects with the cause. */
     readSong(file: File, onProgress?: (fraction: number) => void): Promise<ReadFile>;
     download(name: string, extension: string, bytes: Uint8Array | Blob): void;
-    /** Asks where to save a song. Absent where the browser cannot write files. */
-    pickFile?(name: string): Promise<FileSystemFileHandle>;
+    /** Asks where to save a song, suggesting the first extension. Absent where the browser cannot write files. */
+    pickFile?(name: string, extensions: readonly SongExtension[]): Promise<FileSystemFileHandle>;
     /** Keeps the tab and the screen awake until the function returned is called. */
     stayAwake(): () => void;
   };

@@ -1,6 +1,7 @@
 import { parseMidi } from 'midi-file';
 import { writeSmf } from '../../src/smf/write.ts';
 import { tempoEvent } from '../../src/song/meta.ts';
+import { readSongFile } from '../../src/store/song-file.ts';
 import { openApp, serveFolder } from '../rig/app.ts';
 import { audioPeak, TAP_AUDIO } from '../rig/audio.ts';
 import { BAR, note, QUARTER, songOf } from '../rig/songs.ts';
@@ -40,13 +41,18 @@ test('an export keeps the routing, follows the options, and can be saved in plac
   await expect(notice(app, 'Saved to Test song.mid')).toBeVisible();
   expect(await inFile()).toEqual([60, 70]);
   await page.keyboard.press('Escape');
-  await app.press('Mute Track 2');
-  expect(keysIn(await app.download())).toEqual([70]);
-  // The file may be the only copy, so it keeps the muted track.
   await page.evaluate('file.createWritable().then((empty) => empty.close())');
   await page.keyboard.press('Control+s');
   await expect.poll(() => inFile().catch(() => [])).toEqual([60, 70]);
   expect(await page.evaluate('picks')).toBe(1);
+  await app.press('Mute Track 2');
+  expect(keysIn(await app.download())).toEqual([70]);
+  // A MIDI file has no place for a mute.
+  await page.keyboard.press('Control+s');
+  await expect(notice(app, 'Saved to Test song.tickwire')).toBeVisible();
+  const saved = await page.evaluate('file.getFile().then(async (file) => [...(await file.bytes())])');
+  const { tracks } = (await readSongFile(new Blob([Uint8Array.from(saved)]))).song;
+  expect(tracks.map(({ settings }) => settings)).toEqual([{}, { muted: true }, { device: 'Synth B' }]);
 
   await app.open(merged, 'Reopened');
   await app.press('Play');

@@ -1,5 +1,5 @@
 // Small songs, written as `[tick, ...bytes]` rows. A quarter note is 480 ticks.
-import { writeSongFile } from '../../src/app/library/song-file.ts';
+import { writeSongFile } from '../../src/store/song-file.ts';
 import { dataLength } from '../../src/midi/messages.ts';
 import { placeClip } from '../../src/song/edit/place-clips.ts';
 import { addPattern } from '../../src/song/edit/patterns.ts';

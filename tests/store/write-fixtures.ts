@@ -1,6 +1,6 @@
 // Writes the fixtures of the present format that do not exist yet. One that exists is never written again.
 import { existsSync, writeFileSync } from 'node:fs';
-import { writeSongFile } from '../../src/app/library/song-file.ts';
+import { writeSongFile } from '../../src/store/song-file.ts';
 import { FORMAT_VERSION } from '../../src/store/format.ts';
 
 const { DOCUMENTS } = await import(`./version-${FORMAT_VERSION}/expected.ts`);

@@ -8,7 +8,7 @@ import { type FrameReport, HANDSHAKE } from '../../protocol/frame-page.ts';
 import { PORT_FRAME } from '../../protocol/frame-worker.ts';
 import { openDatabase } from '../../store/database.ts';
 import { Journal } from '../../store/journal.ts';
-import type { Environment, Frame } from '../environment.ts';
+import type { Environment, Frame, SongExtension } from '../environment.ts';
 import { moving, startWorker } from './worker-client.ts';
 
 declare global {
@@ -33,10 +33,16 @@ function download(name: string, extension: string, bytes: Uint8Array | Blob): vo
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
-const pickFile = (name: string): Promise<FileSystemFileHandle> =>
+const FILE_TYPES = {
+  tickwire: { description: 'Tickwire song', accept: { 'application/x-tickwire': ['.tickwire'] } },
+  mid: { description: 'MIDI file', accept: { 'audio/midi': ['.mid'] } },
+};
+
+const pickFile = (name: string, extensions: readonly SongExtension[]): Promise<FileSystemFileHandle> =>
   window.showSaveFilePicker({
-    suggestedName: `${safeFileName(name)}.mid`,
-    types: [{ description: 'MIDI file', accept: { 'audio/midi': ['.mid'] } }],
+    suggestedName: `${safeFileName(name)}.${extensions[0]}`,
+    types: extensions.map((extension) => FILE_TYPES[extension]),
+    excludeAcceptAllOption: true,
   });
 
 function loadFrame(onReport: Frame['onReport']): Frame {

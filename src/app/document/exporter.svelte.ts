@@ -1,16 +1,27 @@
 import { messageOf } from '../../common/text.ts';
+import { SmfError } from '../../smf/errors.ts';
+import { writeSongFile } from '../../store/song-file.ts';
 import type { Deps } from '../core.ts';
 import type { Environment } from '../environment.ts';
+import { documentOf } from '../library/draft.ts';
 import { type OpenedSong, UNTITLED } from './current.svelte.ts';
 import { type ExportOptions, songFile, tempoMapFile } from './export-song.ts';
+import { fitsMidi } from './fits-midi.ts';
 
 const key = 'export';
 
-/** Writes songs to MIDI files. */
+const MIDI_NAME = /\.(midi?|kar)$/i;
+
+interface Target {
+  readonly handle: FileSystemFileHandle;
+  readonly isMidi: boolean;
+}
+
+/** Writes songs to files: whole, or exported as MIDI. */
 export class Exporter {
   readonly options;
   /** The file that each song was last saved to, by song id, for as long as the page lives. */
-  private readonly handles = new Map<string, FileSystemFileHandle>();
+  private readonly targets = new Map<string, Target>();
 
   constructor(
     private readonly deps: Deps<'download' | 'notices' | 'preferences'>,
@@ -19,39 +30,61 @@ export class Exporter {
     this.options = deps.preferences.define<ExportOptions>(key, { format: 'tracks' });
   }
 
-  /** Without options, exports all of the song, as a rescue should. */
-  download(opened: OpenedSong, options?: ExportOptions): void {
-    this.offer(opened.name, () => fileOf(opened, options));
+  exportMidi(opened: OpenedSong): void {
+    this.offer(opened.name, () => fileOf(opened, this.options.value));
+  }
+
+  /** All of the song, as a Tickwire file. */
+  async download(opened: OpenedSong): Promise<void> {
+    const { notices, download } = this.deps;
+    try {
+      download(opened.name, 'tickwire', await writeSongFile(documentOf(opened)));
+    } catch (error) {
+      notices.error(`“${opened.name}” could not be downloaded. ${messageOf(error)}`, { key });
+    }
+  }
+
+  /** A take is a MIDI file, unless that would lose some of it, such as a loop's other passes. */
+  async downloadTake(opened: OpenedSong): Promise<void> {
+    const midi = wholeMidi(opened);
+    if (midi) this.deps.download(opened.name, 'mid', midi);
+    else await this.download(opened);
   }
 
   downloadTempoMap({ song, name }: OpenedSong): void {
     this.offer(`${name} tempo map`, () => tempoMapFile(song));
   }
 
-  /** Asks for a file the first time, or when told to, and after that writes over it. */
+  /** Asks for a file the first time, when told to, or when the song outgrows its MIDI file. Otherwise writes over it. */
   async saveInPlace(id: string, opened: OpenedSong, ask: boolean): Promise<void> {
-    const { notices, download } = this.deps;
+    const { notices } = this.deps;
     const { name } = opened;
-    // Saving must lose nothing, whatever is muted just now.
-    const options = { ...this.options.value, keepMuted: true };
+    const last = ask ? undefined : this.targets.get(id);
     try {
-      // Made first, because picking a file empties it.
-      const bytes = fileOf(opened, options);
-      const handle = (ask ? undefined : this.handles.get(id)) ?? (await this.browser.pickFile?.(name));
-      if (!handle) return download(name, 'mid', bytes);
-      const file = await handle.createWritable();
-      await file.write(bytes);
+      const midi = opened.imported && last?.isMidi !== false ? wholeMidi(opened) : undefined;
+      const outgrown = last?.isMidi && !midi;
+      const target = last && !outgrown ? last : await this.pick(name, midi !== undefined);
+      if (!target) return await this.download(opened);
+      const contents = target.isMidi && midi ? midi : await writeSongFile(documentOf(opened));
+      const file = await target.handle.createWritable();
+      await file.write(contents);
       await file.close();
-      this.handles.set(id, handle);
-      notices.info(`Saved to ${handle.name}.`, { key });
+      this.targets.set(id, target);
+      const why = outgrown ? ` ${last.handle.name} cannot hold all of the song.` : '';
+      notices.info(`Saved to ${target.handle.name}.${why}`, { key });
     } catch (error) {
       if (error instanceof DOMException && error.name === 'AbortError') return;
-      this.handles.delete(id);
+      this.targets.delete(id);
       notices.error(`“${name}” could not be saved to its file. ${messageOf(error)}`, {
         key,
-        action: { label: 'Download', run: () => this.download(opened, options) },
+        action: { label: 'Download', run: () => this.download(opened) },
       });
     }
+  }
+
+  private async pick(name: string, mayBeMidi: boolean): Promise<Target | undefined> {
+    const handle = await this.browser.pickFile?.(name, mayBeMidi ? ['mid', 'tickwire'] : ['tickwire']);
+    return handle && { handle, isMidi: mayBeMidi && MIDI_NAME.test(handle.name) };
   }
 
   private offer(name: string, write: () => Uint8Array): void {
@@ -63,5 +96,18 @@ export class Exporter {
   }
 }
 
-const fileOf = ({ song, name, imported }: OpenedSong, options?: ExportOptions): Uint8Array<ArrayBuffer> =>
+const fileOf = ({ song, name, imported }: OpenedSong, options: ExportOptions): Uint8Array<ArrayBuffer> =>
   songFile({ song, imported, name: name === UNTITLED ? undefined : name }, options);
+
+/** The song as a MIDI file, if one can hold all of it. */
+function wholeMidi(opened: OpenedSong): Uint8Array<ArrayBuffer> | undefined {
+  if (!fitsMidi(opened)) return undefined;
+  const { format, tracks } = opened.song;
+  try {
+    return fileOf(opened, { format: format === 0 && tracks.length === 1 ? 0 : 'tracks', keepMuted: true });
+  } catch (error) {
+    // It is past one of the format's limits.
+    if (error instanceof SmfError) return undefined;
+    throw error;
+  }
+}

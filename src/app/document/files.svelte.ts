@@ -1,11 +1,10 @@
 import { untrack } from 'svelte';
-import { messageOf } from '../../common/text.ts';
 import { checkFileSize } from '../../smf/errors.ts';
 import { DEMO_NAME, demoSong } from '../../song/demo.ts';
+import { readSongFile } from '../../store/song-file.ts';
 import type { Deps } from '../core.ts';
 import type { Environment } from '../environment.ts';
 import type { Instruments } from '../instruments/instruments.svelte.ts';
-import { readSongFile, writeSongFile } from '../library/song-file.ts';
 import type { Recorder } from '../recording/recorder.svelte.ts';
 import type { SoundBanks } from '../sound/sound-banks.svelte.ts';
 import type { OpenedSong } from './current.svelte.ts';
@@ -94,27 +93,12 @@ export class Files {
 
   async exportMidi(): Promise<void> {
     const opened = await this.withTake();
-    this.exporter.download(
-      { ...opened, song: this.deps.current.asCued(opened.song) },
-      this.exportOptions.value,
-    );
+    this.exporter.exportMidi({ ...opened, song: this.deps.current.asCued(opened.song) });
   }
 
   /** In the backup format, which keeps patterns, clips, scenes and routing. */
   async downloadSong(): Promise<void> {
-    const { current, transport, notices, download } = this.deps;
-    const { loop, looping, loopFollows } = transport;
-    const { name, encoding, imported, warnings } = current;
-    try {
-      const { song } = await this.withTake();
-      download(
-        name,
-        'tickwire',
-        await writeSongFile({ song, name, encoding, imported, warnings, loop, looping, loopFollows }),
-      );
-    } catch (error) {
-      notices.error(`“${name}” could not be downloaded. ${messageOf(error)}`, { key: 'export' });
-    }
+    await this.exporter.download(await this.withTake());
   }
 
   exportTempoMap(): void {
@@ -127,8 +111,10 @@ export class Files {
   }
 
   private async withTake(): Promise<OpenedSong> {
-    const { name, imported } = this.deps.current;
-    return { name, imported, song: await this.recorder.songSoFar() };
+    const { name, encoding, imported, warnings } = this.deps.current;
+    const { loop, looping, loopFollows } = this.deps.transport;
+    const song = await this.recorder.songSoFar();
+    return { song, name, encoding, imported, warnings, loop, looping, loopFollows };
   }
 
   private async openSong(file: File): Promise<void> {

@@ -89,7 +89,7 @@ export class Library {
 
   async download(id: string): Promise<void> {
     const draft = await this.read(id);
-    if (draft) this.exporter.download(draft.document, this.exporter.options.value);
+    if (draft) await this.exporter.download(draft.document);
   }
 
   async backUp(): Promise<void> {

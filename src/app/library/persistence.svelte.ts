@@ -24,10 +24,13 @@ export class Persistence {
   ) {
     this.restored = this.restore(session?.getItem(SONG_KEY))
       .catch((error) =>
-        deps.notices.warn(`Nothing is being saved, so export what you want to keep. ${causeOf(error)}`, {
-          key: 'storage',
-          lasting: true,
-        }),
+        deps.notices.warn(
+          `Nothing is being saved, so save what you want to keep to a file with Ctrl+S. ${causeOf(error)}`,
+          {
+            key: 'storage',
+            lasting: true,
+          },
+        ),
       )
       .finally(() => (this.settled = true));
     $effect(() => {

@@ -85,7 +85,7 @@ export class Rescue {
   }
 
   download(take: Journalled): void {
-    this.exporter.download({
+    void this.exporter.downloadTake({
       song: songOfRecording(take),
       name: `${take.header.songName} take`,
     });

@@ -149,8 +149,8 @@ describe('autosave', () => {
       expect.stringContaining('storage is full'),
       false,
     ]);
-    app.notices.list[0].action.run();
-    expect(tab.downloads.map(({ name }) => name)).toEqual(['Tune.mid']);
+    await world.until(app.notices.list[0].action.run());
+    expect(tab.downloads.map(({ name }) => name)).toEqual(['Tune.tickwire']);
     makeRoom();
     await world.until(app.autosave.saveAll());
     expect([tab.notices(), app.persistence.canUnload()]).toEqual(['', true]);

@@ -228,7 +228,7 @@ export class World {
   }
 
   /** Opens a tab and lets it start. Given the `session` of an earlier one, it is that tab reloaded. */
-  async open({ session = storageOf(), wait = 100, open = openDatabase } = {}) {
+  async open({ session = storageOf(), wait = 100, open = openDatabase, pickFile = undefined } = {}) {
     const tab = { world: this, page: new Thread(this), session, downloads: [], locks: [] };
     const others = () => this.tabs.filter((other) => other !== tab);
     tab.channel = {
@@ -256,6 +256,7 @@ export class World {
           return { ...read, song: asClips(read.song), encoding: 'utf-8' };
         },
         download: (name, extension, bytes) => tab.downloads.push(new File([bytes], `${name}.${extension}`)),
+        pickFile,
         stayAwake: () => () => undefined,
       },
     });
