@@ -1,8 +1,8 @@
 import { type Database, write, type Writing } from './database.ts';
 import type { Contents, PackedSong, StoredDump, StoredSetlist, StoredSetting } from './format.ts';
 import { newId } from './id.ts';
+import { copyName, mergedSettings } from './merge-settings.ts';
 import { same } from './same.ts';
-import { isTable } from './settings.ts';
 import { findTwin, putSong } from './songs.ts';
 
 export interface Merged {
@@ -13,8 +13,6 @@ export interface Merged {
   /** The settings that changed, as they are now. */
   readonly settings: readonly StoredSetting[];
 }
-
-const copyName = (name: string): string => `${name} (from backup)`;
 
 /** Also returns the id that each song of the backup has in the library. */
 async function mergeSongs(
@@ -65,14 +63,8 @@ async function mergeSettings(
   settings: readonly StoredSetting[],
 ): Promise<StoredSetting[]> {
   const store = transaction.objectStore('settings');
-  const changed: StoredSetting[] = [];
-  for (const { key, value: theirs } of settings) {
-    const ours = (await store.get(key))?.value;
-    const value = isTable(ours) && isTable(theirs) ? { ...theirs, ...ours } : (ours ?? theirs);
-    if (same(value, ours)) continue;
-    await store.put({ key, value });
-    changed.push({ key, value });
-  }
+  const changed = mergedSettings(await store.getAll(), settings);
+  for (const setting of changed) await store.put(setting);
   return changed;
 }
 

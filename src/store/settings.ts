@@ -9,7 +9,7 @@ export interface SettingChange {
 }
 
 /** An object of objects, such as the settings of each device. Its entries are independent of each other. */
-export const isTable = (value: unknown): value is Record<string, unknown> =>
+const isTable = (value: unknown): value is Record<string, unknown> =>
   isObject(value) && Object.values(value).every(isObject);
 
 /** The value after a change. In a table, the entries that the change left alone stay as they are stored. */

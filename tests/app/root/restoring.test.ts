@@ -1,0 +1,65 @@
+import { expect, test } from 'vitest';
+import { emptyInstrument } from '../../../src/instrument/instrument.ts';
+import { World } from './world.ts';
+
+async function start() {
+  const world = new World();
+  const tab = await world.open();
+  const backUp = () => world.until(tab.app.library.backUp()).then(() => tab.downloads.at(-1));
+  const restore = (file) =>
+    world.until(tab.app.library.restoreBackup(file)).then(() => tab.notices().split('\n').at(-1));
+  return { world, tab, app: tab.app, backUp, restore };
+}
+
+const named = (count) => Array.from({ length: count }, (_, key) => ({ key, name: `Drum ${key}` }));
+
+test('an instrument that differs is kept both ways, once, and the backup’s devices get the backup’s', async () => {
+  const { app, backUp, restore } = await start();
+  const { instruments, devices } = app;
+  const id = instruments.add({ ...emptyInstrument('Wren'), notes: named(40) });
+  instruments.assign('Synth A', id);
+  instruments.assign('Synth B', id);
+  instruments.assign('Synth B', id, 9);
+  const backup = await backUp();
+  instruments.update(id, (own) => ({ ...own, notes: named(1) }));
+  devices.forget('Synth B');
+
+  expect(await restore(backup)).toBe('Restored 1 instrument and 1 setting.');
+  expect(await restore(backup)).toContain('here already');
+  expect([...instruments.all.values()].map(({ name, notes }) => [name, notes.length])).toEqual([
+    ['Wren', 1],
+    ['Wren (from backup)', 40],
+  ]);
+  const copy = [...instruments.all.keys()][1];
+  expect(devices.settings('Synth A').instrument).toBe(id);
+  expect(devices.settings('Synth B')).toMatchObject({ instrument: copy, channelInstruments: { 9: copy } });
+});
+
+test('a device’s settings and the learnt controls merge one by one, and those chosen here stand', async () => {
+  const pad = (data1, action) => ({ device: 'Keys', status: 0x90, data1, action });
+  const first = await start();
+  first.app.devices.configure('Synth A', {
+    latency: -12,
+    sendClock: false,
+    channelInstruments: { 0: 'GS', 1: 'GS' },
+  });
+  first.app.remote.bindings.value = [pad(1, 'play'), pad(2, 'stop'), pad(3, 'record')];
+  first.app.remote.cueSource.value = { device: 'Pads', channel: 3 };
+  const backup = await first.backUp();
+  first.tab.kill();
+
+  const { tab, app, restore } = await start();
+  app.devices.configure('Synth A', { sendClock: true, channelInstruments: { 1: 'XG' } });
+  app.remote.bindings.value = [pad(2, 'play')];
+  app.remote.cueSource.value = { device: 'Keys' };
+  await restore(backup);
+  expect(await restore(backup)).toContain('here already');
+  const { devices, remote } = (await tab.reload()).app;
+  expect(devices.settings('Synth A')).toMatchObject({
+    latency: -12,
+    sendClock: true,
+    channelInstruments: { 0: 'GS', 1: 'XG' },
+  });
+  expect(remote.bindings.value).toEqual([pad(2, 'play'), pad(3, 'record')]);
+  expect(remote.cueSource.value).toEqual({ device: 'Keys' });
+});
