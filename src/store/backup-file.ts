@@ -13,7 +13,7 @@ import { fromJson, toJson } from './json.ts';
 import { dump, packedSong, setlist, setting } from './shapes.ts';
 import { unpackSong } from './song-document.ts';
 
-const HEADING = /^\["tickwire-backup",(\d+)\]\n/;
+const HEADING = /^\["tickwire-backup",(\d+)\][ \t\r]*(?:\n|$)/;
 const MAX_HEADING = 40;
 const GZIP = [0x1f, 0x8b];
 
@@ -73,7 +73,7 @@ async function* linesOf(file: Blob): AsyncGenerator<string> {
       line = next;
     }
   }
-  if (line.trim()) yield line;
+  yield line;
 }
 
 /** Throws, naming the first field that does not fit. */
@@ -94,6 +94,7 @@ export async function readBackup(file: Blob): Promise<Contents> {
   let number = 1;
   for await (const line of linesOf(file)) {
     number++;
+    if (!line.trim()) continue;
     try {
       const [kind, value] = fromJson(line) as unknown[];
       if (kind === 'song') {

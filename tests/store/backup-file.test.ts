@@ -114,3 +114,14 @@ test.each([
   ['a line of another kind', changed('["dump"', '["other"'), 'line 5. The line holds no song'],
   ['a line that is not JSON', changed('["dump"', '[dump'), /damaged at line 5\.$/],
 ])('%s is refused with its cause', (_, bytes, cause) => expect(read(bytes)).rejects.toThrow(cause));
+
+test.each([
+  ['CRLF', changed(/\n/g, '\r\n')],
+  ['a last blank line', changed(/$/, '\n')],
+  ['CRLF and blank lines throughout', changed(/\n/g, ' \r\n\r\n')],
+  ['no last line end', changed(/\n$/, '')],
+  ['a byte order mark', changed(/^/, '\ufeff')],
+])('a backup with %s opens whole', async (_, bytes) => expect(await read(bytes)).toEqual(await read(file)));
+
+test('a refusal counts blank lines, as an editor does', () =>
+  expect(read(changed('["dump"', '\n[dump'))).rejects.toThrow('damaged at line 6.'));
