@@ -10,7 +10,8 @@ import {
   type StoredSetting,
 } from './format.ts';
 import { fromJson, toJson } from './json.ts';
-import { dump, packedSong, setlist, setting } from './shapes.ts';
+import { shapeOfSetting } from './setting-shapes.ts';
+import { dump, packedSong, REPEATED, setlist, setting } from './shapes.ts';
 import { unpackSong } from './song-document.ts';
 
 const HEADING = /^\["tickwire-backup",(\d+)\][ \t\r]*(?:\n|$)/;
@@ -81,8 +82,16 @@ function checked<Value>(schema: v.GenericSchema<Value>, value: unknown): Value {
   const result = v.safeParse(schema, value, { abortEarly: true });
   if (result.success) return result.output;
   const [issue] = result.issues;
-  const fault = issue.input === undefined ? 'is missing' : 'has a wrong value';
+  const fault =
+    issue.message === REPEATED ? REPEATED : issue.input === undefined ? 'is missing' : 'has a wrong value';
   throw new Error(`The field “${v.getDotPath(issue) ?? 'value'}” ${fault}.`);
+}
+
+function checkedSetting(line: unknown): StoredSetting {
+  const row = checked(setting, line);
+  // Under its key, so that a refusal names it.
+  checked(v.object({ [row.key]: shapeOfSetting(row.key) }), { [row.key]: row.value });
+  return row;
 }
 
 /** Reads and checks all of a backup. Throws, with the cause, unless every part of it is sound. */
@@ -104,7 +113,7 @@ export async function readBackup(file: Blob): Promise<Contents> {
         songs.push(packed);
       } else if (kind === 'setlist') setlists.push(checked(setlist, value));
       else if (kind === 'dump') dumps.push(checked(dump, value));
-      else if (kind === 'setting') settings.push(checked(setting, value));
+      else if (kind === 'setting') settings.push(checkedSetting(value));
       else throw new Error('The line holds no song, setlist, dump or setting.');
     } catch (cause) {
       // The parser's own errors are not for users.

@@ -3,6 +3,7 @@ import type { Contents, PackedSong, StoredDump, StoredSetlist, StoredSetting } f
 import { newId } from './id.ts';
 import { copyName, mergedSettings } from './merge-settings.ts';
 import { same } from './same.ts';
+import { isSound } from './setting-shapes.ts';
 import { findTwin, putSong } from './songs.ts';
 
 export interface Merged {
@@ -63,7 +64,7 @@ async function mergeSettings(
   settings: readonly StoredSetting[],
 ): Promise<StoredSetting[]> {
   const store = transaction.objectStore('settings');
-  const changed = mergedSettings(await store.getAll(), settings);
+  const changed = mergedSettings((await store.getAll()).filter(isSound), settings);
   for (const setting of changed) await store.put(setting);
   return changed;
 }

@@ -4,12 +4,34 @@ import * as v from 'valibot';
 import { isLegalDivision } from '../smf/header.ts';
 import { ENCODINGS } from '../smf/text.ts';
 
+export const REPEATED = 'repeats an earlier one';
+
 type Schema<Value> = v.GenericSchema<Value>;
 
 const between = (least: number, most: number): Schema<number> =>
   v.pipe(v.number(), v.minValue(least), v.maxValue(most));
 const whole = (least: number, most = 2 ** 40): Schema<number> => v.pipe(between(least, most), v.integer());
 const listOf = <Item>(item: Schema<Item>): Schema<readonly Item[]> => v.array(item);
+
+/** A list in which no id comes twice. The issue is at the second one's. */
+const listById = <Item extends { id: number | string }>(item: Schema<Item>): Schema<readonly Item[]> =>
+  v.pipe(
+    v.array(item),
+    v.rawCheck<Item[]>(({ dataset, addIssue }) => {
+      if (!dataset.typed) return;
+      const [input, seen] = [dataset.value, new Set()];
+      const key = input.findIndex(({ id }) => seen.size === seen.add(id).size);
+      if (key < 0) return;
+      const value = input[key];
+      addIssue({
+        message: REPEATED,
+        path: [
+          { type: 'array', origin: 'value', input, key, value },
+          { type: 'object', origin: 'value', input: value, key: 'id', value: value.id },
+        ],
+      });
+    }),
+  );
 
 const text = v.string();
 const flag = v.optional(v.boolean());
@@ -93,7 +115,7 @@ const track = v.object({
   end: amount,
   settings: trackSettings,
   events: eventsKey,
-  patterns: v.optional(listOf(pattern)),
+  patterns: v.optional(listById(pattern)),
   clips: v.optional(listOf(clip)),
   takes: v.optional(listOf(take)),
 });
@@ -127,7 +149,7 @@ const song = v.object({
   headerExtra: v.optional(bytes),
   alienChunks: v.optional(listOf(v.object({ type: text, data: bytes, position: amount }))),
   portDevices: v.optional(listOf(v.object({ port: text, device: text }))),
-  tracks: listOf(track),
+  tracks: listById(track),
   scenes: v.optional(listOf(scene)),
   lengthSet: flag,
   soundBank: v.optional(text),
@@ -165,7 +187,7 @@ const entry = v.object({
 const row = { id: text, createdAt: amount, name: text };
 
 /** When a song ends the next is cued. `after` says whether it then waits, or plays after the gap. */
-export const setlist = v.object({ ...row, after: afterSong, gapSeconds: amount, entries: listOf(entry) });
+export const setlist = v.object({ ...row, after: afterSong, gapSeconds: amount, entries: listById(entry) });
 
 /** `device` is the output that it is sent to. */
 export const dump = v.object({ ...row, messages: v.array(bytes), device: v.optional(text) });

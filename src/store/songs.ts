@@ -6,6 +6,13 @@ import type { PackedSong, StoredSong } from './shapes.ts';
 
 const keysOf = (song: StoredSong | undefined): Set<string> => new Set(eventKeys(song));
 
+/** Earlier releases took in files that had an id twice. The later one gets a new id. */
+function withOwnIds<Item extends { id: number }>(items: readonly Item[]): Item[] {
+  const seen = new Set<number>();
+  let highest = items.reduce((most, { id }) => Math.max(most, id), 0);
+  return items.map((item) => (seen.size < seen.add(item.id).size ? item : { ...item, id: ++highest }));
+}
+
 export async function readSong(database: Database, id: string): Promise<PackedSong | undefined> {
   const transaction = database.transaction(['songs', 'events']);
   const song = await transaction.objectStore('songs').get(id);
@@ -13,7 +20,10 @@ export async function readSong(database: Database, id: string): Promise<PackedSo
   const keys = [...keysOf(song)];
   const found = await Promise.all(keys.map((key) => transaction.objectStore('events').get([id, key])));
   const events = found.flatMap((bytes, index) => (bytes ? [[keys[index], bytes] as const] : []));
-  return { song, events: Object.fromEntries(events) };
+  const tracks = withOwnIds(song.tracks).map((track) =>
+    track.patterns ? { ...track, patterns: withOwnIds(track.patterns) } : track,
+  );
+  return { song: { ...song, tracks }, events: Object.fromEntries(events) };
 }
 
 /** Writes the song and those of its events that `replaced` does not have. */

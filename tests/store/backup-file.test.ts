@@ -125,3 +125,38 @@ test.each([
 
 test('a refusal counts blank lines, as an editor does', () =>
   expect(read(changed('["dump"', '\n[dump'))).rejects.toThrow('damaged at line 6.'));
+
+const holding = (contents) =>
+  writeBackup({ songs: [], setlists: [], dumps: [], settings: [], ...contents }).then(readBackup);
+
+test('an id that comes twice is refused, naming the field', async () => {
+  const { song, events } = packSong('a', PATTERNS);
+  const [first, second] = song.tracks;
+  const withTracks = (...tracks) => holding({ songs: [{ song: { ...song, tracks }, events }] });
+  await expect(withTracks(first, second, second)).rejects.toThrow(
+    'line 2. The field “song.tracks.2.id” repeats an earlier one.',
+  );
+  const patterns = [second.patterns[0], ...second.patterns];
+  await expect(withTracks(first, { ...second, patterns })).rejects.toThrow('“song.tracks.1.patterns.1.id”');
+  const entries = [SETLIST.entries[0], SETLIST.entries[0]];
+  await expect(holding({ setlists: [{ ...SETLIST, entries }] })).rejects.toThrow('“entries.1.id”');
+});
+
+test.each([
+  ['remote', {}, '“remote” has a wrong value'],
+  ['remote', [{ device: 'Pads', status: 0x90, data1: 1 }], '“remote.0.action” is missing'],
+  ['devices', [], '“devices” has a wrong value'],
+  ['devices', { Synth: { latency: '5' } }, '“devices.Synth.latency” has a wrong value'],
+  ['monitorHides', 3, '“monitorHides” has a wrong value'],
+  ['instrument a', { name: 'A' }, '“instrument a.patches” is missing'],
+])('the setting %s of %j is refused, naming the field', (key, value, cause) =>
+  expect(holding({ settings: [{ key, value }] })).rejects.toThrow(cause),
+);
+
+test('settings and fields that this release does not know are kept', async () => {
+  const settings = [
+    { key: 'constructor', value: [1] },
+    { key: 'devices', value: { Synth: { later: {} } } },
+  ];
+  expect((await holding({ settings })).settings).toEqual(settings);
+});

@@ -2,6 +2,7 @@ import { countOf, messageOf } from '../../common/text.ts';
 import { readBackup, writeBackup } from '../../store/backup-file.ts';
 import { type Contents, INSTRUMENT_KEY, type PackedSong, type StoredSetting } from '../../store/format.ts';
 import { type Merged, mergeBackup } from '../../store/merge-backup.ts';
+import { isSound } from '../../store/setting-shapes.ts';
 import { packSong } from '../../store/song-document.ts';
 import { readSong } from '../../store/songs.ts';
 import type { Deps } from '../core.ts';
@@ -34,7 +35,8 @@ async function everything(deps: Deps<'preferences'> & Stores): Promise<Contents>
         const song = await readSong(database, id);
         if (song) songs.set(id, song);
       }
-      for (const { key, value } of await database.getAll('settings')) settings.set(key, value);
+      for (const { key, value } of (await database.getAll('settings')).filter(isSound))
+        settings.set(key, value);
     });
   } catch (error) {
     if (!storage.problem) throw error;

@@ -1,4 +1,5 @@
 import type { StoredSetting } from '../../store/format.ts';
+import { isSound } from '../../store/setting-shapes.ts';
 import { applyChange, saveSetting, type SettingChange } from '../../store/settings.ts';
 import type { Deps } from '../core.ts';
 import { causeOf, type Storage } from './storage.svelte.ts';
@@ -23,9 +24,9 @@ export class StoredSettings {
     return [...this.changes.values()];
   }
 
-  /** Puts stored settings into force, but for what the user has changed in the meantime. */
+  /** Puts stored settings into force, but for what the user has changed in the meantime. One that is unsound is passed over. */
   restore(stored: readonly StoredSetting[]): void {
-    const values = stored.map(({ key, value }) => {
+    const values = stored.filter(isSound).map(({ key, value }) => {
       const change = this.changes.get(key);
       return [key, change ? applyChange(value, change) : value];
     });

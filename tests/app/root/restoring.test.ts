@@ -1,6 +1,8 @@
 import { expect, test } from 'vitest';
 import { emptyInstrument } from '../../../src/instrument/instrument.ts';
-import { World } from './world.ts';
+import { openDatabase } from '../../../src/store/database.ts';
+import { note, songOf } from '../../rig/songs.ts';
+import { fileOf, World } from './world.ts';
 
 async function start() {
   const world = new World();
@@ -62,4 +64,20 @@ test('a device’s settings and the learnt controls merge one by one, and those 
   });
   expect(remote.bindings.value).toEqual([pad(2, 'play'), pad(3, 'record')]);
   expect(remote.cueSource.value).toEqual({ device: 'Keys' });
+});
+
+test('what an earlier release took in unchecked neither stops the app nor spoils its backups', async () => {
+  const { world, tab, app } = await start();
+  await world.until(app.files.open([fileOf(songOf(note(0, 99, 60), note(0, 99, 62)), 'Tune')]));
+  await world.run(300);
+  const database = await openDatabase(() => undefined);
+  const [song] = await database.getAll('songs');
+  await database.put('songs', { ...song, tracks: song.tracks.map((track) => ({ ...track, id: 0 })) });
+  await database.put('settings', { key: 'remote', value: {} });
+
+  const next = await tab.reload();
+  expect([next.app.current.song.tracks.map(({ id }) => id), next.app.remote.controls]).toEqual([[0, 1], []]);
+  await world.until(next.app.library.backUp());
+  next.kill();
+  expect(await (await start()).restore(next.downloads[0])).toContain('Restored 1 song');
 });
