@@ -24,7 +24,7 @@ const MAY_IMPORT = {
   store: ['common', 'midi', 'song', 'smf'],
   app: [...PURE, 'worker', 'store', 'sound'],
   ui: [...PURE, 'app', 'sound'],
-  cli: [...PURE, 'sound'],
+  cli: [...PURE, 'store', 'sound'],
 };
 
 const importRules = Object.entries(MAY_IMPORT).map(([folder, allowed]) => {

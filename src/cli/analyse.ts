@@ -5,7 +5,8 @@ import type { Section } from '../listen/sections/find.ts';
 import { MAX_DETAIL, SECTION_METHODS, type SectionOptions } from '../listen/sections/options.ts';
 import { inARow } from '../smf/format-2/in-a-row.ts';
 import { holdsAudio, readAudioFile } from './audio-file.ts';
-import { FileError, readSongFile, withFile } from './files.ts';
+import { FileError, withFile } from './files.ts';
+import { readAsMidi } from './song-input.ts';
 import { printRegions } from './terminal.ts';
 
 interface Options {
@@ -18,10 +19,14 @@ async function ornamentsOf(path: string, method: OrnamentMethod): Promise<AudioO
     const { findAudioOrnaments } = await import('../listen/ornaments/from-audio.ts');
     return findAudioOrnaments(await readAudioFile(path), { method });
   }
-  const song = inARow(readSongFile(path).song);
-  if (method === 'hmm') throw new FileError(path, 'the hmm method needs audio, and this is a MIDI file');
+  const { song, source } = await readAsMidi(path);
+  if (method === 'hmm')
+    throw new FileError(
+      path,
+      `the hmm method needs audio, and this is a ${source ? 'Tickwire' : 'MIDI'} file`,
+    );
   const { findSongOrnaments } = await import('../listen/ornaments/from-notes.ts');
-  return findSongOrnaments(song);
+  return findSongOrnaments(inARow(song));
 }
 
 function labelOf(ornament: AudioOrnament, measure?: boolean): string {
@@ -32,7 +37,7 @@ function labelOf(ornament: AudioOrnament, measure?: boolean): string {
 
 export const ornamentsCommand = new Command('ornaments')
   .description('find trills, mordents, turns, grace runs and spread chords, as Audacity labels')
-  .argument('<file>', 'a MIDI file, or audio such as WAV, FLAC, MP3 or M4A')
+  .argument('<file>', 'a MIDI or Tickwire file, or audio such as WAV, FLAC, MP3 or M4A')
   .addOption(
     new Option('--method <name>', 'judge the notes, or (audio only) count the state changes of an HMM')
       .choices(ORNAMENT_METHODS)
@@ -55,13 +60,13 @@ function parseDetail(text: string): number {
 async function sectionsOf(path: string, options: SectionOptions): Promise<Section[]> {
   const { findAudioSections, findSongSections } = await import('../listen/sections/find.ts');
   if (await holdsAudio(path)) return findAudioSections(await readAudioFile(path), options);
-  const song = inARow(readSongFile(path).song);
+  const song = inARow((await readAsMidi(path)).song);
   return withFile(path, () => findSongSections(song, options));
 }
 
 export const sectionsCommand = new Command('sections')
   .description('find the sections of a song, as Audacity labels; like sections get like letters')
-  .argument('<file>', 'a MIDI file, or audio such as WAV, FLAC, MP3 or M4A')
+  .argument('<file>', 'a MIDI or Tickwire file, or audio such as WAV, FLAC, MP3 or M4A')
   .addOption(
     new Option('--method <name>', 'how sections are judged').choices(SECTION_METHODS).default('fusion'),
   )

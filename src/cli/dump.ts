@@ -6,7 +6,8 @@ import { detectEncoding, type Encoding } from '../smf/text.ts';
 import { drumRows } from '../song/gear/drums.ts';
 import { eventAt } from '../song/events.ts';
 import { tempoMap } from '../song/time/tempo-map.ts';
-import { encodingOption, readSongFile, reportRepairs } from './files.ts';
+import { encodingOption, reportRepairs } from './files.ts';
+import { readAsMidi } from './song-input.ts';
 import { clockTime, printLines } from './terminal.ts';
 
 const row = (tick: number | string, time: string, event: string): string =>
@@ -36,10 +37,10 @@ function* listing(file: FileSong, encoding: Encoding): Generator<string> {
 
 export const dumpCommand = new Command('dump')
   .description('list every event of a MIDI file')
-  .argument('<file>', 'a MIDI file')
+  .argument('<file>', 'a MIDI file, or a Tickwire song to list as it is exported')
   .addOption(encodingOption())
   .action(async (file: string, options: { encoding?: Encoding }) => {
-    const { song, warnings } = readSongFile(file);
+    const { song, warnings, encoding } = await readAsMidi(file);
     reportRepairs(file, warnings);
-    await printLines(listing(song, options.encoding ?? (await detectEncoding(inARow(song)))));
+    await printLines(listing(song, options.encoding ?? encoding ?? (await detectEncoding(inARow(song)))));
   });

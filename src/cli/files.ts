@@ -17,7 +17,6 @@ import { getSystemErrorMap } from 'node:util';
 import { InvalidArgumentError, Option } from 'commander';
 import { messageOf } from '../common/text.ts';
 import { checkFileSize } from '../smf/errors.ts';
-import { type ReadResult, readSmf } from '../smf/read.ts';
 import { type Encoding, ENCODINGS } from '../smf/text.ts';
 import { describeWarning, type SmfWarning } from '../smf/warnings.ts';
 import { complain, fail, printLines } from './terminal.ts';
@@ -80,8 +79,6 @@ export function readLimited(path: string, checkSize = checkFileSize): Uint8Array
     closeSync(file);
   }
 }
-
-export const readSongFile = (path: string): ReadResult => withFile(path, () => readSmf(readLimited(path)));
 
 /** Lists a file's repairs on stderr. They do not make the command fail. */
 export function reportRepairs(path: string, warnings: readonly SmfWarning[]): void {

@@ -1,41 +1,79 @@
 import { Command } from 'commander';
+import { countOf } from '../common/text.ts';
 import { drumName, instrumentName } from '../midi/general-midi.ts';
 import { channelOf, kindOf, Status } from '../midi/messages.ts';
 import { describeDivision } from '../smf/describe.ts';
 import { inARow } from '../smf/format-2/in-a-row.ts';
 import { songTitle } from '../smf/lyrics.ts';
-import type { ReadResult } from '../smf/read.ts';
 import { type Label, songInfo, trackName } from '../smf/song-info.ts';
 import { detectEncoding, type Encoding } from '../smf/text.ts';
-import { describeWarning } from '../smf/warnings.ts';
+import { describeWarning, type SmfWarning } from '../smf/warnings.ts';
 import { drumChannels, drumRows } from '../song/gear/drums.ts';
 import { notesOf, totalNotes } from '../song/notes.ts';
+import { renderSong } from '../song/render/render-song.ts';
 import { type Song, songEnd, type Track } from '../song/song.ts';
 import { tempoMap } from '../song/time/tempo-map.ts';
-import { encodingOption, readSongFile, reportOnEach } from './files.ts';
+import { encodingOption, reportOnEach } from './files.ts';
+import { readInput, type SongInput } from './song-input.ts';
 import { clockTime } from './terminal.ts';
 
 const NAMES_LISTED = 3;
 
-/** Format and division are the header's own, even where the song had to be given others. */
-function summary(file: string, song: Song, { header, warnings }: ReadResult, encoding: Encoding): object {
+interface Described {
+  /** With its clips and settings written out. */
+  readonly song: Song;
+  readonly format: number | 'tickwire';
+  readonly division: number;
+  readonly encoding: Encoding;
+  readonly title: string | undefined;
+  readonly warnings: readonly SmfWarning[];
+  /** How many each track has, in a Tickwire song. */
+  readonly patterns?: readonly number[];
+}
+
+/** Format and division are a MIDI header's own, even where the song had to be given others. */
+async function described(input: SongInput, chosen: Encoding | undefined): Promise<Described> {
+  if ('document' in input) {
+    const { song, name, encoding } = input.document;
+    return {
+      song: renderSong(song),
+      format: 'tickwire',
+      division: song.division,
+      encoding: chosen ?? encoding,
+      title: name,
+      warnings: [],
+      patterns: song.tracks.map(({ patterns = [] }) => patterns.length),
+    };
+  }
+  const { header, warnings } = input.midi;
+  const song = inARow(input.midi.song);
+  const encoding = chosen ?? (await detectEncoding(song));
+  const { format, division } = header;
+  return { song, format, division, encoding, title: songTitle(song, encoding), warnings };
+}
+
+function summary(
+  file: string,
+  { song, format, division, encoding, title, warnings, patterns }: Described,
+): object {
   const { copyright, keys } = songInfo(song, encoding);
   return {
     file,
-    format: header.format,
+    format,
     tracks: song.tracks.length,
-    division: header.division,
+    patterns: patterns?.reduce((sum, count) => sum + count, 0),
+    division,
     notes: totalNotes(song.tracks),
     seconds: Number((tempoMap(song).millisAt(songEnd(song)) / 1000).toFixed(6)),
     encoding,
-    title: songTitle(song, encoding),
+    title,
     copyright,
     key: keys.at(0)?.text,
     warnings,
   };
 }
 
-function describeTrack(song: Song, track: Track, encoding: Encoding): string {
+function describeTrack(song: Song, track: Track, encoding: Encoding, patterns = 0): string {
   const [isDrum, drums] = [drumRows(song, track), drumChannels(song, track)];
   const { status, data1 } = track.events;
   const { on, length } = notesOf(track.events);
@@ -54,6 +92,7 @@ function describeTrack(song: Song, track: Track, encoding: Encoding): string {
   return [
     name && `"${name}"`,
     `${length} ${length === 1 ? 'note' : 'notes'}`,
+    patterns > 0 && countOf(patterns, 'pattern'),
     length > 0 && `channel ${[...channels].sort((a, b) => a - b).join(' ')}`,
     [...sounds].slice(0, NAMES_LISTED).join(', ') + others,
   ]
@@ -61,7 +100,7 @@ function describeTrack(song: Song, track: Track, encoding: Encoding): string {
     .join(', ');
 }
 
-function report(file: string, song: Song, { header, warnings }: ReadResult, encoding: Encoding): string[] {
+function report(file: string, { song, format, encoding, title, warnings, patterns }: Described): string[] {
   const { copyright, keys, markers, cuePoints } = songInfo(song, encoding);
   const tempo = tempoMap(song);
   const placed = ({ tick, text }: Label): string => `${clockTime(tempo.millisAt(tick))} ${text}`;
@@ -69,9 +108,11 @@ function report(file: string, song: Song, { header, warnings }: ReadResult, enco
     values.flatMap((value) => (value === undefined ? [] : `  ${name.padEnd(10)} ${value}`));
   return [
     file,
-    ...rows('Title', [songTitle(song, encoding)]),
+    ...rows('Title', [title]),
     ...rows('Copyright', [copyright]),
-    ...rows('Format', [`${header.format}, ${describeDivision(song.division)}`]),
+    ...rows('Format', [
+      `${format === 'tickwire' ? 'Tickwire song' : format}, ${describeDivision(song.division)}`,
+    ]),
     ...rows('Length', [clockTime(tempo.millisAt(songEnd(song)))]),
     ...rows('Notes', [`${totalNotes(song.tracks)}`]),
     ...rows('Tempo', [`${Number(tempo.bpmAt(0).toFixed(2))} BPM at the start`]),
@@ -79,23 +120,21 @@ function report(file: string, song: Song, { header, warnings }: ReadResult, enco
     ...rows('Key', keys.map(placed)),
     ...rows('Marker', markers.map(placed)),
     ...rows('Cue point', cuePoints.map(placed)),
-    ...song.tracks.flatMap((track) => rows(`Track ${track.id + 1}`, [describeTrack(song, track, encoding)])),
+    ...song.tracks.flatMap((track, index) =>
+      rows(`Track ${index + 1}`, [describeTrack(song, track, encoding, patterns?.[index])]),
+    ),
     ...rows('Warning', warnings.map(describeWarning)),
   ];
 }
 
 export const infoCommand = new Command('info')
-  .description('summarise MIDI files, with any repairs that they need')
-  .argument('<files...>', 'MIDI files')
+  .description('summarise songs, with any repairs that they need')
+  .argument('<files...>', 'MIDI or Tickwire files')
   .option('--json', 'print one line of JSON for each file')
   .addOption(encodingOption())
   .action((files: string[], options: { json?: boolean; encoding?: Encoding }) =>
     reportOnEach(files, options.json, async (file) => {
-      const read = readSongFile(file);
-      const song = inARow(read.song);
-      const encoding = options.encoding ?? (await detectEncoding(song));
-      return options.json
-        ? [JSON.stringify(summary(file, song, read, encoding))]
-        : report(file, song, read, encoding);
+      const read = await described(await readInput(file), options.encoding);
+      return options.json ? [JSON.stringify(summary(file, read))] : report(file, read);
     }),
   );

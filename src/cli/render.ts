@@ -3,9 +3,9 @@ import { dirname, join } from 'node:path';
 import { Command } from 'commander';
 import { messageOf } from '../common/text.ts';
 import { inARow } from '../smf/format-2/in-a-row.ts';
-import { readSmf } from '../smf/read.ts';
 import { embeddedBank } from '../smf/rmid.ts';
-import { earlyEnd } from '../song/time/ending.ts';
+import type { Song } from '../song/song.ts';
+import { earlyEndOf } from '../song/time/ending.ts';
 import {
   appFolder,
   FileError,
@@ -15,6 +15,7 @@ import {
   withFile,
   writeWhole,
 } from './files.ts';
+import { readInput, type SongInput } from './song-input.ts';
 import { complain } from './terminal.ts';
 
 /** The package holds the sounds once, among the app's files. */
@@ -35,29 +36,40 @@ function progressLine(): { show(fraction: number): void; clear(): void } {
   return { show: (fraction) => write(`Rendering… ${Math.floor(100 * fraction)}%`), clear: () => write('') };
 }
 
+/** Also says what will not sound as it was meant to. */
+function songToPlay(path: string, input: SongInput): { song: Song; imported: boolean } {
+  if ('document' in input) {
+    if (input.document.song.soundBank)
+      complain(`${path}: The sounds of this song’s RMID file are not in it, and are not used.`);
+    return input.document;
+  }
+  const { song, warnings } = input.midi;
+  reportRepairs(
+    path,
+    warnings.filter(({ kind }) => kind !== 'rmid'),
+  );
+  return { song: inARow(song), imported: true };
+}
+
 async function run(input: string, output: string, { soundfont }: { soundfont?: string }): Promise<void> {
   if ([input, soundfont].some((path) => path !== undefined && isSameFile(path, output)))
     throw new Error(`${output}: the WAV file would replace a file that it is made from.`);
   // A mistyped folder should not cost the whole rendering.
   withFile(output, () => statSync(dirname(output)));
-  const bytes = withFile(input, () => readLimited(input));
-  const { song: file, warnings } = withFile(input, () => readSmf(bytes));
-  const song = inARow(file);
-  reportRepairs(
-    input,
-    warnings.filter(({ kind }) => kind !== 'rmid'),
-  );
+  const read = await readInput(input);
+  const played = songToPlay(input, read);
+  const { song } = played;
   const [{ checkBankSize, isComplete, readBank }, { performanceOf }, { checkPerformance, renderWav }] =
     await Promise.all([
       import('../sound/bank.ts'),
       import('../sound/performance.ts'),
       import('../sound/render.ts'),
     ]);
-  const performance = performanceOf(song, { end: earlyEnd(song) });
+  const performance = withFile(input, () => performanceOf(song, { end: earlyEndOf(played) }));
   withFile(input, () => checkPerformance(performance));
 
   const banks = [];
-  const embedded = embeddedBank(bytes, song);
+  const embedded = 'bytes' in read && embeddedBank(read.bytes, song);
   try {
     if (embedded) banks.push(await readBank(embedded.bytes, embedded.bankOffset));
   } catch (error) {
@@ -78,8 +90,8 @@ async function run(input: string, output: string, { soundfont }: { soundfont?: s
 }
 
 export const renderCommand = new Command('render')
-  .description('play a MIDI file through the built-in synth into a WAV file')
-  .argument('<in>', 'a MIDI file; the sound bank in an RMID file is used')
+  .description('play a song through the built-in synth into a WAV file')
+  .argument('<in>', 'a MIDI or Tickwire file; the sound bank in an RMID file is used')
   .argument('<out>', 'the WAV file to write or replace')
   .option('--soundfont <file>', 'an SF2, SF3 or DLS file, whose sounds replace the built-in ones')
   .action(run);

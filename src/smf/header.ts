@@ -18,6 +18,8 @@ const LOOKALIKES: readonly [RegExp, string][] = [
 
 function notMidi(bytes: Uint8Array): SmfError {
   const opening = String.fromCharCode(...bytes.subarray(0, 64));
+  if (opening.startsWith('SMF2CLIP'))
+    return new SmfError('This is a MIDI 2.0 clip file, and Tickwire reads only MIDI 1.0 files', 0);
   const cause = LOOKALIKES.find(([signature]) => signature.test(opening))?.[1] ?? 'it has no MThd header';
   return new SmfError(`This is not a MIDI file: ${bytes.length === 0 ? 'it is empty' : cause}`, 0);
 }

@@ -18,6 +18,9 @@ const HEADING = /^\["tickwire-backup",(\d+)\][ \t\r]*(?:\n|$)/;
 const MAX_HEADING = 40;
 const GZIP = [0x1f, 0x8b];
 
+/** Thrown for a file of another kind. */
+export class NotBackup extends Error {}
+
 export function writeBackup({ songs, setlists, dumps, settings }: Contents): Promise<Blob> {
   const lines = [
     ['tickwire-backup', FORMAT_VERSION],
@@ -38,7 +41,7 @@ export function writeBackup({ songs, setlists, dumps, settings }: Contents): Pro
 
 /** The lines after the heading. Another kind of file is refused at its first bytes. */
 async function* linesOf(file: Blob): AsyncGenerator<string> {
-  const notBackup = new Error('It is not a Tickwire backup.');
+  const notBackup = new NotBackup('It is not a Tickwire backup.');
   const start = new Uint8Array(await file.slice(0, GZIP.length).arrayBuffer());
   if (!GZIP.every((byte, index) => start[index] === byte)) throw notBackup;
   const reader = file

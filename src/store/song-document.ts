@@ -20,6 +20,8 @@ import { newId } from './id.ts';
 import { packEvents, unpackEvents } from './packed-events.ts';
 import type { PackedSong, StoredSong } from './shapes.ts';
 
+export const UNTITLED = 'Untitled';
+
 /** A song with all that is remembered about it. */
 export interface SongDocument {
   readonly song: Song;

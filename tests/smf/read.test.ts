@@ -149,6 +149,7 @@ describe('the reader', () => {
   it.each([
     ['', /it is empty/],
     [ascii('<!DOCTYPE html><p>Not found'), /web page/],
+    [ascii('SMF2CLIP'), /is a MIDI 2.0 clip file/],
     [ascii('RIFF1234WAVEfmt '), /recorded audio/],
     [ascii('Some words about MThd chunks and nothing more'), /no MThd header/],
     [`${ascii('MThd')} 00 00 00 06 00`, /ends inside its header \(at byte 9\)/],

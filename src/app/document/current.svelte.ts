@@ -31,7 +31,7 @@ import {
 import { useTake } from '../../song/take/alternates.ts';
 import { earlyEndOf } from '../../song/time/ending.ts';
 import { newId } from '../../store/id.ts';
-import type { SongDocument } from '../../store/song-document.ts';
+import { type SongDocument, UNTITLED } from '../../store/song-document.ts';
 import { Emitter } from '../emitter.ts';
 import type { Notices } from '../notices.svelte.ts';
 
@@ -46,7 +46,7 @@ export interface Cue {
   readonly start?: Ticks;
 }
 
-export const UNTITLED = 'Untitled';
+export { UNTITLED };
 
 /** The song that is open, with its undo history. There always is one, if only an empty one. */
 export class Current {

@@ -1,0 +1,52 @@
+// The commands take a song from a MIDI file or a Tickwire file, and tell them apart by content.
+import { asFile } from '../smf/as-file.ts';
+import type { FileSong } from '../smf/format-2/in-a-row.ts';
+import { type ReadResult, readSmf } from '../smf/read.ts';
+import type { Encoding } from '../smf/text.ts';
+import type { SmfWarning } from '../smf/warnings.ts';
+import { type SongDocument, UNTITLED } from '../store/song-document.ts';
+import { FileError, readLimited, withFile } from './files.ts';
+
+export type SongInput =
+  { readonly document: SongDocument } | { readonly midi: ReadResult; readonly bytes: Uint8Array };
+
+/** Undefined for a file of another kind. */
+async function documentIn(bytes: Uint8Array): Promise<SongDocument | undefined> {
+  if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return undefined;
+  const [{ NotBackup }, { readSongFile }] = await Promise.all([
+    import('../store/backup-file.ts'),
+    import('../store/song-file.ts'),
+  ]);
+  return readSongFile(new Blob([bytes as BlobPart])).catch((error) =>
+    error instanceof NotBackup ? undefined : Promise.reject(error),
+  );
+}
+
+/** Any failure is a `FileError`. */
+export async function readInput(path: string): Promise<SongInput> {
+  try {
+    const bytes = readLimited(path);
+    const document = await documentIn(bytes);
+    return document ? { document } : { midi: readSmf(bytes), bytes };
+  } catch (error) {
+    throw new FileError(path, error);
+  }
+}
+
+interface AsMidi {
+  readonly song: FileSong;
+  readonly warnings: readonly SmfWarning[];
+  /** These two are only for a Tickwire file. */
+  readonly encoding?: Encoding;
+  readonly source?: SongDocument;
+}
+
+/** A Tickwire song comes as the app exports it, with its muted tracks. */
+export async function readAsMidi(path: string): Promise<AsMidi> {
+  const input = await readInput(path);
+  if ('midi' in input) return input.midi;
+  const source = input.document;
+  const name = source.name === UNTITLED ? undefined : source.name;
+  const song = withFile(path, () => asFile({ ...source, name }));
+  return { song, warnings: [], encoding: source.encoding, source };
+}
