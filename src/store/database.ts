@@ -7,6 +7,7 @@ import {
   type StoredSetting,
   type StoredSong,
 } from './format.ts';
+import { newId } from './id.ts';
 
 interface Schema extends DBSchema {
   songs: { key: string; value: StoredSong };
@@ -14,8 +15,8 @@ interface Schema extends DBSchema {
   setlists: { key: string; value: StoredSetlist };
   dumps: { key: string; value: StoredDump };
   settings: { key: string; value: StoredSetting };
-  /** The id of the song that was last open. */
-  session: { key: 'song'; value: string };
+  /** The ids of the song that was last open, and of this database. */
+  session: { key: 'song' | 'library'; value: string };
 }
 
 export type Database = IDBPDatabase<Schema>;
@@ -44,6 +45,19 @@ export async function openDatabase(onClosed: () => void): Promise<Database> {
   } catch (error) {
     throw error instanceof DOMException && error.name === 'VersionError' ? new NewerFormat() : error;
   }
+}
+
+/** Tells this database from the one that takes its place when it is cleared. Undefined if it has none and takes none. */
+export async function libraryId(database: Database): Promise<string | undefined> {
+  const create = (): Promise<string> =>
+    write(database, ['session'], async (transaction) => {
+      const store = transaction.objectStore('session');
+      // Another tab may have been quicker.
+      const id = (await store.get('library')) ?? newId();
+      await store.put(id, 'library');
+      return id;
+    });
+  return (await database.get('session', 'library')) ?? create().catch(() => undefined);
 }
 
 /** Does all of the work or none of it, and resolves once it is on the disk. */

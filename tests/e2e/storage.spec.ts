@@ -153,3 +153,24 @@ test('a reload in the instant of an edit loses nothing, and the library stays ti
   await expectListed(app, ['Duet']);
   expect(await storedRows(page, 'events', 'getAllKeys')).toEqual(keys);
 });
+
+test('site data that is cleared under an open tab is noticed, and the open song is saved again', async ({
+  app,
+  rig,
+}) => {
+  const { page } = app;
+  await app.open(songOf(run(2)), 'Closed');
+  await app.open(duet, 'Duet');
+  await app.tab('Library');
+  await app.choose('Order of the songs', 'By name');
+  await expectListed(app, ['Closed', 'Duet']);
+  const session = await rig.context.newCDPSession(page);
+  const { origin } = new URL(page.url());
+  await session.send('Storage.clearDataForOrigin', { origin, storageTypes: 'indexeddb,local_storage' });
+  await expect(notice(app, 'storage was cleared')).toContainText(
+    'saved again. Only a backup can bring back “Closed”.',
+  );
+  await expectListed(app, ['Duet']);
+  await page.reload();
+  await expectSong(app, 'Duet');
+});

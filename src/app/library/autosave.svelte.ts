@@ -22,6 +22,8 @@ export class Autosave {
   private draft: Draft;
   /** Songs that are not open, and not saved yet. */
   private readonly waiting = new Set<Draft>();
+  /** For each song that was read, how often storage had been cleared by then. */
+  private readonly readAfter = new WeakMap<Draft, number>();
   /** The song whose next save has to wait. One that has just been opened does not. */
   private pausing: Draft | undefined;
 
@@ -57,6 +59,13 @@ export class Autosave {
     await Promise.all(this.unsaved().map((draft) => this.save(draft)));
   }
 
+  /** For when storage has been cleared. Returns whether it worked. */
+  async saveAgain(): Promise<boolean> {
+    for (const draft of [...this.waiting, this.draft]) draft.markLost();
+    await this.saveAll();
+    return this.held.length === 0;
+  }
+
   /** Puts a song in the library without opening it, and returns its id there. */
   async add(song: OpenedSong): Promise<string> {
     const draft = new Draft(newId(), documentOf(song));
@@ -70,7 +79,11 @@ export class Autosave {
     const own = this.unsaved().find((draft) => draft.id === id);
     if (own) return own;
     const packed = await this.storage.run((database) => readSong(database, id));
-    return packed && new Draft(id, documentOf(await openSong(packed)), packed.song);
+    if (!packed) return undefined;
+    const { clearings } = this.storage;
+    const draft = new Draft(id, documentOf(await openSong(packed)), packed.song);
+    this.readAfter.set(draft, clearings);
+    return draft;
   }
 
   /** Saves the open song as it stands, holding on to it until that has worked, and follows another from now on. */
@@ -78,6 +91,7 @@ export class Autosave {
     const closing = this.openDraft();
     this.waiting.add(closing).delete(draft);
     this.draft = draft;
+    if ((this.readAfter.get(draft) ?? Infinity) < this.storage.clearings) draft.markLost();
     void this.save(closing);
   }
 

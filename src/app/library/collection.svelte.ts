@@ -50,6 +50,12 @@ export class Collection<Name extends keyof Rows, Row extends Rows[Name] = Rows[N
     this.show([...stored.filter((row) => !isAhead(row)), ...this.list.filter(isAhead)]);
   }
 
+  /** For when storage has been cleared. Returns whether it worked. */
+  async saveAgain(): Promise<boolean> {
+    await Promise.all(this.list.map((row) => this.write(row.id, row, (stored) => stored ?? row)));
+    return !this.failing;
+  }
+
   /** Later than every row's time, so that rows made in one millisecond keep their order. */
   now(): number {
     return Math.max(Date.now(), (this.list.at(-1)?.createdAt ?? 0) + 1);

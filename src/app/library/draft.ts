@@ -35,6 +35,8 @@ export function isBlank({ song: { tracks }, name, loop, imported }: SongDocument
 export class Draft {
   /** Whether the last attempt to save it failed. */
   failed = false;
+  /** Whether the library has lost what was saved of it. */
+  private lost = false;
   private readonly asOpened: SongDocument;
   private saved: { document: SongDocument; stored: StoredSong } | undefined;
   /** The save under way. If the page closes now, it may or may not go in. */
@@ -52,8 +54,13 @@ export class Draft {
   get unsaved(): boolean {
     const { saved, document } = this;
     // An undo may have gone back to what was saved, while what it undid is on its way in.
-    if (this.writing) return true;
+    if (this.writing || this.lost) return true;
     return saved ? FIELDS.some((field) => saved.document[field] !== document[field]) : !isBlank(document);
+  }
+
+  /** The library has been cleared. The song keeps its id, which setlists and other tabs know it by. */
+  markLost(): void {
+    this.lost = this.saved !== undefined;
   }
 
   /** Afterwards the id and the name may be other ones: those that the song has in the library. */
@@ -73,6 +80,7 @@ export class Draft {
       keys.reduce((sum, key) => sum + (sizes.get(key) ?? 0), 0) <= MAX_SNAPSHOT_BYTES;
     // All of it if possible, since a copy has to be made if another tab has saved the song.
     if (fits([...sizes.keys()])) return save;
+    if (this.lost) return undefined;
     const bases = [this.saved?.stored, this.writing ?? this.saved?.stored].map(
       (base) => new Set(eventKeys(base)),
     );
@@ -88,6 +96,7 @@ export class Draft {
     const { id, name } = outcome.song;
     adoptKeys(document.song, outcome.song);
     this.id = id;
+    this.lost = false;
     this.saved = { document: { ...document, name }, stored: outcome.song };
     if (this.document.name === document.name) this.document = { ...this.document, name };
     return outcome;

@@ -3,6 +3,7 @@ import { leaveSnapshot, saveSnapshots, type UnloadSnapshot } from '../../store/u
 import type { Deps } from '../core.ts';
 import type { Opener } from '../document/opener.ts';
 import type { Environment } from '../environment.ts';
+import { saveAgainWhenCleared } from './cleared.ts';
 import type { Library } from './library.svelte.ts';
 import { causeOf } from './storage.svelte.ts';
 import type { Stores } from './stores.ts';
@@ -33,8 +34,10 @@ export class Persistence {
         ),
       )
       .finally(() => (this.settled = true));
+    saveAgainWhenCleared(deps, library);
     $effect(() => {
       const { id, opened } = deps.current;
+      void deps.storage.clearings;
       // The blank song that the app starts with must not replace the memory of the last one.
       if (!this.settled && opened === 0) return;
       // If this fails so does saving the song, which says so.

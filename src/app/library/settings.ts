@@ -33,6 +33,14 @@ export class StoredSettings {
     this.deps.preferences.restore(Object.fromEntries(values));
   }
 
+  /** For when storage has been cleared. Returns whether it worked. */
+  async saveAgain(): Promise<boolean> {
+    const held = Object.entries(this.deps.preferences.values).filter(([, value]) => value !== undefined);
+    for (const [key, value] of held) this.changes.set(key, { key, before: undefined, value });
+    await Promise.all(held.map(([key]) => this.save(key)));
+    return !this.failing;
+  }
+
   private async save(key: string): Promise<void> {
     const { changes, storage } = this;
     try {

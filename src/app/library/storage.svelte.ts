@@ -1,10 +1,12 @@
 import { messageOf } from '../../common/text.ts';
-import type { Database } from '../../store/database.ts';
+import { type Database, libraryId } from '../../store/database.ts';
 import { NewerFormat } from '../../store/format.ts';
 import { Emitter } from '../emitter.ts';
 import type { Environment } from '../environment.ts';
 
 type Topic = 'songs' | 'setlists' | 'dumps';
+
+const MAX_TRIES = 5;
 
 /** Why storage failed, as a sentence for the user. */
 export function causeOf(error: unknown): string {
@@ -19,12 +21,17 @@ export function causeOf(error: unknown): string {
 export class Storage {
   /** Fires when this tab or another has written something. */
   readonly changed = new Emitter<{ topic: Topic; here: boolean }>();
+  /** Fires when the database turns out to have been cleared, before any task runs on the new one. */
+  readonly cleared = new Emitter();
+  /** How often that has happened. */
+  clearings = $state(0);
   /** Why the database cannot be opened, while it cannot. */
   problem = $state<string>();
   /** Whether the browser has promised not to clear the library when it runs short of space. */
   persistent = $state(false);
 
   private database: Database | undefined;
+  private id: string | undefined;
   private queue: Promise<unknown> = Promise.resolve();
   private askedToPersist = false;
 
@@ -56,9 +63,43 @@ export class Storage {
     void this.environment.persistent(ask).then((granted) => (this.persistent ||= granted));
   }
 
+  private async open(): Promise<Database> {
+    const database: Database = await this.environment.open(() => {
+      this.database = undefined;
+      // Opening it again shows whether the data is still there. A failure is kept as the `problem`.
+      this.queue = this.queue
+        .then(() => {
+          // It may have closed while it was still being opened.
+          if (this.database === database) this.database = undefined;
+          return this.connect();
+        })
+        .catch(() => undefined);
+    });
+    const [known, id] = [this.id, await libraryId(database)];
+    this.id = id ?? known;
+    if (known !== undefined && id !== known) {
+      this.persistent = this.askedToPersist = false;
+      this.clearings++;
+      this.cleared.emit();
+    }
+    return database;
+  }
+
+  /** Chromium aborts an opening that comes while it is still clearing the data. */
+  private async openPatiently(): Promise<Database> {
+    for (let tries = 1; ; tries++) {
+      try {
+        return await this.open();
+      } catch (error) {
+        if (tries === MAX_TRIES || !(error instanceof DOMException && error.name === 'AbortError'))
+          throw error;
+      }
+    }
+  }
+
   private async connect(): Promise<Database> {
     try {
-      this.database ??= await this.environment.open(() => (this.database = undefined));
+      this.database ??= await this.openPatiently();
       this.problem = undefined;
       return this.database;
     } catch (error) {

@@ -1,0 +1,98 @@
+import { forceCloseDatabase, IDBFactory } from 'fake-indexeddb';
+import { deleteDB, unwrap } from 'idb';
+import { expect, test, vi } from 'vitest';
+import { readBackup } from '../../../src/store/backup-file.ts';
+import { openDatabase } from '../../../src/store/database.ts';
+import { note, songOf } from '../../rig/songs.ts';
+import { fileOf, keysOf, World } from './world.ts';
+
+const tune = (name, key) => fileOf(songOf(note(0, 240, key)), name);
+const names = ({ app }) => app.library.songs.map(({ name }) => name).sort();
+
+/** An idle app has few timers, and the database takes its turns between those. */
+async function settle(world) {
+  for (let step = 0; step < 1000; step++) await world.run(1);
+}
+
+async function start() {
+  const world = new World();
+  const connections = [];
+  let aborts = 0;
+  async function open(onClosed) {
+    if (aborts-- > 0) throw new DOMException('The connection was closed.', 'AbortError');
+    connections.push(await openDatabase(onClosed));
+    return connections.at(-1);
+  }
+  const disconnect = () => connections.splice(0).forEach((database) => forceCloseDatabase(unwrap(database)));
+  /** As Chromium does it: the data goes, every connection is closed by force, and the next opening is aborted. */
+  function clear() {
+    vi.stubGlobal('indexedDB', new IDBFactory());
+    aborts = 1;
+    disconnect();
+  }
+  async function openTab(...files) {
+    const tab = await world.open({ open });
+    for (const file of files) await world.until(tab.app.files.open([file]));
+    await world.run(600);
+    return tab;
+  }
+  return { world, openTab, clear, disconnect };
+}
+
+test.each(['site data is cleared', 'the database is deleted'])(
+  'when %s, the tab says so and saves again all that it holds',
+  async (how) => {
+    const { world, openTab, clear } = await start();
+    const tab = await openTab(tune('Closed', 50), tune('Open', 60));
+    const { app } = tab;
+    await world.until(app.setlistEditor.addOpenSong());
+    app.dumps.keep('Bank', [Uint8Array.of(0xf0, 0x7d, 0xf7)]);
+    app.devices.configure('Synth B', { latency: -3 });
+    await world.run(600);
+
+    if (how === 'site data is cleared') clear();
+    else void deleteDB('tickwire');
+    await settle(world);
+    expect(tab.notices()).toMatch(/storage was cleared.* saved again.*“Closed”/);
+    expect(names(tab)).toEqual(['Open']);
+    await world.until(app.library.backUp());
+    expect((await readBackup(tab.downloads[0])).songs).toHaveLength(1);
+
+    tab.kill();
+    const { current, storedSetlists, dumps, devices } = (await openTab()).app;
+    expect(keysOf(current.song)).toEqual([[60]]);
+    expect(storedSetlists.list[0].entries[0].songId).toBe(current.id);
+    expect([dumps.list.length, devices.settings('Synth B').latency]).toEqual([1, -3]);
+  },
+);
+
+test('each tab notices, and a song that two have open is saved once', async () => {
+  const { world, openTab, clear } = await start();
+  const tabs = [await openTab(tune('One', 50)), await openTab(), await openTab(tune('Two', 60))];
+  clear();
+  await settle(world);
+  for (const tab of tabs) {
+    expect(names(tab)).toEqual(['One', 'Two']);
+    expect(tab.notices()).toMatch(/storage was cleared.* saved again\.$/);
+  }
+});
+
+test('a song that was read ahead, as a setlist’s next one is, is saved again when it opens', async () => {
+  const { world, openTab, clear } = await start();
+  const tab = await openTab(tune('Next', 50), tune('Open', 60));
+  const { library, opener } = tab.app;
+  const next = await world.until(library.read(library.songs.find(({ name }) => name === 'Next').id));
+  clear();
+  await settle(world);
+  await world.until(opener.open(next));
+  await world.run(600);
+  expect(names(await tab.reload())).toEqual(['Next', 'Open']);
+});
+
+test('a connection that ends with the data still there is not called a clearing', async () => {
+  const { world, openTab, disconnect } = await start();
+  const tab = await openTab(tune('Closed', 50), tune('Open', 60));
+  disconnect();
+  await settle(world);
+  expect([tab.notices(), names(tab)]).toEqual(['', ['Closed', 'Open']]);
+});
