@@ -89,7 +89,7 @@ export class Page {
     const { autosave, notices, view } = this.deps;
     if (this.busy) return this.offerUpdate(waiting, 'Stop first, then update.');
     if (!(await autosave.saveOpenSong()))
-      return this.offerUpdate(waiting, 'The open song is not saved. Export it first.');
+      return this.offerUpdate(waiting, 'The open song is not saved. Save it to a file first, with Ctrl+S.');
     const { port1, port2 } = new MessageChannel();
     port1.onmessage = ({ data: alone }: MessageEvent<boolean>) =>
       alone || this.offerUpdate(waiting, 'Close the other Tickwire tabs first.');
