@@ -8,7 +8,7 @@ import type { Song } from '../song.ts';
 import { checkChannel, checkWhole, clamp, wholeShift, wholeTick } from './check.ts';
 import { editTrack, withChangedEvents } from './patch.ts';
 import { newBatch, selected, type Selection } from './note-batch.ts';
-import { changeNotes, type NoteEdit, placeNotes } from './place.ts';
+import { changeNotes, type NoteChange, type NoteEdit, placeNotes } from './place.ts';
 
 export interface NewNote {
   readonly start: Ticks;
@@ -40,6 +40,11 @@ export function addNotes(song: Song, id: number, notes: readonly NewNote[]): Not
 export const deleteNotes = (song: Song, id: number, selection: Selection): Song =>
   placeNotes(song, id, () => ({ ...newBatch(0), deleted: selection })).song;
 
+interface MoveOptions {
+  readonly copy?: boolean;
+  readonly rows?: readonly number[];
+}
+
 /**
  * Moves the notes, or copies of them, as one shape, which stops at tick 0 and at the ends of the keyboard.
  * Drums change key only when nothing else is selected: then the user is choosing another drum.
@@ -51,9 +56,13 @@ export const moveNotes = (
   selection: Selection,
   ticks: Ticks,
   semitones: number,
-  { copy = false, rows }: { copy?: boolean; rows?: readonly number[] } = {},
-): NoteEdit =>
-  changeNotes(song, id, selection, ({ length, source, start, end, key }, track) => {
+  options?: MoveOptions,
+): NoteEdit => changeNotes(song, id, selection, moving(song, ticks, semitones, options));
+
+/** What `moveNotes` does to the notes before they are placed. */
+export const moving =
+  (song: Song, ticks: Ticks, semitones: number, { copy = false, rows }: MoveOptions = {}): NoteChange =>
+  ({ length, source, start, end, key }, track) => {
     const { on } = notesOf(track.events);
     const isDrum = drumRows(song, track);
     const keepsKey = new Uint8Array(length);
@@ -76,7 +85,7 @@ export const moveNotes = (
       if (!keepsKey[i]) key[i] += interval;
       if (rows) key[i] = rows[key[i]];
     }
-  });
+  };
 
 /** Moves one edge of each note. None gets shorter than `minLength`, unless it already is. */
 export const resizeNotes = (

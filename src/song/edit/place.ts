@@ -139,13 +139,10 @@ export function placeNotes(song: Song, id: number, make: (track: Track) => NoteB
   return { song: editTrack(song, id, () => track), notes };
 }
 
+export type NoteChange = (batch: NoteBatch, track: Track) => void;
+
 /** Lets `change` rewrite the columns of the selected notes, then places them. */
-export const changeNotes = (
-  song: Song,
-  id: number,
-  selection: Selection,
-  change: (batch: NoteBatch, track: Track) => void,
-): NoteEdit =>
+export const changeNotes = (song: Song, id: number, selection: Selection, change: NoteChange): NoteEdit =>
   placeNotes(song, id, (track) => {
     const batch = batchOf(track.events, selection);
     if (batch.length) change(batch, track);

@@ -4,7 +4,7 @@ import type { Ticks } from '../../../common/units.ts';
 import type { SongOrnament } from '../../../listen/ornaments/from-notes.ts';
 import { removeOrnaments } from '../../../listen/ornaments/remove.ts';
 import { copyNotes, duplicateNotes, pasteNotes } from '../../../song/edit/clipboard.ts';
-import { addNotes, deleteNotes, moveNotes, resizeNotes } from '../../../song/edit/notes.ts';
+import { addNotes, deleteNotes, moving, resizeNotes } from '../../../song/edit/notes.ts';
 import { changeOptions } from '../../../song/edit/note-options.ts';
 import type { NoteOptions } from '../../../song/patterns/note-options.ts';
 import { tempoMap } from '../../../song/time/tempo-map.ts';
@@ -13,6 +13,7 @@ import { humanise, legato, quantise, scaleVelocity, transpose } from '../../../s
 import { type Grid, gridOf } from '../../../song/time/grid.ts';
 import { firstAtOrAfter } from '../../../common/search.ts';
 import type { Song } from '../../../song/song.ts';
+import { nudge } from './nudge.ts';
 import type { Ornaments } from './ornaments.svelte.ts';
 import { allNotes, noteAt, union } from './pick.ts';
 import type { Roll } from './roll.svelte.ts';
@@ -61,7 +62,7 @@ export function moveAlong(roll: Roll, direction: Direction, grid = roll.grid): v
   if (roll.selection.length === 0) return moveCursor(roll, direction, grid);
   const line = grid.floor(roll.notes.start[roll.selection[0]]);
   const ticks = line === 0 && direction < 0 ? -grid.next(0) : lineFrom(line, direction, grid) - line;
-  roll.edit('Move notes', (song, id) => moveNotes(song, id, roll.selection, ticks, 0));
+  nudge(roll, 'Move notes', moving(roll.song, ticks, 0));
 }
 
 /** Less than an octave counts degrees, so that a folded roll keeps to its scale. */
@@ -73,8 +74,7 @@ export function moveUp(roll: Roll, steps: number): void {
       ...cursor,
       key: roll.keyOf(rows ? roll.rowOf(cursor.key) + steps : roll.rowOf(cursor.key + steps)),
     };
-  else if (roll.edit('Move notes', (song, id) => moveNotes(song, id, selection, 0, steps, { rows })))
-    roll.audition();
+  else if (nudge(roll, 'Move notes', moving(roll.song, 0, steps, { rows }))) roll.audition();
 }
 
 export function lengthen(roll: Roll, direction: Direction): void {

@@ -3,6 +3,12 @@ import { findTrack, type Pattern, type Song, type Track, updateTrack } from '../
 import { newId } from '../../../store/id.ts';
 import type { Roll, TrackEdit } from './roll.svelte.ts';
 
+/** Puts a track's events back as they were. */
+export function restored(song: Song, { id, events, end }: Track): Song {
+  if (findTrack(song, id)?.events === events) return song;
+  return updateTrack(song, id, (track) => ({ ...track, events, end }));
+}
+
 /**
  * The edits of one drag, as one undo step. Only the track's events are put back between movements, so a
  * mute or a take on another track stands. If anything else edits this track, the drag stops where it is.
@@ -36,7 +42,7 @@ export class Gesture {
 
   /** Makes a change instead of all that the gesture has done. */
   replace(change: TrackEdit): boolean {
-    return this.add((song, id) => change(this.restored(song), id), this.pattern);
+    return this.add((song, id) => change(restored(song, this.before), id), this.pattern);
   }
 
   /** A drag that ends where it began leaves no step. */
@@ -48,12 +54,6 @@ export class Gesture {
     if (!this.intact) return;
     this.roll.deps.current.retract(this.mergeKey);
     // Another step may have cut the drag's in two, of which only the last could be taken back.
-    this.roll.open.edit(this.label, (song) => this.restored(song), undefined, this.pattern);
-  }
-
-  private restored(song: Song): Song {
-    const { id, events, end } = this.before;
-    if (findTrack(song, id)?.events === events) return song;
-    return updateTrack(song, id, (track) => ({ ...track, events, end }));
+    this.roll.open.edit(this.label, (song) => restored(song, this.before), undefined, this.pattern);
   }
 }
