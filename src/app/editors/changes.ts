@@ -87,3 +87,20 @@ export function putChange(song: Song, kind: ChangeKind, tick: Ticks, text: strin
   const at = kind === 'Meter' && tick !== old?.tick ? meter.tickAt(meter.positionAt(tick).bar) : tick;
   return RULES[kind].write(rest, at, text);
 }
+
+const contentOf = ({ tick, text }: Change): string => `${tick} ${text}`;
+
+/** Finds the changes of some rows again, after `edited` was put at a tick. One that it replaced is undefined. */
+export function followChanges(
+  rows: readonly Change[],
+  { before, after }: Record<'before' | 'after', readonly Change[]>,
+  edited: Change,
+  tick: Ticks,
+): (Change | undefined)[] {
+  const known = new Set(before.map(contentOf));
+  const put =
+    after.find((change) => !known.has(contentOf(change))) ?? after.findLast((change) => change.tick <= tick);
+  return rows.map((row) =>
+    row === edited ? put : after.find((change) => change !== put && contentOf(change) === contentOf(row)),
+  );
+}

@@ -30,12 +30,14 @@
   let error = $derived(change && '');
 
   function commit(): void {
+    // As it was before the edit, which gives this row new props.
+    const tell = onput;
     try {
       const at = position === barText(playhead, tick) ? tick : parseBarText(playhead, position);
       const song = putChange(current.song, kind, at, text, change);
       current.edit(`${change ? 'Change' : 'Add'} ${noun}`, () => song);
       error = '';
-      onput?.(at);
+      tell?.(at);
     } catch (cause) {
       error = messageOf(cause);
     }

@@ -1,5 +1,11 @@
 <script lang="ts" module>
-  import { CHANGE_KINDS, type ChangeKind, listChanges } from '../../app/editors/changes.ts';
+  import {
+    CHANGE_KINDS,
+    type Change,
+    type ChangeKind,
+    followChanges,
+    listChanges,
+  } from '../../app/editors/changes.ts';
   import { featureRoot, useApp } from '../context.ts';
 
   /** Outlasts the panel. */
@@ -42,8 +48,42 @@
   }
   let wantedPage = $derived(kind && untrack(() => pageAt(here)));
   const page = $derived(Math.max(0, Math.min(wantedPage, pages - 1)));
-  const shown = $derived(changes.slice(page * PER_PAGE, (page + 1) * PER_PAGE));
+
+  interface Row {
+    readonly id: number;
+    readonly change: Change;
+  }
+
+  /** While the list is being edited its rows keep their places, so that the focus stays on the same change. */
+  let held = $state.raw<{ changes: readonly Change[]; rows: readonly Row[] }>();
+  let list = $state<HTMLElement>();
+  const shown = $derived(
+    held?.changes === changes
+      ? held.rows
+      : changes.slice(page * PER_PAGE, (page + 1) * PER_PAGE).map((change, id) => ({ id, change })),
+  );
+
+  function holding(rows: readonly Row[], before: readonly Change[], edited: Change) {
+    return (tick: number): void => {
+      const found = followChanges(
+        rows.map(({ change }) => change),
+        { before, after: changes },
+        edited,
+        tick,
+      );
+      held = {
+        changes,
+        rows: rows.flatMap(({ id }, index) => (found[index] ? { id, change: found[index] } : [])),
+      };
+    };
+  }
+
+  function turnTo(next: number): void {
+    [wantedPage, held] = [next, undefined];
+  }
 </script>
+
+<svelte:document onfocusin={({ target }) => list?.contains(target as Node) || (held = undefined)} />
 
 <div class="toolbar">
   <Tabs
@@ -58,9 +98,9 @@
     <div class="head legend"><span>Bar</span><span>{WORDS[kind].value}</span></div>
     <ChangeRow {kind} tick={here} onput={(tick) => (wantedPage = pageAt(tick))} />
   </div>
-  <div class="part ruled">
-    {#each shown as change, index (index)}
-      <ChangeRow {kind} {change} tick={change.tick} />
+  <div class="part ruled" bind:this={list}>
+    {#each shown as { id, change } (id)}
+      <ChangeRow {kind} {change} tick={change.tick} onput={holding(shown, changes, change)} />
     {:else}
       <p class="muted">{WORDS[kind].none}</p>
     {/each}
@@ -74,14 +114,14 @@
           icon={ChevronLeft}
           label="Earlier changes"
           disabled={page === 0}
-          onclick={() => (wantedPage = page - 1)}
+          onclick={() => turnTo(page - 1)}
         />
         <IconButton
           raised
           icon={ChevronRight}
           label="Later changes"
           disabled={page === pages - 1}
-          onclick={() => (wantedPage = page + 1)}
+          onclick={() => turnTo(page + 1)}
         />
       </div>
     {/if}

@@ -61,6 +61,8 @@
   onkeyup={({ code }) => release(code)}
   onblur={() => release()}
   onpointerdowncapture={(event) => keyboard.onpointerdown(event)}
+  oninputcapture={(event) => keyboard.oninput(event)}
+  onfocusoutcapture={() => keyboard.onfocusout()}
   bind:innerWidth={layout.width}
   bind:innerHeight={layout.height}
 />

@@ -23,8 +23,20 @@ export class Keyboard {
   /** What the pointer last pressed, until Tab moves the focus. */
   private pressed: Element | undefined;
   private tabbed = false;
+  /** The text box that has been typed in, until it loses the focus. */
+  private typed: { box: HTMLElement } | undefined;
+
+  oninput({ target }: Event): void {
+    if (target instanceof HTMLElement && target.matches(TEXT_BOX)) this.typed = { box: target };
+  }
+
+  onfocusout(): void {
+    this.typed = undefined;
+  }
 
   onpointerdown({ target }: Event): void {
+    // The browser would commit the box only after this press had selected something else for it to change.
+    if (this.typed?.box !== target) this.typed?.box.blur();
     [this.pressed, this.tabbed] = [target as Element, false];
   }
 

@@ -35,7 +35,8 @@
 </div>
 <div class="toolbar"><Pages {editor} /></div>
 <Pads {editor} />
-<div class="toolbar-frame footer">
+<!-- A page that turned would put another step under what is being typed. -->
+<div class="toolbar-frame footer" oninput={() => (editor.pinned = true)}>
   <Scroller label="step settings"><div class="toolbar"><StepFields {editor} /></div></Scroller>
 </div>
 
