@@ -17,7 +17,7 @@ export class Screen {
 
   constructor({ clips, current, preferences, tracks, view }: App) {
     const layout = (this.layout = new Layout({ preferences, view }));
-    this.keyboard = new Keyboard({ layout });
+    this.keyboard = new Keyboard({ current, layout });
     this.rows = new TrackRows({ layout, preferences, tracks });
     this.barDrag = new BarDrag({ clips, current });
   }

@@ -36,3 +36,22 @@ test('a tempo that is moved past another stays under the keys', async ({ app }) 
   await control('textbox', 'New tempo').click();
   await expect(page.getByRole('textbox', { name: /^Tempo at .*: bar/ }).first()).toHaveValue('5.1.000');
 });
+
+test('Ctrl+Z in a box undoes the value that was entered, but only the text while it is being typed', async ({
+  app,
+}) => {
+  const { page, control } = app;
+  const select = await openSteps(app);
+  const chance = control('textbox', 'Chance in percent');
+  await select(3);
+  await app.type('Chance in percent', '50');
+  await page.keyboard.press('Control+z');
+  await expect(control('button', 'Undo')).toBeDisabled();
+  await expect(chance).toHaveValue('100');
+  await page.keyboard.press('Control+y');
+  await expect(chance).toHaveValue('50');
+  await page.keyboard.type('7');
+  await page.keyboard.press('Control+z');
+  await expect(chance).toHaveValue('50');
+  await expect(control('button', 'Redo')).toBeDisabled();
+});

@@ -62,6 +62,7 @@
   onblur={() => release()}
   onpointerdowncapture={(event) => keyboard.onpointerdown(event)}
   oninputcapture={(event) => keyboard.oninput(event)}
+  onchangecapture={() => keyboard.onchange()}
   onfocusoutcapture={() => keyboard.onfocusout()}
   bind:innerWidth={layout.width}
   bind:innerHeight={layout.height}

@@ -1,5 +1,7 @@
 import { tick } from 'svelte';
+import type { Deps } from '../../app/core.ts';
 import type { Editor } from '../../app/view.svelte.ts';
+import type { Song } from '../../song/song.ts';
 import { comboOf } from '../common/key-combo.ts';
 import type { Layout } from './layout.svelte.ts';
 
@@ -11,9 +13,11 @@ export interface EditorKeys {
 
 export const TEXT_BOX = 'textarea, input:not([type=checkbox], [type=radio], [type=range], [type=file])';
 
+const HISTORY_KEYS = ['Ctrl+Z', 'Ctrl+Shift+Z', 'Ctrl+Y'];
+
 /** Says who gets a key. The editor on show gets its own wherever the focus is, unless a control there needs them. */
 export class Keyboard {
-  constructor(private readonly deps: { layout: Layout }) {}
+  constructor(private readonly deps: Deps<'current'> & { layout: Layout }) {}
 
   editor: EditorKeys | undefined;
   /** Sees each key before all else, and returns true to keep it. */
@@ -23,11 +27,16 @@ export class Keyboard {
   /** What the pointer last pressed, until Tab moves the focus. */
   private pressed: Element | undefined;
   private tabbed = false;
-  /** The text box that has been typed in, until it loses the focus. */
-  private typed: { box: HTMLElement } | undefined;
+  /** The text box that has been typed in, until it loses the focus, and the song at its last key. */
+  private typed: { box: HTMLElement; song: Song; entered?: boolean } | undefined;
 
   oninput({ target }: Event): void {
-    if (target instanceof HTMLElement && target.matches(TEXT_BOX)) this.typed = { box: target };
+    if (target instanceof HTMLElement && target.matches(TEXT_BOX))
+      this.typed = { box: target, song: this.deps.current.song };
+  }
+
+  onchange(): void {
+    if (this.typed) this.typed.entered = true;
   }
 
   onfocusout(): void {
@@ -51,7 +60,8 @@ export class Keyboard {
     const [target, combo] = [event.target as Element, comboOf(event)];
     if (combo.endsWith('Tab')) [this.pressed, this.tabbed] = [undefined, true];
     if (event.defaultPrevented || target.closest('[role=menu]')) return true;
-    if (target.matches(TEXT_BOX)) return combo !== 'Ctrl+S';
+    if (target.matches(TEXT_BOX))
+      return HISTORY_KEYS.includes(combo) ? this.undoesText(target) : combo !== 'Ctrl+S';
     if (combo === 'Space') return this.tabbed && target.matches('button, input, select');
     if (combo === 'Enter') return target.matches('button, input, select');
     return (
@@ -72,6 +82,12 @@ export class Keyboard {
     const copiesText = comboOf(event) === 'Ctrl+C' && getSelection()?.type === 'Range';
     const overlaid = document.querySelector('dialog[open], [popover]:popover-open');
     if (!copiesText && !overlaid && this.frame?.offsetParent) this.editor?.onkeydown?.(event);
+  }
+
+  /** A box has its own undo only for typing that has not gone into the song. */
+  private undoesText(box: Element): boolean {
+    if (this.typed?.entered && this.typed.song !== this.deps.current.song) this.typed = undefined;
+    return this.typed?.box === box || box.matches('textarea, [type=search], dialog *, [data-form]');
   }
 
   private wasClicked(target: Element): boolean {
