@@ -1,5 +1,5 @@
 // An edit changes what was asked, and nothing else.
-import { tempoEvent } from '../../src/song/meta.ts';
+import { Meta, tempoEvent, textEvent } from '../../src/song/meta.ts';
 import { BAR, note, run, songOf, withPatterns } from '../rig/songs.ts';
 import { expect, test } from './fixtures.ts';
 
@@ -54,4 +54,69 @@ test('Ctrl+Z in a box undoes the value that was entered, but only the text while
   await page.keyboard.press('Control+z');
   await expect(chance).toHaveValue('50');
   await expect(control('button', 'Redo')).toBeDisabled();
+});
+
+test('a double click removes one tempo, and exports a WAV', async ({ app }) => {
+  const { page, control } = app;
+  await app.open(
+    songOf(
+      [90, 100, 110].map((bpm, bar) => tempoEvent(bar * BAR, bpm)),
+      run(2),
+    ),
+  );
+  const tempi = page.getByRole('button', { name: /^Remove tempo/ });
+  await app.within('Tempo, meter, key, markers', async () => {
+    await tempi.first().dblclick();
+    await expect(tempi).toHaveCount(2);
+    await tempi.first().click();
+    await expect(tempi).toHaveCount(1);
+  });
+  await app.press('File options');
+  await Promise.all([page.waitForEvent('download'), control('button', 'Export WAV').dblclick()]);
+});
+
+test('a double click captures once, sends once and closes one notice', async ({ app, rig }) => {
+  const { page, control } = app;
+  rig.send('Keys', [0x90, 60, 99]);
+  rig.send('Keys', [0x80, 60, 0]);
+  await app.tab('Takes');
+  await control('button', 'Capture').dblclick();
+  await expect(page.getByText('What you played is now')).toBeVisible();
+  await app.press('Undo');
+  await expect(control('button', 'Undo')).toBeDisabled();
+
+  const file = (name, ...bytes) => ({
+    name,
+    buffer: Buffer.from(bytes),
+    mimeType: 'application/octet-stream',
+  });
+  await page.getByLabel('Open file', { exact: true }).setInputFiles(file('One.syx', 0xf0, 0x7d, 1, 0xf7));
+  await control('button', 'Send One').dblclick({ delay: 100 });
+  await expect(page.getByText('Sent “One”')).toBeVisible();
+  expect(rig.received('Synth A').filter(({ bytes }) => bytes[1] === 0x7d)).toHaveLength(1);
+
+  await page.getByLabel('Add sysex files').setInputFiles(file('Bad.syx', 1));
+  await app.type('Gap between messages', 'x');
+  const alerts = page.locator('.notices').getByRole('alert');
+  await expect(alerts).toHaveCount(2);
+  await alerts.last().getByRole('button', { name: 'Dismiss' }).dblclick();
+  await expect(alerts).toHaveCount(1);
+});
+
+test('a second Delete, quick or slow, does not take a track', async ({ app }) => {
+  const { page, control } = app;
+  await app.open(songOf([textEvent(BAR, Meta.marker, 'Verse')], run(16), run(16), run(16)));
+  const tracks = page.getByRole('button', { name: /^Actions for Track/ });
+  const press = async (...keys) => {
+    for (const key of keys) await page.keyboard.press(key);
+  };
+  await control('button', 'Marker Verse').focus();
+  await press('Delete', 'Shift', 'Delete');
+  await expect(tracks).toHaveCount(3);
+  await control('button', 'Track 2').click();
+  await press('b', 'Delete', 'Shift', 'Delete');
+  await expect(tracks).toHaveCount(3);
+  await control('button', 'Track 2').click();
+  await press('Delete', 'Delete');
+  await expect(tracks).toHaveCount(2);
 });

@@ -34,6 +34,8 @@ export class Clips {
     opened: number;
     clip?: { trackId: number; start: Ticks; picks: number };
     bars?: Bars;
+    /** The count of the tracks' picks when bars or a marker were deleted. */
+    deletedAt?: number;
   }>();
   private readonly selection = $derived.by(() =>
     this.picked?.opened === this.deps.current.opened ? this.picked : undefined,
@@ -48,6 +50,10 @@ export class Clips {
     const { trackId, picks } = this.selection?.clip ?? {};
     return trackId === this.deps.current.selectedTrackId && picks === this.deps.tracks.picks;
   });
+  /** Whether Delete was last meant for a clip, bars or a marker, and so must not fall through to the tracks. */
+  readonly sparesTracks = $derived.by(
+    () => this.onClip || this.selection?.deletedAt === this.deps.tracks.picks,
+  );
   readonly clip = $derived.by(() =>
     this.onClip
       ? this.deps.current.selectedTrack?.clips?.find(({ start }) => start === this.selection?.clip?.start)
@@ -86,6 +92,11 @@ export class Clips {
   /** Without any, selects nothing. */
   selectBars(bars?: Bars): void {
     this.picked = { opened: this.deps.current.opened, bars };
+  }
+
+  /** Selects nothing, and keeps Delete from the tracks until one is picked. */
+  spareTracks(): void {
+    this.picked = { opened: this.deps.current.opened, deletedAt: this.deps.tracks.picks };
   }
 
   /** Puts a clip down and selects it. It takes the place of `replaced`, and of whatever it covers. */
@@ -154,7 +165,7 @@ export class Clips {
   removeBars({ first, count }: Bars): void {
     const { current, notices } = this.deps;
     current.edit('Delete bars', (song) => deleteBars(song, first, count));
-    this.selectBars();
+    this.spareTracks();
     notices.info(`Deleted ${countOf(count, 'bar')} from every track. Undo brings them back.`, {
       key: 'bars',
     });

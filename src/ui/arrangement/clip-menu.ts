@@ -158,8 +158,7 @@ export function takeClipKey(app: AppContext, event: KeyboardEvent): boolean {
     P: neighbour(-1),
     B: () => clips.selectBars(clips.barsOf({ start: tick, end: tick })),
     ...(track && { 'Ctrl+V': () => clips.paste(track, barStart(app, tick)) }),
-    // Once the clip has gone, as by Undo, Delete must not fall through to its track.
-    ...(clips.onClip && { Delete: () => undefined }),
+    ...(clips.sparesTracks && { Delete: () => undefined }),
     ...((clips.onClip || bars) && { Escape: () => clips.selectBars() }),
     ...(track &&
       clip && {

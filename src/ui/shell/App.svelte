@@ -6,6 +6,7 @@
   import DropZone from './DropZone.svelte';
   import Header from './Header.svelte';
   import { SHORTCUTS } from './keys.ts';
+  import { SecondPress } from './second-press.ts';
   import Workspace from './Workspace.svelte';
   import StageScreen from '../stage/StageScreen.svelte';
   import AccessBanner from './AccessBanner.svelte';
@@ -26,6 +27,7 @@
   finger.onchange = () => (layout.touch = finger.matches);
   layout.touch = finger.matches;
 
+  const secondPress = new SecondPress();
   let held: { code: string; shortcut: (typeof SHORTCUTS)[number] } | undefined;
 
   /** A view takes a key for itself by calling `preventDefault`. */
@@ -40,6 +42,7 @@
   }
 
   function onkeydowncapture(event: KeyboardEvent): void {
+    if (secondPress.onkeydown(event)) return;
     if (keyboard.first?.(event)) {
       event.preventDefault();
       event.stopImmediatePropagation();
@@ -58,6 +61,7 @@
 <svelte:window
   {onkeydown}
   {onkeydowncapture}
+  onclickcapture={(event) => secondPress.onclick(event)}
   onkeyup={({ code }) => release(code)}
   onblur={() => release()}
   onpointerdowncapture={(event) => keyboard.onpointerdown(event)}

@@ -96,7 +96,7 @@
     const [rename, remove] = changeItems(app, below(event.currentTarget), 'Marker', marker);
     runKey(event, {
       F2: rename.run,
-      Delete: remove.run,
+      Delete: () => (remove.run?.(), clips.spareTracks()),
       'Shift+ArrowLeft': () => nudge(section, -1, row),
       'Shift+ArrowRight': () => nudge(section, 1, row),
     });
