@@ -120,3 +120,23 @@ test('a second Delete, quick or slow, does not take a track', async ({ app }) =>
   await press('Delete', 'Delete');
   await expect(tracks).toHaveCount(2);
 });
+
+test('a sweep drawn to the end line of a pattern leaves its length', async ({ app }) => {
+  const { page, control } = app;
+  await openSteps(app);
+  await app.tab('Piano roll');
+  await app.choose('Lane', 'Pitch bend');
+  const { x, y, width, height } = await page.getByRole('application').last().boundingBox();
+  const bar = width / 1.25;
+  for (const straight of [true, false]) {
+    await page.mouse.move(x + 2, y + height - 8);
+    if (straight) await page.keyboard.down('Shift');
+    await page.mouse.down();
+    await page.mouse.move(x + bar + 2, y + 8, { steps: 4 });
+    await page.mouse.up();
+    await page.keyboard.up('Shift');
+  }
+  await expect(control('button', 'Undo')).toBeEnabled();
+  await app.tab('Steps');
+  await expect(control('textbox', 'Loop steps')).toHaveValue('16');
+});

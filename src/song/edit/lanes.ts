@@ -188,7 +188,7 @@ const MIN_POINTS_PER_CYCLE = 4;
 
 /** Replaces the points of a range with a wave. It has a point every `spacing` ticks where the value changes. */
 export function drawWave(
-  song: Song,
+  song: Song & { cycle?: Ticks },
   id: number,
   lane: Lane,
   { start, end }: TickRange,
@@ -212,5 +212,8 @@ export function drawWave(
   const rest = track && restOfLane(lane);
   if (!track || rest === undefined) return replacePoints(song, id, lane, { start, end }, points);
   const value = readLane(track, lane, { start: 0, end: end + 1 }).value.at(-1) ?? rest;
-  return replacePoints(song, id, lane, { start, end: end + 1 }, [...points, { tick: end, value }]);
+  // On a pattern's end line, the point would start another bar.
+  const tick = end === song.cycle ? end - 1 : end;
+  const before = points.filter((point) => point.tick < tick);
+  return replacePoints(song, id, lane, { start, end: tick + 1 }, [...before, { tick, value }]);
 }

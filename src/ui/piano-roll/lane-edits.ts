@@ -8,6 +8,7 @@ import { clamp, wholeTick } from '../../song/edit/check.ts';
 import { drawLine, eraseLane, type Lane, type LanePoint } from '../../song/edit/lanes.ts';
 import { setVelocities } from '../../song/edit/notes.ts';
 import type { TickRange } from '../../song/song.ts';
+import { gridOf, WHOLE_BAR } from '../../song/time/grid.ts';
 import { tempoMap } from '../../song/time/tempo-map.ts';
 import { type Drag, erases, type Pointer, snaps } from './drag.ts';
 import type { Keys } from './keys.ts';
@@ -69,10 +70,19 @@ export function beginLaneDrag(view: RollView, from: Pointer): Drag {
       : lineStroke(roll, source);
   const gesture = new Gesture(roll, editLabel(lane, erasing ? 'Erase' : 'Draw'));
 
+  const length = roll.open.pattern?.length ?? Infinity;
+
+  /** A point on the line where the pattern ends, or would end, is its last. Any later would add a bar. */
+  function inside(tick: Ticks): Ticks {
+    if (!source || erasing || tick < length) return tick;
+    const line = Math.max(length, gridOf(roll.song, WHOLE_BAR).floor(tick));
+    return tick - line <= reach ? line - 1 : tick;
+  }
+
   function pointOf(pointer: Pointer, exact: boolean): LanePoint {
     const tick = wholeTick(view.tickAt(pointer.x));
     const free = exact || erasing || !source || !snaps(roll, pointer);
-    return { tick: free ? tick : roll.grid.snap(tick), value: lane.valueAt(pointer.y) };
+    return { tick: inside(free ? tick : roll.grid.snap(tick)), value: lane.valueAt(pointer.y) };
   }
 
   const first = pointOf(from, false);

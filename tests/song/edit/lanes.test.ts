@@ -1,6 +1,8 @@
 import { expect, test } from 'vitest';
-import { drawLine, eraseLane, readLane } from '../../../src/song/edit/lanes.ts';
-import { dump, event, note, songOf } from './songs.ts';
+import { drawLine, drawWave, eraseLane, readLane } from '../../../src/song/edit/lanes.ts';
+import { editInPattern } from '../../../src/song/edit/pattern-view.ts';
+import { addPattern } from '../../../src/song/edit/patterns.ts';
+import { BAR, dump, event, note, songOf } from './songs.ts';
 
 const control = (number) => ({ kind: 'cc', channel: 0, number });
 const set = (song, lane, value) => drawLine(song, 0, lane, { tick: 0, value: 0 }, { tick: 0, value }, 1);
@@ -36,4 +38,20 @@ test.each([
 
 test('a bank goes before the program on its tick', () => {
   expect(dump(set(songOf([event(0, 0xc0, 1)]), control(0), 2))).toEqual(['0 B0 00 02', '0 C0 01 00']);
+});
+
+test('a wheel that is swept to the end of a pattern goes back inside it', () => {
+  const { song, id } = addPattern(songOf([]), 0, {
+    length: BAR,
+    events: songOf(note(0, BAR)).tracks[0].events,
+  });
+  const [bend, wave] = [
+    { kind: 'bend', channel: 0 },
+    { shape: 'Ramp', from: 0, to: 8191, cycles: 1, returns: true },
+  ];
+  const swept = editInPattern(song, 0, id, (view) =>
+    drawWave(view, 0, bend, { start: 0, end: BAR }, wave, 3),
+  );
+  const [pattern] = swept.tracks[0].patterns;
+  expect([pattern.length, readLane(pattern, bend).value.slice(-2)]).toEqual([BAR, [8191, 0]]);
 });
