@@ -2,7 +2,7 @@
 import { sameValues } from '../../common/collections.ts';
 import { firstAtOrAfter } from '../../common/search.ts';
 import type { Ticks } from '../../common/units.ts';
-import { findMeta, Meta, metaEvent, meterEvent, tempoEvent } from '../meta.ts';
+import { findMeta, type FoundMeta, Meta, metaEvent, meterEvent, tempoEvent } from '../meta.ts';
 import { type Song, songEnd, type TickRange } from '../song.ts';
 import { meterMap } from '../time/meter-map.ts';
 import { smpteTicksPerSecond, tempoMap } from '../time/tempo-map.ts';
@@ -42,7 +42,9 @@ function carryOver(original: Song, from: Ticks, edited: Song, joins: readonly Ti
     const found = metaInForce(song, type, join)?.payload ?? fallback;
     // After a short bar, only a time signature can make a bar line.
     const lostBarLine = type === Meta.timeSignature && !isBarLine(song, join);
-    if (!lostBarLine && sameValues(wanted, found)) continue;
+    // A song that stated its opening still does, even if that is the default.
+    const lostOpening = join === 0 && metaInForce(original, type, from) && !metaInForce(song, type, 0);
+    if (!lostBarLine && !lostOpening && sameValues(wanted, found)) continue;
     const replaced = findMeta(song, type).filter(({ tick }) => joins.includes(tick));
     song = patchMeta(
       song,
@@ -51,6 +53,31 @@ function carryOver(original: Song, from: Ticks, edited: Song, joins: readonly Ti
     );
   }
   return song;
+}
+
+/** The events of a type on these ticks that only say again what is in force. */
+function restatements(song: Song, type: number, ticks: readonly Ticks[]): FoundMeta[] {
+  const all = findMeta(song, type);
+  const times = all.map(({ tick }) => tick);
+  return ticks.flatMap((tick) => {
+    const first = firstAtOrAfter(times, tick);
+    const here = all.slice(first, firstAtOrAfter(times, tick + 1));
+    // The last tempo or meter on a tick is the one played, but each track may have a key of its own.
+    const heard = type === Meta.keySignature ? here : here.slice(-1);
+    return first > 0 && heard.every(({ payload }) => sameValues(payload, all[first - 1].payload)) ? here : [];
+  });
+}
+
+/**
+ * Takes from the joins each tempo, meter and key that changes nothing, since a later edit of the one before would
+ * stop there. One that the original had already, at tick `from`, stays.
+ */
+function withoutRestated(edited: Song, joins: readonly Ticks[], had?: { original: Song; from: Ticks }): Song {
+  return DEFAULTS.reduce((song, { data1: type }) => {
+    if (had && restatements(had.original, type, [had.from]).length > 0) return song;
+    const without = patchMeta(song, restatements(song, type, joins), []);
+    return type !== Meta.timeSignature || joins.every((join) => isBarLine(without, join)) ? without : song;
+  }, edited);
 }
 
 /** Lengthens the first track if the song ends sooner. */
@@ -99,7 +126,7 @@ export function repeatBars(song: Song, bar: number, count: number, times = 1): S
     return insertClips(repeatTime(song, track, range, times), end, times * length, copies);
   });
   const joins = Array.from({ length: times }, (_, pass) => end + pass * (end - start));
-  return carryOver(song, start, repeated, joins);
+  return withoutRestated(carryOver(song, start, repeated, joins), joins);
 }
 
 /** Puts a copy of the bars before bar `to`, with their clips, controllers, tempo, meter, key and markers. */
@@ -111,7 +138,11 @@ export function copyBars(song: Song, bar: number, count: number, to: number): So
     return insertClips(opened, at, length, clipsIn(track, range, -range.start));
   });
   const whole = lastingUntil(filled, Math.max(at, songEnd(song)) + length);
-  return carryOver(song, at, carryOver(song, range.start, withoutOvertaken(whole, at), [at]), [at + length]);
+  const opening = carryOver(song, range.start, withoutOvertaken(whole, at), [at]);
+  return withoutRestated(carryOver(song, at, opening, [at + length]), [at, at + length], {
+    original: song,
+    from: at,
+  });
 }
 
 /** Of several tempi, meters or keys on a tick, keeps the last. */
@@ -128,7 +159,9 @@ const withoutOvertaken = (song: Song, tick: Ticks): Song =>
 /** The same, and deletes them where they were. */
 export function moveBars(song: Song, bar: number, count: number, to: number): Song {
   if (to >= bar && to <= bar + count) return song;
-  return deleteBars(copyBars(song, bar, count, to), to < bar ? bar + count : bar, count);
+  const [copied, old] = [copyBars(song, bar, count, to), to < bar ? bar + count : bar];
+  const { start, end } = barRange(copied, old, count);
+  return withoutRestated(deleteBars(copied, old, count), [start], { original: copied, from: end });
 }
 
 /** Ends every track at a tick, cutting off what lies past it. A song of loops plays until then. */

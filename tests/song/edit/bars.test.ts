@@ -7,7 +7,8 @@ import {
   repeatBars,
   setSongLength,
 } from '../../../src/song/edit/bars.ts';
-import { Meta, meterEvent, tempoEvent, textEvent } from '../../../src/song/meta.ts';
+import { setTempoAt } from '../../../src/song/edit/conductor.ts';
+import { findMeta, Meta, metaEvent, meterEvent, tempoEvent, textEvent } from '../../../src/song/meta.ts';
 import { meterMap } from '../../../src/song/time/meter-map.ts';
 import { songEnd } from '../../../src/song/song.ts';
 import { tempoMap } from '../../../src/song/time/tempo-map.ts';
@@ -162,4 +163,30 @@ test('a shortened song releases its notes and pedals, and a longer one only ends
   const song = songOf([event(0, 0xb0, 64, 127), note(0, 500), note(BAR, 600, 62)]);
   expect(dump(setSongLength(song, BAR)).slice(2)).toEqual(['384 80 3C 40', '384 B0 40 00']);
   expect(setSongLength(song, 999).tracks[0]).toEqual({ ...song.tracks[0], end: 999 });
+});
+
+const ticksOf = (song, type) => findMeta(song, type).map(({ tick }) => tick);
+
+test.each([
+  ['duplicated', (song) => copyBars(song, 1, 1, 2)],
+  ['copied to the end', (song) => copyBars(song, 1, 1, 4)],
+  ['copied to the start', (song) => copyBars(song, 1, 1, 1)],
+  ['repeated', (song) => repeatBars(song, 1, 1, 3)],
+  ['moved', (song) => moveBars(song, 1, 1, 3)],
+])('a first bar that is %s plants no tempo, meter or key', (_, edit) => {
+  const opening = [tempoEvent(0, 96), meterEvent(0, 4, 4), metaEvent(0, Meta.keySignature, [2, 0])];
+  const song = edit(songOf(opening, [note(0, 3 * BAR)]));
+  for (const type of [Meta.tempo, Meta.timeSignature, Meta.keySignature])
+    expect(ticksOf(song, type)).toEqual([0]);
+  expect(tempi(setTempoAt(song, 0, 130), 1, 2, 3, 4)).toEqual([130, 130, 130, 130]);
+});
+
+test('bars that are moved and moved back leave the tempo changes that there were', () => {
+  const song = moveBars(moveBars(verseAndChorus(), 2, 1, 1), 1, 1, 3);
+  expect(ticksOf(song, Meta.tempo)).toEqual([0, BAR]);
+});
+
+test('a tempo that the song itself says again is kept by a copy', () => {
+  const song = songOf([tempoEvent(0, 96), tempoEvent(BAR, 96)], [note(0, 3 * BAR)]);
+  expect(ticksOf(copyBars(song, 1, 1, 2), Meta.tempo)).toEqual([0, BAR]);
 });
