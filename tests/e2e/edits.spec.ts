@@ -140,3 +140,12 @@ test('a sweep drawn to the end line of a pattern leaves its length', async ({ ap
   await app.tab('Steps');
   await expect(control('textbox', 'Loop steps')).toHaveValue('16');
 });
+
+test('Bars offers the bars that are selected', async ({ app }) => {
+  await app.open(songOf([], run(64)));
+  await app.type('Position', '9');
+  await expect(app.control('textbox', 'Position')).toHaveValue(/^9/);
+  for (const key of ['b', ...Array(3).fill('Shift+ArrowRight'), 'Home']) await app.page.keyboard.press(key);
+  await app.press('Bars and length');
+  await expect(app.control('button', 'Delete bars 9–12')).toBeVisible();
+});

@@ -7,7 +7,7 @@
   import NumberInput from '../common/NumberInput.svelte';
   import { useApp } from '../context.ts';
 
-  const { current, engine, notices, transport } = useApp();
+  const { clips, current, engine, notices, transport } = useApp();
 
   const MAX_BARS = 99_999;
 
@@ -15,9 +15,9 @@
   const length = $derived(barCount(current.song) || undefined);
 
   const barAt = (tick: number): number => meterMap(current.song).positionAt(tick).bar;
-  const loop = transport.looping ? transport.loop : undefined;
-  let first = $state(barAt(loop?.start ?? engine.status.tick));
-  let last = $state(barAt(loop ? loop.end - 0.5 : engine.status.tick));
+  const range = clips.range ?? (transport.looping ? transport.loop : undefined);
+  let first = $state(barAt(range?.start ?? engine.status.tick));
+  let last = $state(barAt(range ? range.end - 0.5 : engine.status.tick));
   let times = $state(1);
   const count = $derived(last - first + 1);
   const bars = $derived(count === 1 ? `bar ${first}` : `bars ${first}–${last}`);
