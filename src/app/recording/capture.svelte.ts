@@ -27,6 +27,8 @@ export class Capture {
   private passes = { now: 0, first: 0, shift: 0 };
   /** The page's clock less the worker's, which starts afresh when the worker is replaced. */
   private offset: Millis | undefined;
+  /** When it was last pressed with something to keep. A second press must not double that. */
+  private keptAt: Millis = -Infinity;
   /** A new worker knows nothing of what was sent before it. */
   private workerStarted: Millis = -Infinity;
 
@@ -46,7 +48,8 @@ export class Capture {
     const { engine, current, notices } = this.deps;
     const [, sent] = await Promise.all([engine.drain(), engine.call('readSent')]);
     const now = engine.now() + (this.offset ?? 0);
-    const from = span === undefined ? this.buffer.phraseStart() : now - span;
+    const keptUpTo = current.undoLabel === 'Capture' ? this.keptAt : -Infinity;
+    const from = Math.max(keptUpTo, span === undefined ? this.buffer.phraseStart() : now - span);
     const tick = Math.round(engine.status.tick);
     const logs = capturedRecordings(
       this.buffer,
@@ -57,10 +60,13 @@ export class Capture {
       (message) => this.route(message),
       { sent: from > this.workerStarted ? sent : undefined, cueTranspose: current.cue.transpose },
     ).filter(hasContent);
-    if (logs.length === 0)
-      return notices.info('Nothing was played in that time. Play something, then capture it.', {
-        key: 'take',
-      });
+    if (logs.length === 0) {
+      const text =
+        from === keptUpTo && from > -Infinity
+          ? 'What you played is in the song already. To capture another length, undo that first.'
+          : 'Nothing was played in that time. Play something, then capture it.';
+      return notices.info(text, { key: 'take' });
+    }
     const ids = new Set<number | undefined>();
     const keep = (before: Song, log: RecordingLog): Song => {
       const kept = withRecording(before, log);
@@ -76,6 +82,7 @@ export class Capture {
       ),
     );
     if (!current.edit('Capture', (song) => logs.reduce(keep, song))) return;
+    this.keptAt = now;
     const tracks = current.song.tracks.filter((track) => ids.has(track.id) && noteCount(track.events) > 0);
     for (const { id } of tracks.toReversed())
       current.choosePattern((current.selectedTrackId = id), undefined);

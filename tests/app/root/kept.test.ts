@@ -191,6 +191,19 @@ describe('keys', () => {
     expect(rig.heard()).toEqual([60]);
   });
 
+  test('are captured once by two presses, and again after Undo', async () => {
+    const rig = await start(backed());
+    const capture = () => rig.world.until(rig.capture.keep()).then(() => rig.played(1));
+    rig.begin(() => rig.transport.play());
+    rig.chord([60], 500);
+    rig.chord([62], 2000);
+    await rig.until(1000);
+    expect([await capture(), await capture()]).toEqual([[60], [60]]);
+    expect(await rig.until(2500).then(capture)).toEqual([60, 62]);
+    for (let step = 0; step < 2; step++) rig.current.undo();
+    expect(await capture()).toEqual([60, 62]);
+  });
+
   test('are captured on their beats after a false start', async () => {
     const rig = await start(backed());
     rig.begin(() => rig.transport.play());
