@@ -24,6 +24,7 @@ import {
   withEvents,
 } from '../song.ts';
 import { barLineFrom } from '../time/ending.ts';
+import { meterMap } from '../time/meter-map.ts';
 import { tempoMap } from '../time/tempo-map.ts';
 import { clipsAfter, clipsBefore, clipsIn, withClips } from './clips.ts';
 import { editTrack } from './patch.ts';
@@ -127,17 +128,21 @@ export const writeOutClips = (song: Song, trackId: number): Song =>
     track.clips?.length ? checked(song, track, writtenOut(song, track, false)) : track,
   );
 
-/** The same for the clips that play in a range, up to the bar line after it. The track's settings stay as they are. */
+/** The same for the bars that a range touches. The track's settings stay as they are. */
 export const writeOutClipsIn = (song: Song, trackId: number, range: TickRange): Song =>
   editTrack(song, trackId, (track) => {
     const first = track.clips?.find((clip) => clipEnd(clip) > range.start && clip.start <= range.end);
     if (!first) return track;
     const end = Math.round(barLineFrom(song, range.end + 1));
-    const clips = clipsIn(track, { start: first.start, end });
+    // An arpeggio would start afresh at a cut, so its clip goes from its own start.
+    const meter = meterMap(song);
+    const line = Math.round(meter.tickAt(meter.positionAt(Math.max(0, range.start)).bar));
+    const start = arpeggiatorOf(track.settings) ? first.start : Math.max(first.start, line);
+    const clips = clipsIn(track, { start, end });
     const heard = played(song, { ...track, events: buildEvents([]), clips }, rhythmOf(track), false);
     const { written } = swingOf(song, track.settings);
     const events = { ...heard, tick: heard.tick.map((tick) => Math.round(written(tick))) };
-    const rest = withClips(track, [...clipsBefore(track, first.start), ...clipsAfter(track, end)]);
+    const rest = withClips(track, [...clipsBefore(track, start), ...clipsAfter(track, end)]);
     return withEvents({ ...rest, end: track.end }, withClipEvents(track.events, events));
   });
 

@@ -130,12 +130,19 @@ describe('launches that are recorded', () => {
     ]);
   });
 
-  test('stay whole when an edit is undone in mid-take', async () => {
+  test('stay when an edit is undone in mid-take, but for the bar that was heard under it', async () => {
     const { world, current, track, finish } = await launched(arranged(), 5000);
     current.edit('Transpose', (song) => withSettings(song, 1, { transpose: 3 }));
     await world.run(1000).then(() => current.undo());
     await world.run(3400).then(finish);
-    expect([track(1).settings.transpose, clipsOf(track(1))[1]]).toEqual([undefined, [1, 2, 4]]);
+    expect([track(1).settings.transpose, clipsOf(track(1)).slice(1, 3)]).toEqual([
+      undefined,
+      [
+        [1, 2, 2],
+        [1, 5, 1],
+      ],
+    ]);
+    expect(keysOf(current.song)).toEqual([[14]]);
   });
 
   test('are one undo step, which brings back the notes that a stop replaced', async () => {
