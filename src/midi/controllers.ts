@@ -89,13 +89,8 @@ export const AT_REST: Defaults = {
 export const isAtRest = (message: Message): boolean =>
   AT_REST[registerOf(message[0], message[1])] === valueIn(message[0], message[1], message[2]);
 
-/** Volume, pan and expression, with their fine halves. MIDI 1.0 itself gives them their meaning. */
-export const LEVELS: Defaults = {
-  [Control.volume]: 100,
-  [Control.pan]: 64,
-  [Control.expression]: 127,
-  ...allAt(0, [39, 42, 43]),
-};
+/** These mean the same on nearly every synth. Their fine halves do not: on many, CC 43 is the filter. */
+export const LEVELS: Defaults = { [Control.volume]: 100, [Control.pan]: 64, [Control.expression]: 127 };
 
 /** On every device, after Reset All Controllers. */
 export const AFTER_CONTROLLER_RESET: Defaults = { ...AT_REST, [Control.expression]: 127, 65: 0 };
@@ -104,7 +99,7 @@ export const AFTER_CONTROLLER_RESET: Defaults = { ...AT_REST, [Control.expressio
 export const GENERAL_MIDI: Defaults = {
   ...AFTER_CONTROLLER_RESET,
   ...LEVELS,
-  ...allAt(0, [5, 33, 37, 93, 94, Register.program]),
+  ...allAt(0, [5, 33, 37, 39, 42, 43, 93, 94, Register.program]),
   ...allAt(64, [71, 72, 73, 74, 75, 76, 77, 78]),
   91: 40,
 };

@@ -137,3 +137,15 @@ test('a controller that the synth’s instrument uses for something else stays',
   const settings = { ownControllers: new Map([['A', [11]]]) };
   expect(sentFor(at(9, [0xb0, 7, 0], [0xb0, 11, 0], [0xb0, 43, 9]), settings)).toEqual([[0xb0, 7, 100]]);
 });
+
+test('a part’s level that is put back by sysex is followed by the song’s own volume', () => {
+  const song = songOf([...at(0, [0xb0, 7, 60]), ...at(2 * QUARTER, gs(0x40, 0x11, 0x19, 5)), ...NOTES]);
+  const studio = virtualStudio(song).do('play').run(1500);
+  studio.log = [];
+  const sent = studio
+    .do('seek', QUARTER)
+    .run(100)
+    .bytes()
+    .filter(([status]) => status >= 0xb0);
+  expect(sent).toEqual([gs(0x40, 0x11, 0x19, 100), [0xb0, 7, 60]]);
+});

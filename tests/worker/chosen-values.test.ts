@@ -117,7 +117,7 @@ describe('what a song sets only later', () => {
     expect(valuesIn(sentBy(played([...LATER, ...STANDARD]), restart))).toEqual([
       `sysex = ${masterVolume(127).slice(1)}`,
       `sysex = ${gs(0x40, 0x1a, 0x15, 0).slice(1)}`,
-      ...['rpn 0 0 = 2', 'cc 7 = 100', 'cc 11 = 127', 'cc 43 = 0'],
+      ...['rpn 0 0 = 2', 'cc 7 = 100', 'cc 11 = 127'],
     ]);
   });
 

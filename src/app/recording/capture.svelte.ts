@@ -27,8 +27,8 @@ export class Capture {
   private passes = { now: 0, first: 0, shift: 0 };
   /** The page's clock less the worker's, which starts afresh when the worker is replaced. */
   private offset: Millis | undefined;
-  /** When it was last pressed with something to keep. A second press must not double that. */
-  private keptAt: Millis = -Infinity;
+  /** By the song that each capture gave: when it was made. A second press must not double it. */
+  private readonly keptAt = new WeakMap<Song, Millis>();
   /** A new worker knows nothing of what was sent before it. */
   private workerStarted: Millis = -Infinity;
 
@@ -48,7 +48,7 @@ export class Capture {
     const { engine, current, notices } = this.deps;
     const [, sent] = await Promise.all([engine.drain(), engine.call('readSent')]);
     const now = engine.now() + (this.offset ?? 0);
-    const keptUpTo = current.undoLabel === 'Capture' ? this.keptAt : -Infinity;
+    const keptUpTo = this.keptAt.get(current.song) ?? -Infinity;
     const from = Math.max(keptUpTo, span === undefined ? this.buffer.phraseStart() : now - span);
     const tick = Math.round(engine.status.tick);
     const logs = capturedRecordings(
@@ -82,7 +82,7 @@ export class Capture {
       ),
     );
     if (!current.edit('Capture', (song) => logs.reduce(keep, song))) return;
-    this.keptAt = now;
+    this.keptAt.set(current.song, now);
     const tracks = current.song.tracks.filter((track) => ids.has(track.id) && noteCount(track.events) > 0);
     for (const { id } of tracks.toReversed())
       current.choosePattern((current.selectedTrackId = id), undefined);

@@ -252,7 +252,7 @@ export class ChannelChanges {
     if (values[register] !== UNSET) return values[register];
     if (held === UNSET) return held;
     const wasReset = values[Control.resetControllers] !== UNSET;
-    const level = this.plan.conditions.ownControllers.includes(register % 32) ? undefined : LEVELS[register];
+    const level = this.plan.conditions.ownControllers.includes(register) ? undefined : LEVELS[register];
     const initial = this.isGeneral(this.has.order[register])
       ? (GENERAL_MIDI[register] ?? GENERAL_MIDI_MODES[register])
       : ((wasReset ? AFTER_CONTROLLER_RESET : AT_REST)[register] ?? level);

@@ -1,7 +1,7 @@
 import { DRUM_BANKS } from '../../midi/drum-parts.ts';
 import { DRUM_CHANNEL, type Message, toHex } from '../../midi/messages.ts';
 import { ChannelChanges } from './channel-changes.ts';
-import { Register } from './channel-state.ts';
+import { Register, UNKNOWN, UNSET } from './channel-state.ts';
 import type { DeviceState } from './device-state.ts';
 import { type ChaseTarget, type Conditions, Plan, type Step } from './plan.ts';
 import type { SysexEntry } from './sysex-effect.ts';
@@ -29,10 +29,15 @@ function sysexChanges(plan: Plan): Step[] {
   const { wants, next, tickOrder } = target;
   /** By group, the order on the device of the newest message that is not wanted. */
   const unwanted = new Map<string, number>();
-  for (const { key, group, order, undo, fingerprint } of [...has.sysex.entries.values()]) {
+  for (const { key, group, order, undo, alias, fingerprint } of [...has.sysex.entries.values()]) {
     if (wants.sysex.entries.has(key) || next.sysex.entries.has(key)) continue;
     if (!undo) plan.exact = false;
-    else if (order === 0 || fingerprint !== toHex(undo)) plan.send(undo);
+    else if (order === 0 || fingerprint !== toHex(undo)) {
+      plan.send(undo);
+      // The song's own value for that controller must follow.
+      const values = alias && has.channels[alias[0]]?.values;
+      if (values && values[alias[1]] !== UNSET) values[alias[1]] = UNKNOWN;
+    }
     unwanted.set(group, Math.max(unwanted.get(group) ?? 0, has.sysex.entries.get(key)?.order ?? 0));
   }
 

@@ -1,6 +1,6 @@
 import { allAt, type Defaults } from '../../midi/controllers.ts';
 import { gsPart } from '../../midi/drum-parts.ts';
-import { DRUM_CHANNEL, type Message, toHex } from '../../midi/messages.ts';
+import { Control, DRUM_CHANNEL, type Message, toHex } from '../../midi/messages.ts';
 import { ANY, isResetSysex, startsWith } from '../../midi/system-exclusive.ts';
 
 /** What is known of the state that a sysex leaves. */
@@ -17,6 +17,8 @@ interface SysexEffect {
   readonly part?: number;
   /** True for an edit of a drum kit, which lasts until the part's next program change. */
   readonly drumSetup?: boolean;
+  /** The channel and controller that set the same value. */
+  readonly alias?: readonly [channel: number, controller: number];
   /** The message that writes the standard's default. */
   readonly undo?: Message;
 }
@@ -45,7 +47,7 @@ function fingerprintOf(message: Message): string {
 }
 
 /** A write to an address. Without a `group`, it is alone in one. */
-interface Write extends Partial<Pick<SysexEffect, 'group' | 'part' | 'drumSetup'>> {
+interface Write extends Partial<Pick<SysexEffect, 'group' | 'part' | 'drumSetup' | 'alias'>> {
   /** The bytes up to the data. */
   readonly header: number[];
   /** The bytes between the header and the F7 that write the default. */
@@ -65,6 +67,12 @@ const scaleTuning = (first: number): Defaults =>
 const GS_PART: Defaults = { 0x16: 64, 0x17: 8, 0x18: 0, 0x19: 100, 0x1c: 64, ...scaleTuning(0x40) };
 const XG_PART: Defaults = { 8: 64, 9: 8, 0xa: 0, 0xb: 100, 0xe: 64, ...scaleTuning(0x41) };
 
+const GS_CONTROLLERS: Defaults = { 0x19: Control.volume, 0x1c: Control.pan };
+const XG_CONTROLLERS: Defaults = { 0xb: Control.volume, 0xe: Control.pan };
+
+const aliasOf = (channel: number, controller: number | undefined): Write['alias'] =>
+  controller === undefined ? undefined : [channel, controller];
+
 /** The defaults of so many addresses, if each has one. */
 function defaultsFrom(defaults: Defaults, address: number, count: number): number[] | undefined {
   const values = Array.from({ length: Math.min(count, 16) }, (_, index) => defaults[address + index]);
@@ -83,9 +91,10 @@ function gsWrite(header: number[], count: number): Write {
     return { header, group: low === 4 ? MASTER_VOLUME : undefined, initial: initial(GS_MASTER) };
   if (middle === 1 || middle === 3) return { header, group: `GS ${middle === 1 ? low >> 3 : 'insert'}` };
   if (middle >> 4 !== 1) return { header };
-  if (low !== 0 && low !== 0x15) return { header, initial: initial(GS_PART) };
-  // Address 0x15 is "use for rhythm part".
   const part = gsPart(middle & 0x0f);
+  if (low !== 0 && low !== 0x15)
+    return { header, alias: aliasOf(part, GS_CONTROLLERS[low]), initial: initial(GS_PART) };
+  // Address 0x15 is "use for rhythm part".
   return { header, part, initial: initial({ 0x15: part === DRUM_CHANNEL ? 1 : 0 }) };
 }
 
@@ -99,7 +108,12 @@ function xgWrite(header: number[], count: number): Write {
     };
   if (high === 2 || high === 3) return { header, group: `XG ${high} ${middle} ${Math.min(2, low >> 5)}` };
   if (high !== 8 || middle > 15) return { header, drumSetup: high >> 4 === 3 };
-  if (![1, 2, 3, 7].includes(low)) return { header, initial: defaultsFrom(XG_PART, low, count) };
+  if (![1, 2, 3, 7].includes(low))
+    return {
+      header,
+      alias: aliasOf(middle, XG_CONTROLLERS[low]),
+      initial: defaultsFrom(XG_PART, low, count),
+    };
   // Addresses 1–3 are the bank and program, and 7 is the part mode.
   return { header, part: middle, initial: low === 7 ? [middle === DRUM_CHANNEL ? 2 : 0] : undefined };
 }
@@ -121,7 +135,7 @@ export function sysexEffect(message: Message): SysexEffect {
   const fingerprint = fingerprintOf(message);
   const write = writeOf(message);
   if (!write) return { fingerprint, key: fingerprint, group: `maker ${message[1]}`, opaque: true };
-  const { header, initial, group = toHex(header), part, drumSetup } = write;
+  const { header, initial, group = toHex(header), part, drumSetup, alias } = write;
   const undo = initial && [...header, ...initial, 0xf7];
   return {
     fingerprint,
@@ -129,6 +143,7 @@ export function sysexEffect(message: Message): SysexEffect {
     group,
     part,
     drumSetup,
+    alias,
     undo: undo?.length === message.length ? undo : undefined,
   };
 }

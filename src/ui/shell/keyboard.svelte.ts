@@ -45,7 +45,8 @@ export class Keyboard {
 
   onpointerdown({ target }: Event): void {
     // The browser would commit the box only after this press had selected something else for it to change.
-    if (this.typed?.box !== target) this.typed?.box.blur();
+    // A search has nothing to commit, and its list may want the keys to stay in it.
+    if (this.typed?.box !== target && !this.typed?.box.matches('[type=search]')) this.typed?.box.blur();
     [this.pressed, this.tabbed] = [target as Element, false];
   }
 

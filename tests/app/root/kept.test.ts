@@ -200,8 +200,10 @@ describe('keys', () => {
     await rig.until(1000);
     expect([await capture(), await capture()]).toEqual([[60], [60]]);
     expect(await rig.until(2500).then(capture)).toEqual([60, 62]);
-    for (let step = 0; step < 2; step++) rig.current.undo();
-    expect(await capture()).toEqual([60, 62]);
+    for (const steps of [1, 2]) {
+      for (let step = 0; step < steps; step++) rig.current.undo();
+      expect(await capture()).toEqual([60, 62]);
+    }
   });
 
   test('are captured on their beats after a false start', async () => {
