@@ -87,11 +87,11 @@ export class Playback {
 
   /** Passes over the music up to a time, keeping its place on the grid. The outlets were just silenced. */
   skip(horizon: Millis, range: PlayRange): void {
-    const { chains, live, sent, song } = this.studio;
+    const { chains, live, sent } = this.studio;
+    const from = this.elapsed;
     this.voices = new Voices(this.sender);
     this.walk(horizon, range, false);
-    sent.cut(this.elapsed);
-    for (const { id } of song.tracks) sent.forget(id, this.elapsed);
+    sent.skip(from, this.elapsed);
     this.pull();
     live.restate(() => chains.restart(this.elapsed, this.timebase), { time: horizon });
     this.enter(false);

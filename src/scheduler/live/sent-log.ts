@@ -14,27 +14,44 @@ import {
   type Song,
   type Track,
 } from '../../song/song.ts';
+import { editedTicks } from '../../song/take/gaps.ts';
 import { packed } from '../../song/take/played.ts';
-import { type Change, CUT, fingerprint, type Sent } from '../../song/take/sent.ts';
+import {
+  type Change,
+  CUT,
+  fingerprint,
+  type Gap,
+  type NoteSettings,
+  type Sent,
+} from '../../song/take/sent.ts';
 
 /** Of changes, and of each track's messages. Past it, the older half goes. */
 const MAX_ROWS = 2 ** 17;
 /** More ticks than any run has. */
 const RUN: Ticks = 2 ** 36;
 
-/** By track id, as text: the settings that decide its notes. Its device, channel and sound are not among them. */
+/** Each batch holds all of a track's gaps. Past this many, all that came before is one. */
+const MAX_GAPS = 32;
+
+/** By track id: the settings that decide its notes, and as text those and its transposers'. */
 const settingsOf = memoize((song: Song) => {
   const isAudible = audibility(song);
-  const textOf = (track: Track): string => {
+  function describe(track: Track): { was: NoteSettings; text: string } {
     const { transpose = 0, velocityScale = 1, swing = 0.5, stepLength, channels } = settingsIn(song, track);
-    return JSON.stringify([
-      [transpose, velocityScale, swing !== 0.5 && [swing, stepLength], song.seed],
-      arpeggiatorOf(track.settings),
-      channels ? outputChannels(track).filter((own) => isAudible(track, own) !== isAudible(track)) : [],
-      transposersOf(song, track).map(({ id, settings }) => [id, settings.transpose ?? 0, homeKey(settings)]),
+    const was = {
+      ...{ transpose, velocityScale, swing, stepLength: swing === 0.5 ? undefined : stepLength },
+      arpeggiator: arpeggiatorOf(track.settings),
+      silent:
+        channels && isAudible(track) ? outputChannels(track).filter((own) => !isAudible(track, own)) : [],
+    };
+    const transposers = transposersOf(song, track).map(({ id, settings }) => [
+      id,
+      settings.transpose ?? 0,
+      homeKey(settings),
     ]);
-  };
-  return new Map(song.tracks.map((track) => [track.id, textOf(track)]));
+    return { was, text: JSON.stringify([was, song.seed, transposers]) };
+  }
+  return new Map(song.tracks.map((track) => [track.id, describe(track)]));
 });
 
 const patternsEdited = (old: Track, track: Track): boolean =>
@@ -52,6 +69,7 @@ interface TrackLog {
   readonly messages: number[];
   dropped: number;
   since: Ticks;
+  gaps: readonly Gap[];
 }
 
 /** Holds the notes that each track has sent lately, in case a change means that the song cannot play them again. */
@@ -89,18 +107,28 @@ export class SentLog {
     this.track(trackId).since = this.base + tick;
   }
 
+  /** For a stall, in which notes were cut and ticks passed over. */
+  skip(from: Ticks, to: Ticks): void {
+    this.cut(to);
+    for (const { id } of this.song.tracks) this.addGap(id, { from: this.base + from, to: this.base + to });
+  }
+
   /** Notes what differs from the last version of the song. Without a tick, the song stands. */
   follow(song: Song, tick: Ticks | undefined): void {
     const before = this.song;
     this.song = song;
     for (const track of before === song ? [] : song.tracks) {
       const old = findTrack(before, track.id);
-      if (!old || fingerprint(old) !== fingerprint(track)) this.forget(track.id, tick ?? RUN / 2);
+      const at = tick ?? RUN / 2;
+      if (!old) this.forget(track.id, at);
+      else if (fingerprint(old) !== fingerprint(track))
+        this.addGap(track.id, { from: 0, to: this.base + at, edited: editedTicks(old, track) });
       if (!old || tick === undefined) continue;
-      const edit = settingsOf(before).get(track.id) === settingsOf(song).get(track.id);
+      const { was, text } = settingsOf(before).get(track.id) ?? {};
+      const edit = text === settingsOf(song).get(track.id)?.text;
       const sources = [track, ...transposersOf(song, track)];
       if (!edit || sources.some((own) => patternsEdited(findTrack(before, own.id) ?? own, own)))
-        this.change({ at: tick, trackId: track.id, edit });
+        this.change({ at: tick, trackId: track.id, edit, was });
     }
   }
 
@@ -112,21 +140,22 @@ export class SentLog {
   /** Returns a function that gives what is new of the changes from a play count on, and of those tracks' messages. */
   reader(from: Ticks): () => Sent | undefined {
     let changesRead = 0;
-    const read = new Map<number, { count: number; since?: Ticks }>();
+    const read = new Map<number, { count: number; since?: Ticks; gaps?: readonly Gap[] }>();
     return () => {
       const changes = unread(this.changes, this.droppedChanges, changesRead).filter(({ at }) => at >= from);
       changesRead = this.droppedChanges + this.changes.length;
       for (const change of changes)
         if ('trackId' in change && !read.has(change.trackId)) read.set(change.trackId, { count: 0 });
       const tracks = [...read].flatMap(([trackId, had]) => {
-        const [{ at, messages, dropped, since }, track] = [
+        const [{ at, messages, dropped, since, gaps }, track] = [
           this.track(trackId),
           findTrack(this.song, trackId),
         ];
-        if (!track || (had.count === dropped + at.length && had.since === since)) return [];
-        read.set(trackId, { count: dropped + at.length, since });
+        if (!track || (had.count === dropped + at.length && had.since === since && had.gaps === gaps))
+          return [];
+        read.set(trackId, { count: dropped + at.length, since, gaps });
         const rows = { at: unread(at, dropped, had.count), messages: unread(messages, dropped, had.count) };
-        return { trackId, since, arrangement: fingerprint(track), ...rows };
+        return { trackId, since, gaps, arrangement: fingerprint(track), ...rows };
       });
       return changes.length + tracks.length > 0 ? { changes, tracks } : undefined;
     };
@@ -134,8 +163,19 @@ export class SentLog {
 
   private track(trackId: number): TrackLog {
     let track = this.tracks.get(trackId);
-    if (!track) this.tracks.set(trackId, (track = { at: [], messages: [], dropped: 0, since: 0 }));
+    if (!track) this.tracks.set(trackId, (track = { at: [], messages: [], dropped: 0, since: 0, gaps: [] }));
     return track;
+  }
+
+  private addGap(trackId: number, gap: Gap): void {
+    const track = this.track(trackId);
+    const [last, { edited }] = [track.gaps.at(-1)?.edited, gap];
+    // The steps of a drag are one gap.
+    if (last && edited && last.start <= edited.end && edited.start <= last.end) {
+      const both = { start: Math.min(last.start, edited.start), end: Math.max(last.end, edited.end) };
+      track.gaps = track.gaps.with(-1, { ...gap, edited: both });
+    } else if (track.gaps.length < MAX_GAPS) track.gaps = [...track.gaps, gap];
+    else [track.since, track.gaps] = [gap.to, []];
   }
 
   private push(trackId: number, tick: Ticks, word: number): void {

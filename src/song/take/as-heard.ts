@@ -12,12 +12,13 @@ import { outputChannels } from '../notes.ts';
 import { audibility, findTrack, type Song, type TickRange, type Track } from '../song.ts';
 import { wentBack } from './changes.ts';
 import { withPasses } from './commit.ts';
+import { withGapsFilled } from './gaps.ts';
 import { type HeardNote, listNotes, notesPlayed, ROUNDING, type Sounded } from './heard-notes.ts';
 import { type JamSpan, type StripId, wasHeard } from './jam.ts';
 import { makePlay } from './make-play.ts';
 import { passesOf } from './passes.ts';
 import { type KeptTake, pilesUp, type RecordingUpdate } from './recording-log.ts';
-import { type Change, heardUntil, playedThrough, type Sent } from './sent.ts';
+import { heardUntil, type PlacedChange, playedThrough, type Sent } from './sent.ts';
 
 /** A take's notes and pedals as thru sent them. */
 function sentByThru(song: Song, { settings }: Track, take: KeptTake): Sounded {
@@ -33,11 +34,11 @@ function sentByThru(song: Song, { settings }: Track, take: KeptTake): Sounded {
 /** What a recording knows of the sound. */
 interface Heard extends Pick<RecordingUpdate, 'cueTranspose'> {
   readonly spans: readonly JamSpan[];
-  readonly changes: readonly Change[];
+  readonly changes: readonly PlacedChange[];
   readonly sent: Sent;
   readonly takes: readonly KeptTake[];
-  /** The tracks whose sent notes show their arrangement as it is. */
-  readonly known: ReadonlySet<number>;
+  /** By id, the tracks whose sent notes show their arrangement as it is, apart from these gaps. */
+  readonly known: ReadonlyMap<number, readonly TickRange[]>;
 }
 
 /**
@@ -90,8 +91,9 @@ interface Wanted extends Sounded {
 function wantedOf(song: Song, track: Track, heard: Heard): Wanted {
   const { id, settings } = track;
   const takes = heard.takes.filter(({ target }) => target.id === id);
-  const batches = heard.known.has(id) ? heard.sent.tracks.filter(({ trackId }) => trackId === id) : [];
-  const range = playedThrough(heard.spans, batches.at(-1)?.since ?? Infinity);
+  const gaps = heard.known.get(id);
+  const range = gaps && playedThrough(heard.spans);
+  const batches = heard.sent.tracks.filter(({ trackId }) => trackId === id);
   const parts = [
     range ? heardUntil(batches, range) : { notes: [], pedals: [] },
     ...takes.map((take) => sentByThru(song, track, take)),
@@ -108,13 +110,16 @@ function wantedOf(song: Song, track: Track, heard: Heard): Wanted {
   // A channel that was muted all through keeps its notes, and its mute.
   const left = outputChannels(track).filter((channel) => !wasHeard(heard.spans, id, channel));
   const isLeft = ({ channel }: HeardNote): boolean => !range || left.includes(channel);
-  const inRange = range
-    ? spliced(
-        played.filter((note) => !isLeft(note)),
-        sent,
-        range,
-      )
-    : [];
+  const inRange =
+    gaps && range
+      ? spliced(
+          played.filter((note) => !isLeft(note)),
+          withGapsFilled(withoutKeys, track, sent, { gaps, changes: heard.changes, range }).filter(
+            (note) => !isLeft(note),
+          ),
+          range,
+        )
+      : [];
   return {
     notes: [...played.filter(isLeft), ...inRange, ...keys.flat()],
     pedals: lifted(

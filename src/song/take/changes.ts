@@ -4,13 +4,13 @@ import type { Ticks } from '../../common/units.ts';
 import { patchMeta } from '../edit/conductor.ts';
 import { findMeta, Meta, tempoEvent } from '../meta.ts';
 import { notesOf } from '../notes.ts';
-import { findTrack, type Song } from '../song.ts';
+import { findTrack, type Song, type TickRange } from '../song.ts';
+import { gapsIn } from './gaps.ts';
 import { isJam, type JamSpan } from './jam.ts';
+import { lapOf } from './laps.ts';
 import { passesOf } from './passes.ts';
 import type { RecordingLog } from './recording-log.ts';
-import { type Change, fingerprint, playedThrough } from './sent.ts';
-
-export type PlacedChange = Change & { readonly tick: Ticks };
+import { type Change, type PlacedChange, playedThrough } from './sent.ts';
 
 /** Whether any tick was played twice. */
 export const wentBack = (spans: readonly JamSpan[]): boolean =>
@@ -30,16 +30,18 @@ export function changesKept({ spans, takes, sent: { changes } }: RecordingLog): 
     .filter(({ tick }) => tick > range.start);
 }
 
-/**
- * The changed tracks whose sent notes are those of their arrangement in this song. They are not if it has been edited
- * since, or if a take that is not kept had it silent or looping.
- */
-export function tracksKnown(song: Song, log: RecordingLog): Set<number> {
-  const known = new Set(changesKept(log).flatMap((change) => ('trackId' in change ? change.trackId : [])));
-  const prints = new Map(log.sent.tracks.map(({ trackId, arrangement }) => [trackId, arrangement]));
-  for (const id of known) {
+/** By id, the changed tracks and their gaps. One is left out if a take that is not kept had it silent or looping. */
+export function tracksKnown(
+  song: Song,
+  log: RecordingLog,
+  changes: readonly Change[],
+): Map<number, TickRange[]> {
+  const [range, lap] = [playedThrough(log.spans), log.latest.repeats ? lapOf(song) : 0];
+  const changed = new Set(changes.flatMap((change) => ('trackId' in change ? change.trackId : [])));
+  const known = new Map<number, TickRange[]>();
+  for (const [id, sent] of new Map(log.sent.tracks.map((batch) => [batch.trackId, batch]))) {
     const track = findTrack(song, id);
-    if (!track || fingerprint(track) !== prints.get(id)) known.delete(id);
+    if (track && range && changed.has(id)) known.set(id, gapsIn(song, track, sent, range, lap));
   }
   for (const take of log.takes.values()) {
     const { id = -1, pattern } = take.target;

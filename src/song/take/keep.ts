@@ -124,7 +124,8 @@ export function withRecording(
   const skipped = idleLaps(song, heard);
   const log = skipped > 0 ? heard.retimed((tick) => tick - skipped) : heard;
   const { spans, moves, latest } = log;
-  const [takes, known] = [passesHeard(song, log), tracksKnown(song, log)];
+  const changes = changesKept(log);
+  const [takes, known] = [passesHeard(song, log), tracksKnown(song, log, changes)];
 
   const [jams, lap] = [isJam(spans), lapOf(song)];
   const { end, grows } = endOf(song, log, takes);
@@ -141,7 +142,6 @@ export function withRecording(
     return { ...own, target: { ...take.target, id: taken.id } };
   });
 
-  const changes = changesKept(log);
   const stop = Math.min(spans.at(-1)?.end ?? 0, jams ? end : latest.repeats ? Math.max(end, lap) : Infinity);
   const {
     song: asHeard,

@@ -7,7 +7,7 @@ import { TakeLog } from './log.ts';
 import type { Move } from './moves.ts';
 import type { Take, TakePlan } from './passes.ts';
 import type { Played, TakePlace } from './played.ts';
-import { joinedSent, type Sent } from './sent.ts';
+import { type Change, type Sent, type SentMessages } from './sent.ts';
 
 /** A take as it stands, with what has been played in it since the last update. */
 export interface TakeUpdate {
@@ -90,16 +90,12 @@ export class RecordingLog {
   readonly takes = new Map<number, KeptTake>();
   readonly moves: Move[] = [];
   latest: Omit<RecordingUpdate, 'takes' | 'spans' | 'moves' | 'sent'> = {};
-  private readonly batches: Sent[] = [];
+  readonly sent: { changes: Change[]; tracks: SentMessages[] } = { changes: [], tracks: [] };
   private readonly closed: JamSpan[] = [];
 
   get spans(): JamSpan[] {
     const { open, firstPass = 0 } = this.latest;
     return spansOf({ spans: this.closed, open }).filter(({ pass }) => pass >= firstPass);
-  }
-
-  get sent(): Sent {
-    return joinedSent(this.batches);
   }
 
   add({ takes, spans, moves, sent, ...latest }: RecordingUpdate): this {
@@ -110,7 +106,8 @@ export class RecordingLog {
     }
     for (const span of spans) this.closed.push(span);
     for (const move of moves) this.moves.push(move);
-    if (sent) this.batches.push(sent);
+    for (const change of sent?.changes ?? []) this.sent.changes.push(change);
+    for (const batch of sent?.tracks ?? []) this.sent.tracks.push(batch);
     this.latest = latest;
     return this;
   }

@@ -7,10 +7,16 @@ import { channelOf, isHoldPedal, isNoteOn, Status } from '../../midi/messages.ts
 import { keySlot } from '../../midi/sounding.ts';
 import { eventOf, type Events, type TrackEvent } from '../events.ts';
 import { hash } from '../patterns/chance.ts';
-import type { TickRange, Track } from '../song.ts';
+import type { TickRange, Track, TrackSettings } from '../song.ts';
 import type { HeardNote, Sounded } from './heard-notes.ts';
 import type { JamSpan } from './jam.ts';
 import { unpacked } from './played.ts';
+
+/** The settings that decide a track's notes, with the song's transposition, and the channels that the mixer silences. */
+export type NoteSettings = Pick<
+  TrackSettings,
+  'transpose' | 'velocityScale' | 'swing' | 'stepLength' | 'arpeggiator'
+> & { readonly silent: readonly number[] };
 
 /** `at` is a play count: a tick that only ever rises, through turns, jumps and later runs. */
 export interface TrackChange {
@@ -18,6 +24,7 @@ export interface TrackChange {
   readonly trackId: number;
   /** True if only its patterns were edited. That alone makes no take. */
   readonly edit?: boolean;
+  readonly was?: NoteSettings;
 }
 
 export interface TempoChange {
@@ -27,14 +34,23 @@ export interface TempoChange {
 }
 
 export type Change = TrackChange | TempoChange;
+export type PlacedChange = Change & { readonly tick: Ticks };
+
+/** The play counts that a stall passed over, or those before an edit in which the song's `edited` ticks were played. */
+export interface Gap {
+  readonly from: Ticks;
+  readonly to: Ticks;
+  readonly edited?: TickRange;
+}
 
 /** Some of one track's notes and pedals, apart from those that thru played. */
 export interface SentMessages {
   readonly trackId: number;
   /** Nothing is known from before this play count. */
   readonly since: Ticks;
-  /** The `fingerprint` of its arrangement since then. */
+  /** The `fingerprint` of the arrangement that they show, apart from all of the `gaps` so far. */
   readonly arrangement: number;
+  readonly gaps?: readonly Gap[];
   readonly at: readonly Ticks[];
   /** Packed. `CUT` says that all notes may have ended. */
   readonly messages: readonly number[];
@@ -51,7 +67,7 @@ const notesPrint = memoize(({ length, tick, status, data1, data2 }: Events): num
   return print;
 });
 
-/** Changes when a track's timeline notes or clips do. What it sent before such an edit must not undo that. */
+/** Changes when a track's timeline notes or clips do. */
 export const fingerprint = ({ events, clips = [] }: Track): number =>
   clips.reduce(
     (print, { pattern, start, length, offset }) => 2 ** 32 * hash(print, pattern, start, length, offset),
@@ -73,11 +89,11 @@ export interface PlayedRange extends TickRange {
   readonly zero: Ticks;
 }
 
-/** The last stretch of some spans that has no jump, from a play count on. */
-export function playedThrough(spans: readonly JamSpan[], since: Ticks = -Infinity): PlayedRange | undefined {
+/** The last stretch of some spans that has no jump. */
+export function playedThrough(spans: readonly JamSpan[]): PlayedRange | undefined {
   const { end = 0, zero } = spans.at(-1) ?? {};
   if (zero === undefined) return undefined;
-  const start = Math.max(since + zero, spans.find((span) => span.zero === zero)?.start ?? end);
+  const start = spans.find((span) => span.zero === zero)?.start ?? end;
   return start < end ? { start, end, zero } : undefined;
 }
 

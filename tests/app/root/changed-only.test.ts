@@ -7,7 +7,7 @@ import { renderSong } from '../../../src/song/render/render-song.ts';
 import { withSettings } from '../../../src/song/song.ts';
 import { notesPlayed } from '../../../src/song/take/heard-notes.ts';
 import { tempoMap } from '../../../src/song/time/tempo-map.ts';
-import { BAR, note, QUARTER, run, songOf } from '../../rig/songs.ts';
+import { BAR, note, QUARTER, run, songOf, withPatterns } from '../../rig/songs.ts';
 import { arpeggiator, backed, start } from './take-rig.ts';
 import { keysOf } from './world.ts';
 
@@ -54,19 +54,6 @@ describe('notes that were not sent stay', () => {
     expect([rig.played(1), rig.played(2).length]).toEqual([[70], 8]);
   });
 
-  test('after a stall', async () => {
-    const after = (rig) => rig.until(2200).then(() => rig.tab.worker.stall(1500));
-    const rig = await take(over(run(16, QUARTER, 1)), { after, stop: 5900 });
-    expect(rig.played(2).length).toBe(16);
-  });
-
-  test('if they are drawn behind the playhead', async () => {
-    const rig = await take(over(run(8, QUARTER, 1)), {
-      after: (own) => own.until(2200).then(() => draw(own)),
-    });
-    expect([rig.played(1), rig.played(2).length, rig.played(2).includes(92)]).toEqual([[70], 9, true]);
-  });
-
   test.each(['Capture', 'recovery'])('if they are drawn before %s', async (how) => {
     const rig = await start(over(run(8, QUARTER, 1)));
     rig.begin(how === 'Capture' ? () => rig.transport.play() : undefined);
@@ -77,7 +64,10 @@ describe('notes that were not sent stay', () => {
     draw(app);
     if (how === 'Capture') await rig.world.until(app.capture.keep());
     for (const rescued of app.rescue.list) app.rescue.add(rescued);
-    expect([rig.played(1, app.current.song), rig.played(2, app.current.song).length]).toEqual([[70, 72], 9]);
+    expect([1, 2].map((id) => rig.played(id, app.current.song))).toEqual([
+      [70, 72],
+      [36, 37, 39, 40, 41, 92, 42, 43, 44, 45],
+    ]);
   });
 
   test('if Capture has just added them from an earlier run', async () => {
@@ -89,8 +79,70 @@ describe('notes that were not sent stay', () => {
       await rig.until(2200).then(rig.stop);
     }
     await rig.world.until(rig.capture.keep(60_000));
-    // To the first run, the transposition is a later edit.
-    expect(rig.played(1)).toEqual([62, 70, 62, 72]);
+    // The first run's keys change key where the rest of the song does.
+    expect(rig.played(1)).toEqual([60, 70, 62, 72]);
+  });
+});
+
+describe('what was heard before a change is kept beside', () => {
+  const edit = (change) => (rig) => rig.current.edit('Edit', (song) => editTrack(song, 2, change));
+  /** The keys are 36 and up. The transposition strikes the second again. */
+  const keys = async (after, stop) => (await take(over(run(8, QUARTER, 1)), { after, stop })).played(2);
+  const at = (time, change) => (rig) => rig.until(time).then(() => change(rig));
+
+  test.each([
+    ['ahead of the playhead', 1000, [36, 37, 39, 40, 41, 92, 42, 43, 44, 45]],
+    ['behind it', 2200, [36, 37, 39, 40, 41, 92, 42, 43, 44, 45]],
+  ])('a note that is drawn %s', async (_, time, expected) => {
+    expect(await keys(at(time, draw))).toEqual(expected);
+  });
+
+  test('a note that is drawn among it, which takes the settings of its time', async () => {
+    const rows = note(0, 99, 90, 1).map(([tick, ...message]) => eventOf(tick, message));
+    const played = await keys(
+      at(
+        2200,
+        edit((track) => patchTrack(track, [], rows)),
+      ),
+    );
+    expect([played.slice(0, 2).sort(), played.slice(2)]).toEqual([
+      [36, 90],
+      [37, 39, 40, 41, 42, 43, 44, 45],
+    ]);
+  });
+
+  test('a note of it that is deleted', async () => {
+    expect(
+      await keys(
+        at(
+          2200,
+          edit((track) => patchTrack(track, [0, 1])),
+        ),
+      ),
+    ).toEqual([37, 39, 40, 41, 42, 43, 44, 45]);
+  });
+
+  test('a stall', async () => {
+    const after = at(1200, (rig) => rig.tab.worker.stall(1500));
+    expect(await keys(after, 3900)).toEqual([36, 37, 39, 40, 41, 42, 43, 44, 45]);
+  });
+
+  test('a stall before the change', async () => {
+    const change = (rig) => rig.tab.worker.stall(1500);
+    const rig = await take(over(run(8, QUARTER, 1)), { change, after: at(2900, transpose), stop: 3900 });
+    expect(rig.played(2)).toEqual([36, 37, 38, 39, 40, 41, 44, 45]);
+  });
+
+  test('a long note that is lengthened', async () => {
+    const longer = edit((track) => patchTrack(track, [1], [eventOf(3 * BAR, [0x81, 50, 0])]));
+    const rig = await take(over(note(0, BAR, 50, 1)), { after: at(1500, longer) });
+    expect(notes(rig.current.song, 2)).toEqual(['50@0-713', `52@713-${3 * BAR}`]);
+  });
+
+  test('a clip that is shortened', async () => {
+    const song = withPatterns(over([]), 2, [[QUARTER, note(0, 99, 50, 1)]], [[0, 0, 2 * BAR]]);
+    const shorter = edit((track) => ({ ...track, clips: [{ ...track.clips[0], length: BAR }] }));
+    expect((await take(song, { after: at(2700, shorter) })).played(2)).toEqual([50, 50, 52, 52]);
   });
 });
 
