@@ -63,7 +63,8 @@ export type SchedulerApi = {
   [Name in keyof SongCommands]: (songId: string, ...args: Parameters<SongCommands[Name]>) => void;
 } & {
   load(songId: string, patch: SongPatch): void;
-  edit(patch: SongPatch): void;
+  /** The worker owns the mix, so a patch gives only that of new tracks. `mix` asks for changes to the rest. */
+  edit(patch: SongPatch, mix: readonly LiveChange[]): void;
   configure(settings: SchedulerSettings): void;
   play(countInBars: number): void;
   pause(): void;

@@ -250,9 +250,9 @@ export function startSchedulerService(
       changer.songId = songId;
       scheduler.load((song = applyPatch(patch, song)));
     }),
-    edit: command((patch) => {
+    edit: command((patch, mix) => {
       song = applyPatch(patch, song);
-      if (!changer.ahead) scheduler.edit(song);
+      if (!changer.ahead) scheduler.edit(studio.mixed(song, mix));
     }),
     configure: command((settings) => scheduler.configure(settings)),
     play: command((countInBars) => scheduler.play(countInBars)),

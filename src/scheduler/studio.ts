@@ -5,7 +5,7 @@ import { DRIVER_BUFFER_BYTES } from '../midi/sends.ts';
 import { RESETS } from '../midi/system-exclusive.ts';
 import { arpeggiatorOf } from '../song/effects/arpeggiator.ts';
 import { deviceFor, soleChannel } from '../song/gear/ports.ts';
-import { type LiveChange, subjectOf, withChange } from '../song/live-change.ts';
+import { type LiveChange, mixChanges, subjectOf, withChange } from '../song/live-change.ts';
 import { audibility, emptySong, ENDLESS, type Song, type Track } from '../song/song.ts';
 import { Chase, type TakenRows } from './chase/chase.ts';
 import { deviceChanges } from './chase/device-changes.ts';
@@ -97,6 +97,12 @@ export class Studio {
     for (const [device, { longest }] of deviceSysex(song, { output: settings.output, known: outlets.known }))
       if (longest > DRIVER_BUFFER_BYTES && !deviceSettings(settings, device).blockSysex)
         host.notify({ kind: 'long-sysex', device, bytes: longest });
+  }
+
+  /** The page's song under the mix that is in force here, with the changes that the page asks of that. */
+  mixed(song: Song, asked: readonly LiveChange[]): Song {
+    for (const change of asked) this.changes.delete(subjectOf(change));
+    return [...mixChanges(song, this.song), ...asked].reduce(withChange, song);
   }
 
   edit(song: Song): void {

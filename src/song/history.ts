@@ -1,6 +1,5 @@
-import { editTracks } from './edit/patch.ts';
-import { MIX } from './live-change.ts';
-import { findTrack, type Song } from './song.ts';
+import { mixChanges, withChange } from './live-change.ts';
+import type { Song } from './song.ts';
 
 /** Older steps are forgotten. */
 export const HISTORY_DEPTH = 500;
@@ -53,15 +52,7 @@ export const replacePresent = (history: History, song: Song): History => ({ ...h
 
 /** A step's far side, with what has been mixed since the step was made. */
 const across = ({ song, near }: Step, present: Song): Song =>
-  editTracks(song, (track) => {
-    const [{ settings }, was] = [present, near].map((own) => findTrack(own, track.id) ?? track);
-    const changed = MIX.filter((name) => (settings[name] ?? false) !== (was.settings[name] ?? false));
-    if (changed.length === 0) return track;
-    return {
-      ...track,
-      settings: { ...track.settings, ...Object.fromEntries(changed.map((name) => [name, settings[name]])) },
-    };
-  });
+  mixChanges(near, present).reduce(withChange, song);
 
 /** Goes back a step, if there is one. What has been mixed since stays. */
 export function undo(history: History): History {

@@ -6,7 +6,8 @@ import type { Millis } from '../../common/units.ts';
 import type { InputEvent } from '../../scheduler/live/event-stream.ts';
 import type { SchedulerSettings } from '../../scheduler/settings.ts';
 import type { SchedulerStatus } from '../../scheduler/status.ts';
-import type { Song } from '../../song/song.ts';
+import { mixChanges, subjectOf, withChange } from '../../song/live-change.ts';
+import { emptySong, type Song } from '../../song/song.ts';
 import { moving, type WorkerClient, WorkerEnded } from '../browser/worker-client.ts';
 import type { Current } from '../document/current.svelte.ts';
 import { Emitter } from '../emitter.ts';
@@ -33,10 +34,10 @@ const MIN_LIFE: Millis = 1000;
 /** Lets the estimate of the worker's clock rise again, should the clocks part. */
 const CREEP: Millis = 0.05;
 
-/** The scheduler worker as the page sees it. It keeps the worker's song and settings equal to the page's. */
 /** Undefined if the worker has failed. */
 type Answer<Name extends keyof SchedulerApi> = Promise<Awaited<ReturnType<SchedulerApi[Name]>> | undefined>;
 
+/** The scheduler worker as the page sees it. It gives the worker the song and the settings, and mirrors its mix. */
 export class Engine {
   /** 30 times a second while input comes, and three to five while the song plays. */
   readonly reports = new Emitter<Report>();
@@ -56,6 +57,10 @@ export class Engine {
   /** The page's clock less the worker's, by the quickest report so far. */
   private offset: Millis = Infinity;
   private sent: { song?: Song; transpose?: number; opened?: number; settings?: SchedulerSettings } = {};
+  /** A song with the mix that the worker has, or has been asked for. */
+  private mixed = emptySong();
+  /** By subject, the last request for a change of the mix, until it is answered. It is newer than any report. */
+  private readonly asked = new Map<string, Promise<void>>();
   private readonly watchdog;
   private readonly settings: SchedulerSettings = $derived.by(() => ({
     ...this.devices.schedulerSettings,
@@ -113,7 +118,7 @@ export class Engine {
 
   /** Says what the worker has changed to by itself, just before the page opens it too. */
   catchUp(has: { song: Song; transpose: number; opened: number }): void {
-    this.sent = { ...this.sent, ...has };
+    [this.sent, this.mixed] = [{ ...this.sent, ...has }, has.song];
     void this.post('catchUp');
   }
 
@@ -137,7 +142,14 @@ export class Engine {
     if (song === sent.song && transpose === sent.transpose && opened === sent.opened) return;
     const patch = { ...makePatch(song, sent.song), transpose };
     const moved = moving(patch, buffersOf(patch));
-    void (opened === sent.opened ? this.post('edit', moved) : this.post('load', this.current.id, moved));
+    const mix = mixChanges(this.mixed, song);
+    this.mixed = song;
+    if (opened !== sent.opened) return void this.post('load', this.current.id, moved);
+    const answer = this.post('edit', moved, mix);
+    for (const subject of mix.map(subjectOf)) {
+      this.asked.set(subject, answer);
+      void answer.then(() => this.asked.get(subject) === answer && this.asked.delete(subject));
+    }
   }
 
   private tellSurroundings(): void {
@@ -198,7 +210,11 @@ export class Engine {
       if (notice.kind === 'changed-song') this.changedSong.emit(notice.serial);
     for (const text of report.notices.map((notice) => noticeText(notice, this.current)))
       if (text && !notices.list.some((shown) => shown.text === text)) notices.warn(text);
-    for (const { change } of report.changes) this.current.mirror(change);
+    for (const { change } of report.changes) {
+      if (this.asked.has(subjectOf(change))) continue;
+      this.mixed = withChange(this.mixed, change);
+      this.current.mirror(change);
+    }
     if (report.changes.length > 0)
       void this.call('acknowledgeChanges', Math.max(...report.changes.map(({ serial }) => serial)));
     this.reports.emit({ ...report, inputs });
