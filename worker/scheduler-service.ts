@@ -4,8 +4,8 @@ import { Status } from '../src/midi/messages.ts';
 import { keySlot, noteOffFor } from '../src/midi/sounding.ts';
 import { MAX_SILENCE, type NumberedInput, type TimedBytes } from '../src/protocol/frame-worker.ts';
 import { accepts } from '../src/protocol/players.ts';
-import type { Host, Notice } from '../src/scheduler/host.ts';
-import { describeInput, type StreamEvent } from '../src/scheduler/live/event-stream.ts';
+import type { Host } from '../src/scheduler/host.ts';
+import { describeInput } from '../src/scheduler/live/event-stream.ts';
 import { AT_ONCE } from '../src/scheduler/output/outlet.ts';
 import { Scheduler } from '../src/scheduler/scheduler.ts';
 import { LookAhead } from '../src/scheduler/time/look-ahead.ts';
@@ -15,7 +15,8 @@ import type { Clock } from './clock.ts';
 import { FrameLink } from './frame-link.ts';
 import { stepsAround } from './position-steps.ts';
 import { Recordings } from './recording/recordings.ts';
-import { Remote, type RemoteEvent } from './remote/remote.ts';
+import { Remote } from './remote/remote.ts';
+import { ReportQueue } from './report-queue.ts';
 import type { SchedulerApi, WorkerReport } from './scheduler-api.ts';
 import { SongChanger } from './setlist/song-changer.ts';
 import { applyPatch, type SongPatch } from './song-patch.ts';
@@ -26,10 +27,6 @@ const INTERVALS = { listening: { pump: 5, ping: 25 }, sending: { pump: 10, ping:
 const SHORTEST_TIMER: Millis = 4;
 /** After a command or input, more is likely, and the frame has a record to bring up to date. */
 const STAYS_AWAKE: Millis = 200;
-/** While nothing happens, reports only show that the worker is alive. */
-const REPORT_EVERY = { urgent: 8, events: 33, listening: 98, quiet: 1000 };
-/** Of each list in a report, so that monitoring a flood cannot swamp the page. */
-const MAX_MONITORED = 1000;
 /** A pulse is stamped only after it has come in: a byte's time on a cable, and about as much through the browser. */
 const PULSE_AGE: Millis = 0.32;
 
@@ -46,25 +43,18 @@ export function startSchedulerService(
   push: (report: WorkerReport) => void,
 ): { api: SchedulerApi; connect(port: MessagePort): void; dispose(): void } {
   const lookAhead = new LookAhead();
-  const notices: Notice[] = [];
-  const events: StreamEvent[] = [];
-  const [sent, ignored]: TimedBytes[][] = [[], []];
-  const remoteEvents: RemoteEvent[] = [];
+  const queue = new ReportQueue();
+  const { events } = queue;
   let changer!: SongChanger;
   /** The serial of the last change reported. */
   let reported = 0;
   let link: FrameLink | undefined;
   let song = emptySong();
-  let monitoring = false;
-  let last = { time: -Infinity, hadEvents: false };
   let awakeUntil: Millis = -Infinity;
   let nextStep: Millis = Infinity;
   /** The decision on a live note that the timer was set for. */
   let wakesFor: Millis = Infinity;
   let cancelTimer: (() => void) | undefined;
-
-  const monitor = (list: TimedBytes[], message: TimedBytes): void =>
-    void (monitoring && list.length < MAX_MONITORED && list.push(message));
 
   const host: Host = {
     now: clock.now,
@@ -75,19 +65,18 @@ export function startSchedulerService(
       const returns = outlets.get(device).locks.returns();
       const lockReturns = returns.length > 0 ? returns.map(({ message }) => message) : undefined;
       link?.add({ device, bytes, time, untimed, lockReturns });
-      monitor(sent, { device, bytes, time });
+      queue.monitor('sent', { device, bytes, time });
     },
-    notify(notice) {
-      if (!notices.some((other) => JSON.stringify(other) === JSON.stringify(notice))) notices.push(notice);
-    },
+    notify: (notice) => queue.notify(notice),
     emit(event) {
-      if (event.kind === 'input' && isPulse(event.bytes)) return void (monitoring && events.push(event));
+      if (event.kind === 'input' && isPulse(event.bytes))
+        return void (queue.monitoring && events.push(event));
       events.push(event);
       recordings.apply(event, scheduler.stream.run);
     },
   };
   const scheduler: Scheduler = new Scheduler(host, (own) => (changer = new SongChanger(own, host)));
-  const remote = new Remote(scheduler, (event) => remoteEvents.push(event));
+  const remote = new Remote(scheduler, (event) => queue.remote.push(event));
   const { studio } = scheduler;
   const { outlets } = studio;
   const recordings = new Recordings(studio, journal);
@@ -106,8 +95,8 @@ export function startSchedulerService(
   /** Waking costs more than the work that is done, so the worker sleeps for as long as it can. */
   function sleep(): void {
     const now = clock.now();
-    const limit = Math.min(nextStep, last.time + REPORT_EVERY.quiet, now + (link?.within ?? Infinity));
-    const resting = now >= awakeUntil && !hasNews();
+    const limit = Math.min(nextStep, queue.deadline, now + (link?.within ?? Infinity));
+    const resting = now >= awakeUntil && !queue.hasNews;
     const usual = Math.max(intervals().pump, resting ? scheduler.rest(limit) - now : 0);
     const decision = (wakesFor = studio.chains.nextDecision) - now;
     cancelTimer?.();
@@ -126,18 +115,11 @@ export function startSchedulerService(
     sleep();
   }
 
-  function hasNews(): boolean {
-    return notices.length + sent.length + events.length + ignored.length + remoteEvents.length > 0;
-  }
-
   function turn(): void {
     try {
       pump();
       const now = clock.now();
-      // A pedal that works the transport must act at once, but a stream of playing need not keep the page busy.
-      const urgent = notices.length > 0 || (events.length > 0 && !last.hadEvents);
-      const interval = urgent ? 'urgent' : hasNews() ? 'events' : scheduler.listening ? 'listening' : 'quiet';
-      if (now >= nextStep || now - last.time >= REPORT_EVERY[interval]) report();
+      if (now >= nextStep || queue.isDue(now, scheduler.listening)) report();
     } finally {
       sleep();
     }
@@ -151,27 +133,22 @@ export function startSchedulerService(
     const recording = recordings.advance(reached, time);
     const changes = [...studio.changes.values()].filter(({ serial }) => serial > reported);
     reported = Math.max(reported, ...changes.map(({ serial }) => serial));
-    last = { time, hadEvents: events.length > 0 };
     const ticksPerMilli = Math.max(0, scheduler.status(time + 1).tick - status.tick);
     const { last: step, nextIn } = stepsAround(status, ticksPerMilli, studio.score.tempo);
     const onStep = time >= nextStep;
     nextStep = time + nextIn;
     push({
+      ...queue.take(time),
       time,
       status,
       ticksPerMilli,
       step: onStep ? step : undefined,
       lookAhead: lookAhead.at(time),
       activeTracks: studio.takeActiveTracks(),
-      notices: notices.splice(0),
-      events: events.splice(0),
       changes,
-      remote: remoteEvents.splice(0),
       recording,
       reached: reached?.tick,
       journalFailing: recordings.writer.failing,
-      sent: sent.splice(0),
-      ignored: ignored.splice(0),
     });
   }
 
@@ -183,13 +160,13 @@ export function startSchedulerService(
     scheduler.receive(device, bytes, time - (isPulse(bytes) ? PULSE_AGE : 0), serial, routing);
     for (const passed of thru) {
       outlets.get(passed.device).passedLive(passed.bytes);
-      monitor(sent, passed);
+      queue.monitor('sent', passed);
     }
     if (bytes[0] < Status.sysex) remote.receive({ device, bytes, time });
     // What a sync message or a key for an effect sets off may be due already.
     if (bytes[0] >= Status.sysex || studio.chains.busy || studio.routings.thru.serial !== routing) pump();
     if (studio.chains.nextDecision < wakesFor - 1) sleep();
-    if (clock.now() - last.time > MAX_SILENCE) report();
+    if (clock.now() - queue.reportedAt > MAX_SILENCE) report();
   }
 
   function connect(port: MessagePort): void {
@@ -205,7 +182,7 @@ export function startSchedulerService(
         remote.reconnect();
       },
       input: receive,
-      ignored: (input) => monitor(ignored, input),
+      ignored: (input) => queue.monitor('ignored', input),
       // It is too late to act on, but not to keep.
       missed(input) {
         const players = studio.routings.playersOf();
@@ -298,7 +275,7 @@ export function startSchedulerService(
     },
     sendDump: command((...dump) => outlets.sendDump(...dump)),
     cancelDumps: command(() => outlets.cancelDumps()),
-    setMonitoring: (on) => void (monitoring = on),
+    setMonitoring: (on) => void (queue.monitoring = on),
     setSurroundings: (surroundings) => void Object.assign(lookAhead, surroundings),
     async drain() {
       const time = clock.now();

@@ -40,7 +40,7 @@ export class Studio {
   readonly stream: EventStream;
   readonly arranger = new Arranger();
   readonly routings = new Routings();
-  readonly sent = new SentLog();
+  readonly sent: SentLog;
   readonly chains: Chains;
   readonly live: LiveKeys;
   /** By subject, the changes that the page has yet to make. */
@@ -64,6 +64,7 @@ export class Studio {
     this.outlets = new Outlets(host);
     this.sync = new SyncOut(this.outlets, host);
     this.stream = new EventStream((event) => host.emit?.(event));
+    this.sent = new SentLog(host.emit !== undefined);
     this.chains = new Chains(this, () => host.now());
     this.live = new LiveKeys(new KeyPlacer(this, this.chains, () => host.now()), this.stream, this.sent, () =>
       host.now(),

@@ -81,6 +81,9 @@ export class SentLog {
   private readonly changes: Change[] = [];
   private droppedChanges = 0;
 
+  /** A player that cannot record is not `on`, and logs nothing. */
+  constructor(private readonly on: boolean) {}
+
   startRun(): void {
     this.base += RUN;
     this.cut(-RUN / 2);
@@ -93,7 +96,7 @@ export class SentLog {
 
   /** Ticks here are elapsed ones. */
   add(trackId: number, tick: Ticks, message: Message): void {
-    if (message[0] < Status.keyPressure || isHoldPedal(message[0], message[1]))
+    if (this.on && (message[0] < Status.keyPressure || isHoldPedal(message[0], message[1])))
       this.push(trackId, tick, packed(message));
   }
 
@@ -117,7 +120,7 @@ export class SentLog {
   follow(song: Song, tick: Ticks | undefined): void {
     const before = this.song;
     this.song = song;
-    for (const track of before === song ? [] : song.tracks) {
+    for (const track of before === song || !this.on ? [] : song.tracks) {
       const old = findTrack(before, track.id);
       const at = tick ?? RUN / 2;
       if (!old) this.forget(track.id, at);

@@ -1,6 +1,7 @@
 // Changes as little of a track as it can to make it play a given list of notes. Each step is checked by rendering.
 import type { Ticks } from '../../common/units.ts';
 import { channelOf } from '../../midi/messages.ts';
+import { clamp } from '../edit/check.ts';
 import { editTrack, patchTrack } from '../edit/patch.ts';
 import { addTrackBeside, trackChannel } from '../edit/tracks.ts';
 import { writeOutClipsIn } from '../edit/write-out.ts';
@@ -74,15 +75,14 @@ function asWritten(song: Song, track: Track, notes: readonly HeardNote[]): Heard
   const swing = swingOf(song, track.settings);
   const written = (tick: Ticks): Ticks => (tick < Infinity ? Math.round(swing.written(tick)) : tick);
   const own = track.settings.channel === undefined ? undefined : trackChannel(track);
-  const within = (value: number, least: number): number => Math.min(127, Math.max(least, Math.round(value)));
   return notes.map(({ start, end, channel, key, velocity, release, pressure }) => {
     const transpose = route.drums?.includes(channel) ? 0 : (route.transpose ?? 0);
     return {
       start: written(start),
       end: written(end),
       channel: own ?? channel,
-      key: within(key - transpose - semitonesAt(start, channel), 0),
-      velocity: within(velocity / (route.velocityScale ?? 1), 1),
+      key: clamp(key - transpose - semitonesAt(start, channel), 0, 127),
+      velocity: clamp(Math.round(velocity / (route.velocityScale ?? 1)), 1, 127),
       release,
       pressure: pressure?.map((event) => ({ ...event, tick: written(event.tick) })),
     };
