@@ -4,7 +4,7 @@ import { streamOf } from '../listen/audio/chunked.ts';
 import { blocksOf, DecodeError, libraryBlocks, mixBlocks, piecesOf } from '../listen/audio/decode.ts';
 import { audioFormatOf, oggCodecOf, readHead, USUAL_FORMATS } from '../listen/audio/format.ts';
 import { decodeWithFfmpeg } from './ffmpeg.ts';
-import { FileError } from './files.ts';
+import { withFile } from './files.ts';
 
 const LIBRARIES = {
   FLAC: () => import('@audio/decode-flac'),
@@ -29,13 +29,8 @@ async function headOf(path: string): Promise<Uint8Array> {
 }
 
 /** Tells audio from MIDI by a file's first bytes. A pipe can be read only once, so it is taken for MIDI. */
-export async function holdsAudio(path: string): Promise<boolean> {
-  try {
-    return (await stat(path)).isFile() && audioFormatOf(await headOf(path)) !== undefined;
-  } catch (error) {
-    throw new FileError(path, error);
-  }
-}
+export const holdsAudio = (path: string): Promise<boolean> =>
+  withFile(path, async () => (await stat(path)).isFile() && audioFormatOf(await headOf(path)) !== undefined);
 
 async function decodeFile(path: string): Promise<Audio> {
   const info = await stat(path);
@@ -63,10 +58,4 @@ async function decodeFile(path: string): Promise<Audio> {
 }
 
 /** Reads a file as mono, telling its format from its content. Any failure is a `FileError`. */
-export async function readAudioFile(path: string): Promise<Audio> {
-  try {
-    return await decodeFile(path);
-  } catch (error) {
-    throw new FileError(path, error);
-  }
-}
+export const readAudioFile = (path: string): Promise<Audio> => withFile(path, () => decodeFile(path));

@@ -40,7 +40,8 @@ export const dumpCommand = new Command('dump')
   .argument('<file>', 'a MIDI file, or a Tickwire song to list as it is exported')
   .addOption(encodingOption())
   .action(async (file: string, options: { encoding?: Encoding }) => {
-    const { song, warnings, encoding } = await readAsMidi(file);
+    const { song, warnings, source } = await readAsMidi(file);
     reportRepairs(file, warnings);
-    await printLines(listing(song, options.encoding ?? encoding ?? (await detectEncoding(inARow(song)))));
+    const encoding = options.encoding ?? source?.encoding ?? (await detectEncoding(inARow(song)));
+    await printLines(listing(song, encoding));
   });

@@ -35,12 +35,16 @@ export class FileError extends Error {
   }
 }
 
-/** Does some work on a file, and turns any failure into a `FileError`. */
+/** Does some work on a file, and turns any failure, at once or of its promise, into a `FileError`. */
 export function withFile<Result>(path: string, work: () => Result): Result {
-  try {
-    return work();
-  } catch (error) {
+  const rethrow = (error: unknown): never => {
     throw new FileError(path, error);
+  };
+  try {
+    const result = work();
+    return result instanceof Promise ? (result.catch(rethrow) as Result) : result;
+  } catch (error) {
+    return rethrow(error);
   }
 }
 

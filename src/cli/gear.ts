@@ -6,7 +6,7 @@ import type { Instrument } from '../instrument/instrument.ts';
 import { addressOf, isNrpn } from '../midi/parameters.ts';
 import { readDump } from '../patches/read.ts';
 import { readSysexFile } from '../smf/sysex-file.ts';
-import { readLimited, reportOnEach, withFile } from './files.ts';
+import { readLimited, reportOnEach } from './files.ts';
 import { complain } from './terminal.ts';
 
 /** A file's row that gives both a controller and an NRPN is one entry. */
@@ -55,8 +55,9 @@ export const instrumentCommand = new Command('instrument')
   .action(async (files: string[], { json }: { json?: boolean }) => {
     const { checkInstrumentSize, readInstruments } = await import('../instrument/read.ts');
     await reportOnEach(files, json, (file) => {
-      const { instruments, warnings } = withFile(file, () =>
-        readInstruments(readLimited(file, checkInstrumentSize), parse(file).name),
+      const { instruments, warnings } = readInstruments(
+        readLimited(file, checkInstrumentSize),
+        parse(file).name,
       );
       for (const warning of warnings) complain(`${file}: ${warning}`);
       return instruments.flatMap((instrument) => (json ? instrumentJson : instrumentLines)(file, instrument));
@@ -69,7 +70,7 @@ export const patchesCommand = new Command('patches')
   .option('--json', 'print one line of JSON for each file')
   .action((files: string[], { json }: { json?: boolean }) =>
     reportOnEach(files, json, (file) => {
-      const { messages, warnings: repairs } = withFile(file, () => readSysexFile(readLimited(file)));
+      const { messages, warnings: repairs } = readSysexFile(readLimited(file));
       const { patches, models, damage } = readDump(messages);
       const unknown = patches.length === 0 ? 'It holds no whole patch of a model that Tickwire knows.' : [];
       const [model, warnings] = [models.join(', ') || null, [repairs, damage ?? [], unknown].flat()];

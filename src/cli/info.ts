@@ -32,7 +32,7 @@ interface Described {
 }
 
 /** Format and division are a MIDI header's own, even where the song had to be given others. */
-async function described(input: SongInput, chosen: Encoding | undefined): Promise<Described> {
+async function describeInput(input: SongInput, chosen: Encoding | undefined): Promise<Described> {
   if ('document' in input) {
     const { song, name, encoding } = input.document;
     return {
@@ -52,7 +52,7 @@ async function described(input: SongInput, chosen: Encoding | undefined): Promis
   return { song, format, division, encoding, title: songTitle(song, encoding), warnings };
 }
 
-function summary(
+function jsonSummary(
   file: string,
   { song, format, division, encoding, title, warnings, patterns }: Described,
 ): object {
@@ -100,7 +100,10 @@ function describeTrack(song: Song, track: Track, encoding: Encoding, patterns = 
     .join(', ');
 }
 
-function report(file: string, { song, format, encoding, title, warnings, patterns }: Described): string[] {
+function textReport(
+  file: string,
+  { song, format, encoding, title, warnings, patterns }: Described,
+): string[] {
   const { copyright, keys, markers, cuePoints } = songInfo(song, encoding);
   const tempo = tempoMap(song);
   const placed = ({ tick, text }: Label): string => `${clockTime(tempo.millisAt(tick))} ${text}`;
@@ -134,7 +137,7 @@ export const infoCommand = new Command('info')
   .addOption(encodingOption())
   .action((files: string[], options: { json?: boolean; encoding?: Encoding }) =>
     reportOnEach(files, options.json, async (file) => {
-      const read = await described(await readInput(file), options.encoding);
-      return options.json ? [JSON.stringify(summary(file, read))] : report(file, read);
+      const read = await describeInput(await readInput(file), options.encoding);
+      return options.json ? [JSON.stringify(jsonSummary(file, read))] : textReport(file, read);
     }),
   );

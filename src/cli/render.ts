@@ -6,15 +6,7 @@ import { inARow } from '../smf/format-2/in-a-row.ts';
 import { embeddedBank } from '../smf/rmid.ts';
 import type { Song } from '../song/song.ts';
 import { earlyEndOf } from '../song/time/ending.ts';
-import {
-  appFolder,
-  FileError,
-  isSameFile,
-  readLimited,
-  reportRepairs,
-  withFile,
-  writeWhole,
-} from './files.ts';
+import { appFolder, isSameFile, readLimited, reportRepairs, withFile, writeWhole } from './files.ts';
 import { readInput, type SongInput } from './song-input.ts';
 import { complain } from './terminal.ts';
 
@@ -75,12 +67,10 @@ async function run(input: string, output: string, { soundfont }: { soundfont?: s
   } catch (error) {
     complain(`${input}: The sounds in this RMID file are not used. ${messageOf(error)}`);
   }
-  let own;
-  try {
-    if (soundfont !== undefined) banks.push((own = await readBank(readLimited(soundfont, checkBankSize))));
-  } catch (error) {
-    throw new FileError(soundfont ?? '', error);
-  }
+  const own =
+    soundfont !== undefined &&
+    (await withFile(soundfont, () => readBank(readLimited(soundfont, checkBankSize))));
+  if (own) banks.push(own);
   if (!own || !isComplete(own)) banks.push(await readBank(standardBank()));
 
   const progress = progressLine();

@@ -2,10 +2,9 @@
 import { asFile } from '../smf/as-file.ts';
 import type { FileSong } from '../smf/format-2/in-a-row.ts';
 import { type ReadResult, readSmf } from '../smf/read.ts';
-import type { Encoding } from '../smf/text.ts';
 import type { SmfWarning } from '../smf/warnings.ts';
 import { type SongDocument, UNTITLED } from '../store/song-document.ts';
-import { FileError, readLimited, withFile } from './files.ts';
+import { readLimited, withFile } from './files.ts';
 
 export type SongInput =
   { readonly document: SongDocument } | { readonly midi: ReadResult; readonly bytes: Uint8Array };
@@ -23,21 +22,17 @@ async function documentIn(bytes: Uint8Array): Promise<SongDocument | undefined> 
 }
 
 /** Any failure is a `FileError`. */
-export async function readInput(path: string): Promise<SongInput> {
-  try {
+export const readInput = (path: string): Promise<SongInput> =>
+  withFile(path, async () => {
     const bytes = readLimited(path);
     const document = await documentIn(bytes);
     return document ? { document } : { midi: readSmf(bytes), bytes };
-  } catch (error) {
-    throw new FileError(path, error);
-  }
-}
+  });
 
 interface AsMidi {
   readonly song: FileSong;
   readonly warnings: readonly SmfWarning[];
-  /** These two are only for a Tickwire file. */
-  readonly encoding?: Encoding;
+  /** Only for a Tickwire file. */
   readonly source?: SongDocument;
 }
 
@@ -48,5 +43,5 @@ export async function readAsMidi(path: string): Promise<AsMidi> {
   const source = input.document;
   const name = source.name === UNTITLED ? undefined : source.name;
   const song = withFile(path, () => asFile({ ...source, name }));
-  return { song, warnings: [], encoding: source.encoding, source };
+  return { song, warnings: [], source };
 }
