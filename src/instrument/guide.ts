@@ -1,6 +1,5 @@
 // The CSV files of MIDI Guide: a row for each parameter or, in a triggers file, for each drum sound.
 import Papa from 'papaparse';
-import { addTo } from '../common/collections.ts';
 import { type Instrument, isControl, type NamedControl, type NamedNote } from './instrument.ts';
 import { InstrumentError, type Reading, wholeNumber, withRange } from './reading.ts';
 
@@ -91,9 +90,8 @@ function notesOf(cell: Cell): NamedNote[] {
 }
 
 export function readGuide(text: string, title: string, reading: Reading): Instrument[] {
-  const byDevice = new Map<string, ReturnType<typeof rowsIn>>();
-  /** One device may be spelt in several ways. */
-  const spellings = new Map<string, string>();
+  /** One device may be spelt in several ways, of which the first is kept. */
+  const devices = new Map<string, { name: string; rows: ReturnType<typeof rowsIn> }>();
   let name = title;
   for (const row of reading.count(rowsIn(text))) {
     if (!row.cell('parameter_name') && !row.cell('sound_name')) continue;
@@ -102,10 +100,11 @@ export function readGuide(text: string, title: string, reading: Reading): Instru
       .normalize('NFKC')
       .toLowerCase()
       .replace(/[^\p{L}\p{N}+]/gu, '');
-    if (!spellings.has(key)) spellings.set(key, name);
-    addTo(byDevice, spellings.get(key) ?? name, row);
+    const device = devices.get(key) ?? { name, rows: [] };
+    devices.set(key, device);
+    device.rows.push(row);
   }
-  return [...byDevice].map(([name, rows]) => {
+  return [...devices.values()].map(({ name, rows }) => {
     const read = <Item>(column: string, itemsOf: (cell: Cell) => Item[]): Item[] =>
       rows.flatMap(({ cell, line }) => (cell(column) && reading.entry(line, () => itemsOf(cell))) || []);
     const notes = read('sound_name', notesOf);

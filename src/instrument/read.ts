@@ -48,7 +48,7 @@ function readText(text: string, title: string, reading: Reading): Instrument[] {
 }
 
 /** Without repeats, absent fields, or the runs of spaces with which files line their names up. */
-const tidied = <Item extends { name: string }>(list: readonly Item[]): Item[] =>
+const normalizeEntries = <Item extends { name: string }>(list: readonly Item[]): Item[] =>
   [...new Set(list.map((item) => JSON.stringify({ ...item, name: item.name.replace(/\s+/g, ' ') })))].map(
     (text) => JSON.parse(text),
   );
@@ -64,9 +64,9 @@ export function readInstruments(bytes: Uint8Array, title: string): InstrumentFil
     .replaceAll('\x1a', '');
   const instruments = readText(text, title, reading).map(({ patches, controls, notes, ...rest }) => ({
     ...rest,
-    patches: tidied(patches),
-    controls: tidied(controls),
-    notes: tidied(notes),
+    patches: normalizeEntries(patches),
+    controls: normalizeEntries(controls),
+    notes: normalizeEntries(notes),
   }));
   warnings.push(...reading.finish());
   if (instruments.length === 0) throw new InstrumentError('It defines no instrument');

@@ -1,8 +1,8 @@
 import { channelOf, isChannelStatus } from '../midi/messages.ts';
 import { type Events, EventsBuilder, FileStatus } from '../song/events.ts';
-import { isMeta, Meta, metaIndexes, meterEvent, tempoEvent } from '../song/meta.ts';
+import { isMeta, Meta, metaIndexes } from '../song/meta.ts';
 import { makeTrack, type Song, songEnd } from '../song/song.ts';
-import { type FileSong, inARow, sequenceStarts } from './format-2/in-a-row.ts';
+import { type FileSong, inARow, RESETS, sequenceStarts } from './format-2/in-a-row.ts';
 import {
   type Destination,
   isPortEvent,
@@ -22,9 +22,8 @@ function conductorOf(song: FileSong): Events {
     const start = starts[trackIndex];
     const isPattern = song.format === 2;
     if (isPattern && end === 0 && trackIndex < song.tracks.length - 1) return;
-    const opensWith = (type: number): boolean => events.tick[metaIndexes(events, type)[0]] === 0;
-    if (start > 0 && !opensWith(Meta.tempo)) builder.push(tempoEvent(start, 120));
-    if (start > 0 && !opensWith(Meta.timeSignature)) builder.push(meterEvent(start, 4, 4));
+    for (const reset of start > 0 ? RESETS : [])
+      if (events.tick[metaIndexes(events, reset.data1)[0]] !== 0) builder.push({ ...reset, tick: start });
     for (const row of TEMPO_MAP_TYPES.flatMap((type) => metaIndexes(events, type)).sort((a, b) => a - b)) {
       // An offset belongs only at the very start, and nothing on a pattern's last tick may reach the next.
       const isLateOffset = start > 0 && events.data1[row] === Meta.smpteOffset;

@@ -34,7 +34,7 @@ const unescaped = (text: string): string => text.replace(ESCAPE, (_, mark: strin
 const plain = (text: string): string => unescaped(text).replaceAll(BACKSLASH, '\\').trim();
 
 /** Decodes each event in the code set that tags have chosen, unless the user chose one that no tag can name. */
-function decoded(payloads: readonly Uint8Array[], encoding: Encoding): string[] {
+function decodeLyrics(payloads: readonly Uint8Array[], encoding: Encoding): string[] {
   const obeys = encoding === 'utf-8' || [...TAGGED_ENCODINGS.values()].includes(encoding);
   const tags = obeys ? codeSetTags(payloads.map(byteString).join('')) : [];
   let [offset, next, current] = [0, 0, encoding];
@@ -60,7 +60,7 @@ export function readLyricEvents(
   encoding: Encoding,
 ): { syllables: TrackSyllable[]; items: Map<string, string> } {
   const events = lyricEvents(song);
-  const texts = decoded(
+  const texts = decodeLyrics(
     events.map(({ payload }) => payload),
     encoding,
   );

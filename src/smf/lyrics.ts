@@ -103,7 +103,7 @@ function sungSyllables(
 }
 
 /** Notation programs write no spaces: a syllable ends its word unless it ends in a hyphen. */
-function spaced(syllables: readonly Syllable[]): readonly Syllable[] {
+function withWordSpaces(syllables: readonly Syllable[]): readonly Syllable[] {
   const withSpaces = syllables.filter(({ text }) => /^ | $/.test(text)).length;
   if (10 * withSpaces >= syllables.length) return syllables;
   return syllables.map(({ text, ...rest }) => {
@@ -163,6 +163,6 @@ export function lyricsOf(song: Song, encoding: Encoding): Lyrics {
   const credits = CREDITS.flatMap(([item, label]) => (items.has(item) ? `${label}${items.get(item)}` : []));
   return {
     titles: items.has('title') ? credits : [...karaokeTitles(song, encoding), ...credits],
-    verses: layOut(withStandardBreaks(spaced(sung))),
+    verses: layOut(withStandardBreaks(withWordSpaces(sung))),
   };
 }

@@ -50,22 +50,19 @@ export function mergeTracks(separate: readonly Events[]): Events {
   // No other message may come between the packets of a sysex.
   const tracks = separate.map(joinPackets);
   const builder = new EventsBuilder(tracks.reduce((sum, events) => sum + events.length, 0));
-  const destinations = tracks.map(() => NO_DESTINATION);
   const portTypes = portTypesOf(tracks);
   let current: string | undefined;
-  const feeds = tracks.map((events, track) => ({ events, track }));
+  const feeds = tracks.map((events) => ({ events, destination: NO_DESTINATION }));
   for (const instant of instantsOf(feeds)) {
-    for (const {
-      feed: { events, track },
-      row,
-    } of instant) {
+    for (const { feed, row } of instant) {
+      const { events, destination } = feed;
       if (isPortEvent(events, row)) {
-        destinations[track] = redirected(destinations[track], events, row);
+        feed.destination = redirected(destination, events, row);
         continue;
       }
-      if (events.status[row] !== FileStatus.meta && destinations[track].key !== current) {
-        for (const event of portEvents(events.tick[row], destinations[track], portTypes)) builder.push(event);
-        current = destinations[track].key;
+      if (events.status[row] !== FileStatus.meta && destination.key !== current) {
+        for (const event of portEvents(events.tick[row], destination, portTypes)) builder.push(event);
+        current = destination.key;
       }
       builder.copy(events, row);
     }

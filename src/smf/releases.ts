@@ -14,7 +14,7 @@ interface OpenNote {
   readonly silencedBy: number;
 }
 
-interface Balance {
+interface NoteCounts {
   readonly open: number;
   readonly overlaps: number;
   readonly firstOverlap: number;
@@ -24,7 +24,7 @@ interface Balance {
 const sounding = new Uint32Array(KEY_SLOTS);
 
 /** Counts the notes left open and those that overlap, leaving out the rows in `ignored`. */
-function balance(events: Events, ignored?: Uint8Array, onStrayOff?: (row: number) => void): Balance {
+function countOpen(events: Events, ignored?: Uint8Array, onStrayOff?: (row: number) => void): NoteCounts {
   const { length, status, data1, data2 } = events;
   const { noteOn, keyPressure } = Status;
   let open = 0;
@@ -78,7 +78,7 @@ function openNotes({ length, tick, status, data1, data2 }: Events): OpenNote[] {
 function strayOffs(tracks: readonly ReadTrack[]): Map<number, number[]> {
   const offs = new Map<number, number[]>();
   for (const { events } of tracks) {
-    balance(events, undefined, (row) =>
+    countOpen(events, undefined, (row) =>
       addTo(offs, keySlot(events.status[row], events.data1[row]), events.tick[row]),
     );
   }
@@ -138,13 +138,13 @@ export function releaseNotes(tracks: readonly ReadTrack[], quarter: Ticks): Even
   return tracks.map((track, trackIndex) => {
     const { offsets, repairs } = track;
     let { events } = track;
-    let counts = balance(events);
+    let counts = countOpen(events);
     if (counts.open > 0) {
       const notes = openNotes(events);
       repairs.add('unreleased-note', offsets[notes[0].row], notes.length);
       const ignored = new Uint8Array(events.length);
       for (const { row } of notes) ignored[row] = 1;
-      counts = balance(events, ignored);
+      counts = countOpen(events, ignored);
       offs ??= strayOffs(tracks);
       events = withReleases(track, notes, {
         quarter,

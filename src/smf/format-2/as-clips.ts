@@ -13,7 +13,7 @@ import { audibility, type Song, type Track } from '../../song/song.ts';
 import { type FileSong, implied, inARow, sequenceStarts } from './in-a-row.ts';
 
 /** A marker lets a sequence be queued and looped at its own tempo. */
-function marked(track: Track, index: number, start: Ticks): Track {
+function withMarker(track: Track, index: number, start: Ticks): Track {
   const { events } = track;
   if (track.end === start || metaIndexes(events, Meta.marker).some((row) => events.tick[row] === start))
     return track;
@@ -38,7 +38,7 @@ function split({ events, end }: Track, start: Ticks): { timeline: Events; patter
 }
 
 /** Undefined unless the clip sends the very same. It does not if the sequence ends with a pedal down, for one. */
-function clipped(song: Song, track: Track, start: Ticks): Track | undefined {
+function asClip(song: Song, track: Track, start: Ticks): Track | undefined {
   const { timeline, pattern: events } = split(track, start);
   const { patterns = [], end } = track;
   const [id, length] = [Math.max(-1, ...patterns.map((other) => other.id)) + 1, end - start];
@@ -65,8 +65,8 @@ export function asClips(file: FileSong): Song {
   const tracks = song.tracks.map((own, index) => {
     const start = starts[index];
     // A stored song may have alternate takes, which move with their track.
-    const track = insertClips(marked(own, index, start), 0, start);
-    return clipped(song, track, start) ?? track;
+    const track = insertClips(withMarker(own, index, start), 0, start);
+    return asClip(song, track, start) ?? track;
   });
   for (const { id, clips: [clip] = [] } of tracks)
     if (clip && (song.scenes?.length ?? 0) < MAX_SCENES) song = addScene(song, { [id]: clip.pattern });
