@@ -100,7 +100,7 @@ export class EchoFilter {
   isEcho(input: string, message: Message, time: Millis, played: Sounding): boolean {
     if (isSync(message)) return false;
     const streams = this.streams.get(kindOfStream(message)) ?? [];
-    if (!streams.some((stream) => this.returns(stream, input, message, time, played))) return false;
+    if (!streams.some((stream) => this.isReturn(stream, input, message, time, played))) return false;
     const echoed = this.echoed.get(input) ?? new Sounding();
     this.echoed.set(input, echoed);
     // Whatever else is true, a player's key must come up.
@@ -109,7 +109,7 @@ export class EchoFilter {
     return true;
   }
 
-  private returns(stream: Stream, input: string, message: Message, time: Millis, played: Sounding): boolean {
+  private isReturn(stream: Stream, input: string, message: Message, time: Millis, played: Sounding): boolean {
     const { recent, first, output } = stream;
     const returns = stream.returns.get(input) ?? { next: 0, streak: 0, missed: false };
     let at = recent.length;

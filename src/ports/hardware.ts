@@ -70,8 +70,8 @@ export class Hardware {
 
   private list(): void {
     this.busy = [];
-    this.outputs = this.usable('outputs', WebMidi.outputs);
-    this.inputs = this.usable('inputs', WebMidi.inputs);
+    this.outputs = this.openPortsOf('outputs', WebMidi.outputs);
+    this.inputs = this.openPortsOf('inputs', WebMidi.inputs);
     for (const [name, input] of this.inputs) {
       input.removeListener('midimessage');
       input.addListener('midimessage', (event) =>
@@ -82,7 +82,7 @@ export class Hardware {
   }
 
   /** A port that is not open is left out: Firefox would hoard what it is sent, and play it all if it ever opened. */
-  private usable<Port extends Input | Output>(kind: Kind, ports: readonly Port[]): Map<string, Port> {
+  private openPortsOf<Port extends Input | Output>(kind: Kind, ports: readonly Port[]): Map<string, Port> {
     const named = this.names[kind].assign(ports.filter(({ state }) => state === 'connected'));
     remember(kind, this.names[kind]);
     for (const [name, port] of named) {

@@ -58,7 +58,7 @@ export class Inputs {
     if (input.sensing || bytes[0] === Status.activeSensing) input.sensing = { last: time, checks: 0 };
     // Firefox on Windows hands a long sysex over in pieces.
     const messages = isWhole(bytes) && !input.tokenizer.inSysex ? [bytes] : input.tokenizer.feed(bytes);
-    for (const message of messages) this.take(device, input, message, time);
+    for (const message of messages) this.handleMessage(device, input, message, time);
   }
 
   /** Makes these the inputs that are plugged in. */
@@ -80,7 +80,7 @@ export class Inputs {
     }
   }
 
-  private take(device: string, input: Input, message: Uint8Array, time: Millis): void {
+  private handleMessage(device: string, input: Input, message: Uint8Array, time: Millis): void {
     const [status, controller] = message;
     if (status === Status.activeSensing) return;
     // Whatever it looks like, a player's key must come up.

@@ -1,7 +1,6 @@
 import type { Millis } from '../common/units.ts';
 import { isAtRest } from '../midi/controllers.ts';
-import { isHoldPedal } from '../midi/messages.ts';
-import { isRelease } from '../midi/sounding.ts';
+import { isHoldPedal, isNoteOff } from '../midi/messages.ts';
 import { IN_FLIGHT } from '../protocol/frame-worker.ts';
 
 interface Device {
@@ -19,7 +18,7 @@ export class LostReleases {
 
   sent(name: string, bytes: Uint8Array, time: Millis): void {
     const [status, data1, data2] = bytes;
-    const releases = isRelease(bytes) || (isHoldPedal(status, data1) && data2 < 64);
+    const releases = isNoteOff(status, data2) || (isHoldPedal(status, data1) && data2 < 64);
     if (!releases && !isAtRest(bytes)) return;
     const device = this.devices.get(name) ?? { releases: new Map() };
     this.devices.set(name, device);

@@ -56,7 +56,7 @@ export class Thru {
       JSON.stringify([device, channel, input, inputChannel]);
     // The wheel's way back will go elsewhere, which would leave the old synth out of tune.
     if (this.routing.players.some((old) => !routing.players.map(pathOf).includes(pathOf(old))))
-      this.restWheels();
+      this.resetWheels();
     this.routing = routing;
     this.looping.clear();
     this.feedback = routing.players.map(() => new FeedbackDetector());
@@ -112,7 +112,7 @@ export class Thru {
     for (const { device, bytes, input } of this.releases(only)) this.send(device, bytes, input);
     if (only === undefined) this.down.clear();
     else this.down.delete(only);
-    this.restWheels(only);
+    this.resetWheels(only);
   }
 
   private *releases(only?: string): Generator<Passed & { readonly input: string }> {
@@ -125,7 +125,7 @@ export class Thru {
     }
   }
 
-  private restWheels(only?: string): void {
+  private resetWheels(only?: string): void {
     for (const [wheel, { input, device, bytes }] of this.rests) {
       if (only !== undefined && input !== only) continue;
       this.send(device, bytes, input);

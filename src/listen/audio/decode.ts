@@ -84,10 +84,7 @@ export function blocksOf(bytes: Uint8Array, format: AudioFormat): Blocks | undef
 /** A decoder gave up, which another might not. */
 export class DecodeError extends Error {}
 
-const noSound = (format: AudioFormat): Error =>
-  new Error(`This ${format} file holds no sound that can be decoded.`);
-
-async function* named(blocks: Blocks, format: AudioFormat): Blocks {
+async function* withDecodeErrors(blocks: Blocks, format: AudioFormat): Blocks {
   try {
     yield* blocks;
   } catch (cause) {
@@ -110,7 +107,7 @@ export async function mixBlocks(blocks: Blocks, format: AudioFormat): Promise<Au
       );
     [waiting, mixedLength] = [[], length];
   }
-  for await (const { channelData, sampleRate: rate } of named(blocks, format)) {
+  for await (const { channelData, sampleRate: rate } of withDecodeErrors(blocks, format)) {
     if (!channelData[0]?.length) continue;
     if (channelData.length !== waiting[0]?.length) mix();
     sampleRate = rate;
@@ -121,6 +118,6 @@ export async function mixBlocks(blocks: Blocks, format: AudioFormat): Promise<Au
     if (length - mixedLength >= MIN_STRETCH) mix();
   }
   mix();
-  if (!length) throw noSound(format);
+  if (!length) throw new Error(`This ${format} file holds no sound that can be decoded.`);
   return { samples: joinSamples(mixed), sampleRate };
 }

@@ -113,7 +113,7 @@ function onBarLines(boundaries: readonly number[], { beatInBar }: Bars): number[
 }
 
 /** The beat at which each section of a piece starts, and its label. */
-function divide(
+function sectionStarts(
   piece: Piece,
   { method, detail, onProgress }: Required<SectionOptions>,
 ): { beat: number; label: string }[] {
@@ -160,7 +160,7 @@ const SPECTRA_SHARE = 0.8;
 /** Covers the time from 0 to `seconds`, with silence around the piece. */
 export function cover(piece: Piece, seconds: number, options: Required<SectionOptions>): Section[] {
   const { times } = piece;
-  const found = divide(piece, options).map(({ beat, label }) => ({ start: times[beat], label }));
+  const found = sectionStarts(piece, options).map(({ beat, label }) => ({ start: times[beat], label }));
   const end = times[times.length - 1];
   const ringsOut = found.length > 1 && end - found[found.length - 1].start < RING_OUT;
   if (times[0] >= MIN_LEAD_IN) found.unshift({ start: 0, label: SILENCE });

@@ -62,18 +62,18 @@ export class LiveTranscriber {
 
   /** Takes the next mono block, of any length, and returns the messages to send now. */
   push(block: Float32Array): LiveMessage[] {
-    for (const frame of this.tones.push(block)) this.follow(frame);
+    for (const frame of this.tones.push(block)) this.trackVoices(frame);
     return this.messages.splice(0);
   }
 
   /** Ends the notes that are sounding and centres the bend. Call it when the microphone closes. */
   release(): LiveMessage[] {
-    for (const voice of this.voices.splice(0)) this.lift(voice, this.now);
+    for (const voice of this.voices.splice(0)) this.endNote(voice, this.now);
     this.bendTo(0, this.now);
     return this.messages.splice(0);
   }
 
-  private follow({ seconds, tones, clear }: LiveFrame): void {
+  private trackVoices({ seconds, tones, clear }: LiveFrame): void {
     const { hop } = this.tones;
     this.now = seconds;
     const pairs = this.voices
@@ -86,33 +86,33 @@ export class LiveTranscriber {
     for (const voice of this.voices) voice.missed++;
     for (const { voice, tone } of pairs) {
       if (!voice.missed || !unclaimed.delete(tone)) continue;
-      if (voice.push(tone, clear)) this.strike(voice);
+      if (voice.push(tone, clear)) this.startNote(voice);
       if (voice.key === undefined) continue;
       if (this.down.get(voice.key) === voice) this.bendTo(voice.bend, seconds);
     }
     this.voices = this.voices.filter((voice) => {
       const stopped = voice.missed * hop > RELEASE;
-      if (stopped) this.lift(voice, seconds - voice.missed * hop);
+      if (stopped) this.endNote(voice, seconds - voice.missed * hop);
       return !stopped;
     });
     for (const tone of unclaimed) this.voices.push(new LiveVoice(hop, tone, this.habits, this.scale));
   }
 
-  private strike(voice: LiveVoice): void {
+  private startNote(voice: LiveVoice): void {
     const { key, tone } = voice;
     if (key === undefined) return;
     const onset = this.now - voice.age * this.tones.hop;
-    this.lift(voice, onset);
+    this.endNote(voice, onset);
     // Another voice gives way if it holds this key, or if it has gone quiet and the keys have run out.
     const quietest = [...this.down.values()].sort((a, b) => b.missed - a.missed)[0];
     const rival = this.down.get(key) ?? (this.down.size >= this.limit ? quietest : undefined);
-    if (rival) this.lift(rival, onset);
+    if (rival) this.endNote(rival, onset);
     this.down.set(key, voice);
     this.bendTo(voice.bend, onset);
     this.sendNote([Status.noteOn, key, velocityOf(tone.level, LOUD)], onset);
   }
 
-  private lift(voice: LiveVoice, seconds: number): void {
+  private endNote(voice: LiveVoice, seconds: number): void {
     for (const [key, holder] of this.down) {
       if (holder !== voice) continue;
       this.down.delete(key);
