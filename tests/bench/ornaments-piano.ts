@@ -3,10 +3,11 @@
 // It holds NAME.mid, NAME.tsv (start and end in seconds) and, for doubtful regions, ignore/NAME.tsv.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { readSongFile } from '../../src/cli/files.ts';
+import { readAsMidi } from '../../src/cli/song-input.ts';
 import { findAudioOrnaments } from '../../src/listen/ornaments/from-audio.ts';
 import { findSongOrnaments } from '../../src/listen/ornaments/from-notes.ts';
 import { mean } from '../../src/listen/vectors.ts';
+import { inARow } from '../../src/smf/format-2/in-a-row.ts';
 import { render } from '../../tools/train/ornaments/render.ts';
 import { scoreOf } from './ornaments/score.ts';
 
@@ -42,7 +43,7 @@ export async function run(
     const doubtful = existsSync(ignored) ? regionsIn(ignored) : [];
     const audio = await render(readFileSync(path), BANK);
     const finds = {
-      MIDI: findSongOrnaments(readSongFile(path).song),
+      MIDI: findSongOrnaments(inARow((await readAsMidi(path)).song)),
       'audio, notes': findAudioOrnaments(audio),
       'audio, hmm': findAudioOrnaments(audio, { method: 'hmm' }),
     };
