@@ -1,8 +1,8 @@
 import type { Ticks } from '../../common/units.ts';
 import { isAllLoops } from '../../song/edit/clips.ts';
+import { barLineAt } from '../../song/time/meter-map.ts';
 import type { Playback } from '../playback.ts';
 import type { Studio } from '../studio.ts';
-import { barLineAt } from './launch-timing.ts';
 
 /** Where a launch starts a take again: if Record has just started a song of loops, and nothing has been done since. */
 export function jamStart(studio: Studio, playback: Playback | undefined, heard: Ticks): Ticks | undefined {

@@ -2,7 +2,7 @@
 import type { Ticks } from '../../common/units.ts';
 import { clipAt } from '../../song/patterns/clips.ts';
 import { clipEnd, findPattern, findTrack, type Pattern, type Song, type TickRange } from '../../song/song.ts';
-import { meterMap } from '../../song/time/meter-map.ts';
+import { barLineAt, meterMap } from '../../song/time/meter-map.ts';
 import type { LaunchTiming } from '../settings.ts';
 import type { LaunchTarget } from './launches.ts';
 
@@ -14,11 +14,6 @@ export const patternOf = (song: Song, trackId: number, id: LaunchTarget | undefi
 /** The first end of a pass at or after a tick, but not before that of the first `passes`. */
 export const endOfPass = (origin: Ticks, length: Ticks, tick: Ticks, passes = 1): Ticks =>
   origin + length * Math.max(passes, Math.ceil((tick - origin) / length - SLACK));
-
-export function barLineAt(song: Song, tick: Ticks): Ticks {
-  const meter = meterMap(song);
-  return Math.round(meter.tickAt(meter.positionAt(tick).bar));
-}
 
 /** The origin that puts a pattern in step, at a tick, with its clip there, or else with the bar line. */
 export function originInStep(song: Song, trackId: number, id: LaunchTarget, tick: Ticks): Ticks {

@@ -6,8 +6,9 @@ import { clipAt, modulo } from '../../song/patterns/clips.ts';
 import { ENDLESS, findTrack, type Song, type TickRange } from '../../song/song.ts';
 import type { Moment } from '../../song/take/jam.ts';
 import { withStretches } from '../../song/take/stretch.ts';
+import { barLineAt } from '../../song/time/meter-map.ts';
 import type { LaunchTiming } from '../settings.ts';
-import { barLineAt, endOfPass, launchTime, originInStep, patternOf, SLACK } from './launch-timing.ts';
+import { endOfPass, launchTime, originInStep, patternOf, SLACK } from './launch-timing.ts';
 import type { Launch, LaunchStatus, LaunchTarget } from './launches.ts';
 
 /** What a track plays from `start` until its next entry. */

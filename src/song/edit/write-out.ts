@@ -24,7 +24,7 @@ import {
   withEvents,
 } from '../song.ts';
 import { barLineFrom } from '../time/ending.ts';
-import { meterMap } from '../time/meter-map.ts';
+import { barLineAt } from '../time/meter-map.ts';
 import { tempoMap } from '../time/tempo-map.ts';
 import { clipsAfter, clipsBefore, clipsIn, withClips } from './clips.ts';
 import { editTrack } from './patch.ts';
@@ -135,8 +135,7 @@ export const writeOutClipsIn = (song: Song, trackId: number, range: TickRange): 
     if (!first) return track;
     const end = Math.round(barLineFrom(song, range.end + 1));
     // An arpeggio would start afresh at a cut, so its clip goes from its own start.
-    const meter = meterMap(song);
-    const line = Math.round(meter.tickAt(meter.positionAt(Math.max(0, range.start)).bar));
+    const line = barLineAt(song, Math.max(0, range.start));
     const start = arpeggiatorOf(track.settings) ? first.start : Math.max(first.start, line);
     const clips = clipsIn(track, { start, end });
     const heard = played(song, { ...track, events: buildEvents([]), clips }, rhythmOf(track), false);

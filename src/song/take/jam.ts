@@ -7,7 +7,7 @@ import { swingOf, writtenFrom } from '../effects/swing.ts';
 import { homeNote } from '../effects/transposer.ts';
 import { outputChannels, playableTracks } from '../notes.ts';
 import { audibility, type Song, type TickRange, type Track } from '../song.ts';
-import { meterMap } from '../time/meter-map.ts';
+import { barLineAt, meterMap } from '../time/meter-map.ts';
 import { type Stretch, withStretches } from './stretch.ts';
 
 /** How things stand from one change to the next. */
@@ -176,9 +176,9 @@ export function withJam(
   punch?: TickRange,
   preview = false,
 ): Song {
-  const [spans, meter] = [lastHeard(fitted(heard, end, punch)), meterMap(before)];
+  const spans = lastHeard(fitted(heard, end, punch));
   const first = spans[0]?.start ?? 0;
-  const opening = Math.round(Math.max(meter.tickAt(meter.positionAt(first).bar), punch?.start ?? 0));
+  const opening = Math.max(barLineAt(before, first), Math.round(punch?.start ?? 0));
   let song = before;
   for (const stretches of stretchesOf(spans, toggledTracks(heard))) {
     const [{ start, origin, muted }] = stretches;

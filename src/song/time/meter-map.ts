@@ -79,6 +79,12 @@ export const meterMap = memoize((song: Song): MeterMap => {
   };
 });
 
+/** The last bar line at or before a tick, on a whole tick. */
+export function barLineAt(song: Song, tick: Ticks): Ticks {
+  const meter = meterMap(song);
+  return Math.round(meter.tickAt(meter.positionAt(tick).bar));
+}
+
 /** The bars that a song fills or begins; 0 when it has no length. */
 export function barCount(song: Song): number {
   const end = songEnd(song);
