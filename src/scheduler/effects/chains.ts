@@ -7,6 +7,7 @@ import { CHORD_WAIT } from '../../song/effects/arpeggiator.ts';
 import { Chain, type ChainEvent, type Effects, effectsOf } from '../../song/effects/chain.ts';
 import { Transposer } from '../../song/effects/transposer.ts';
 import { audibility, findTrack, makeTrack } from '../../song/song.ts';
+import { barLineAt } from '../../song/time/meter-map.ts';
 import type { Routings } from '../live/routings.ts';
 import type { SentLog } from '../live/sent-log.ts';
 import type { Outlets } from '../output/outlets.ts';
@@ -44,11 +45,28 @@ interface Runner {
   ended: { readonly tick: Ticks; readonly time: Millis };
 }
 
+/** The ticks that live keys count in: the run's, or while the song stands those of the clock that keys have started. */
+export interface Beat {
+  readonly start: Ticks;
+  /** Elapsed ticks less the song's, where the walk is. */
+  readonly shift: Ticks;
+  /** Only a run has one. */
+  readonly timebase?: Timebase;
+  tickAt(time: Millis): Ticks;
+  /** Only while the song stands. */
+  timeAt?(tick: Ticks): Millis;
+}
+
 interface Surroundings {
   readonly score: Score;
   readonly outlets: Outlets;
   readonly routings: Routings;
   readonly sent: SentLog;
+}
+
+function elapsedAt(timebase: Timebase, time: Millis): Ticks {
+  const { tick, pass } = timebase.playedAt(time);
+  return tick + timebase.shifts[pass];
 }
 
 export class Chains {
@@ -61,9 +79,9 @@ export class Chains {
   private transposers = new Map<number, Transposer>();
   private walked: Walked[] = [];
   /** The run, or while the song stands still, the tick where it does and the clock that keys have started. */
-  run: { readonly timebase: Timebase; readonly start: Ticks } | undefined;
-  standsAt: Ticks = 0;
-  free: { readonly clock: FreeClock; readonly start: Ticks; busyAt: Ticks } | undefined;
+  private run: { readonly timebase: Timebase; readonly start: Ticks } | undefined;
+  private standsAt: Ticks = 0;
+  private free: { readonly clock: FreeClock; readonly start: Ticks; busyAt: Ticks } | undefined;
   private readonly settings = memoize<Score, Map<string, Setting>>(() => new Map());
 
   constructor(
@@ -94,6 +112,19 @@ export class Chains {
   coast(tick: Ticks, time: Millis, start = tick): void {
     const clock = new FreeClock(tick, time, this.studio.score.tempo.tickAtQuarters(1));
     this.free = { clock, start, busyAt: start };
+  }
+
+  /** Starts a beat at a time, on the line of the bar where the song stands, unless there is one. */
+  startBeat(time: Millis): void {
+    if (!this.run && !this.free) this.coast(barLineAt(this.studio.score.song, this.standsAt), time);
+  }
+
+  get beat(): Beat | undefined {
+    const { run, free, shift } = this;
+    if (run) return { ...run, shift, tickAt: (time) => elapsedAt(run.timebase, time) };
+    if (!free) return undefined;
+    const { start, clock } = free;
+    return { start, shift, tickAt: (time) => clock.tickAt(time), timeAt: (tick) => clock.timeAt(tick) };
   }
 
   /** For when the outlets have dropped what was waiting. */

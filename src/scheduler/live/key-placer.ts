@@ -6,8 +6,7 @@ import { transposersOf } from '../../song/effects/chain.ts';
 import { STRAIGHT, type Swing, swingOf, writtenFrom } from '../../song/effects/swing.ts';
 import type { TrackEvent } from '../../song/events.ts';
 import { findPattern, findTrack } from '../../song/song.ts';
-import { barLineAt } from '../../song/time/meter-map.ts';
-import { type Chains, MIN_LEAD, type RunnerEvent } from '../effects/chains.ts';
+import { type Beat, type Chains, MIN_LEAD, type RunnerEvent } from '../effects/chains.ts';
 import type { Outlets } from '../output/outlets.ts';
 import type { Score } from '../score/score.ts';
 import type { Stamp } from './event-stream.ts';
@@ -29,10 +28,15 @@ interface Surroundings {
   recordedPattern(trackId: number): number | undefined;
 }
 
+type KeyChains = Pick<
+  Chains,
+  'beat' | 'startBeat' | 'lead' | 'runner' | 'transposer' | 'setting' | 'offUntil'
+>;
+
 export class KeyPlacer {
   constructor(
     private readonly studio: Surroundings,
-    private readonly chains: Chains,
+    private readonly chains: KeyChains,
     private readonly now: () => Millis,
   ) {}
 
@@ -41,24 +45,21 @@ export class KeyPlacer {
     const { transposes, transpose = 0 } = findTrack(this.studio.score.song, trackId)?.settings ?? {};
     const strikes = isNoteOn(message.status, message.data2);
     // The first step is put far enough ahead to be on time, and to take in the rest of its chord.
-    if (!this.chains.run && !this.chains.free && sounds && strikes && !transposes)
-      this.chains.coast(
-        barLineAt(this.studio.score.song, this.chains.standsAt),
-        this.now() + this.chains.lead + 2 * GATHER,
-      );
-    const { timebase, start = this.chains.free?.start } = this.chains.run ?? {};
+    if (sounds && strikes && !transposes) this.chains.startBeat(this.now() + this.chains.lead + 2 * GATHER);
+    const { beat } = this.chains;
     const transposer = transposes && sounds && strikes ? this.chains.transposer(trackId) : undefined;
-    if (start === undefined) return void transposer?.add(-Infinity, message.data1 + transpose);
+    if (!beat) return void transposer?.add(-Infinity, message.data1 + transpose);
 
+    const { start, timebase } = beat;
     const runner = this.chains.runner(trackId);
     const settled = Math.floor(transposer?.settled ?? runner.chain.settled) + 1;
-    let tick = Math.max(Math.round(this.tickAt(cue.time)), cue.tick ?? start, start, settled, runner.cued);
-    if (sounds && strikes) tick = this.inTime(trackId, tick, cue);
+    let tick = Math.max(Math.round(beat.tickAt(cue.time)), cue.tick ?? start, start, settled, runner.cued);
+    if (sounds && strikes) tick = this.inTime(beat, trackId, tick, cue);
     const isTaken = (other: RunnerEvent): boolean =>
       other.tick === tick && !other.live && isNoteOn(other.status, other.data2);
     // A take could not say which of two keys on one tick came first, if one is the song's own.
     while (
-      (tick = this.recordable(trackId, tick)) < Infinity &&
+      (tick = this.recordable(beat, trackId, tick)) < Infinity &&
       strikes &&
       runner.chain.waiting.some(isTaken)
     )
@@ -66,7 +67,7 @@ export class KeyPlacer {
     runner.cued = tick;
     transposer?.add(tick, message.data1 + transpose);
     if (sounds && !transposes) runner.chain.push({ ...message, tick, live: true });
-    return { tick, timebase, time: this.chains.free?.clock.timeAt(tick) };
+    return { tick, timebase, time: beat.timeAt?.(tick) };
   }
 
   /** For a note that thru has played on a transposed track: its tick, and what the song's own would be transposed by. */
@@ -77,24 +78,17 @@ export class KeyPlacer {
   ): (Stamp & { semitones: number }) | undefined {
     const { song } = this.studio.score;
     const track = findTrack(song, trackId);
-    if (!this.chains.run || !track || transposersOf(song, track).length === 0) return undefined;
+    const { beat } = this.chains;
+    if (!beat?.timebase || !track || transposersOf(song, track).length === 0) return undefined;
     const swing = this.recordedSwing(trackId);
-    const tick =
-      swing.heard(Math.round(swing.written(this.tickAt(time) - this.chains.shift))) + this.chains.shift;
-    const semitones = this.chains
-      .setting()(trackId)
-      .effects.semitonesAt(Math.max(tick, this.chains.run.start), channel ?? channelOf(status));
-    return { tick, timebase: this.chains.run.timebase, semitones };
-  }
-
-  private tickAt(time: Millis): Ticks {
-    if (!this.chains.run) return this.chains.free?.clock.tickAt(time) ?? 0;
-    const { tick, pass } = this.chains.run.timebase.playedAt(time);
-    return tick + this.chains.run.timebase.shifts[pass];
+    const tick = swing.heard(Math.round(swing.written(beat.tickAt(time) - beat.shift))) + beat.shift;
+    const { effects } = this.chains.setting()(trackId);
+    const semitones = effects.semitonesAt(Math.max(tick, beat.start), channel ?? channelOf(status));
+    return { tick, timebase: beat.timebase, semitones };
   }
 
   /** A key that would start a phrase with a step that is past goes where that step can still be sent. */
-  private inTime(trackId: number, tick: Ticks, { onLine }: Cue): Ticks {
+  private inTime(beat: Beat, trackId: number, tick: Ticks, { onLine }: Cue): Ticks {
     const { chain } = this.chains.runner(trackId);
     const { effects, deviceOf } = this.chains.setting()(trackId);
     const { grid } = effects;
@@ -108,22 +102,22 @@ export class KeyPlacer {
       return tick;
     const outlet = this.studio.outlets.get(deviceOf());
     const ready = Math.max(this.now() + MIN_LEAD, outlet.nextSend) - outlet.settings.latency;
-    if (chain.arpeggio.firstStep(grid, tick).at >= this.tickAt(ready)) return tick;
+    if (chain.arpeggio.firstStep(grid, tick).at >= beat.tickAt(ready)) return tick;
     return Math.ceil(
-      this.tickAt(Math.max(ready, this.now() + this.chains.lead + GATHER - outlet.settings.latency)),
+      beat.tickAt(Math.max(ready, this.now() + this.chains.lead + GATHER - outlet.settings.latency)),
     );
   }
 
   /** The first tick from this one on that swing gives a written tick, so that a take can hold it exactly. */
-  private recordable(trackId: number, tick: Ticks): Ticks {
-    const swing = this.recordedSwing(trackId);
-    return swing.heard(writtenFrom(swing, tick - this.chains.shift - 1e-6)) + this.chains.shift;
+  private recordable({ timebase, shift }: Beat, trackId: number, tick: Ticks): Ticks {
+    const swing = timebase ? this.recordedSwing(trackId) : STRAIGHT;
+    return swing.heard(writtenFrom(swing, tick - shift - 1e-6)) + shift;
   }
 
   private recordedSwing(trackId: number): Swing {
     const { song } = this.studio.score;
     const track = findTrack(song, trackId);
     const own = findPattern(track, this.studio.recordedPattern(trackId)) ?? track?.settings;
-    return this.chains.run ? swingOf(song, own) : STRAIGHT;
+    return swingOf(song, own);
   }
 }
