@@ -1,8 +1,8 @@
 import type { Millis, Ticks } from '../../src/common/units.ts';
 import { isAtRest, registerOf, restOf, settingKey } from '../../src/midi/controllers.ts';
-import { channelOf, Control, isHoldPedal, isNoteOn, Status } from '../../src/midi/messages.ts';
+import { Control, isNoteOn, Status } from '../../src/midi/messages.ts';
 import { isRelease } from '../../src/midi/sounding.ts';
-import { controlKey, type Player } from '../../src/protocol/players.ts';
+import type { Player } from '../../src/protocol/players.ts';
 import type { PlayedEvent, RecordEvent, Run, StreamEvent } from '../../src/scheduler/live/event-stream.ts';
 import type { Position } from '../../src/scheduler/time/timebase.ts';
 import type { Swing } from '../../src/song/effects/swing.ts';
@@ -12,6 +12,7 @@ import type { Target } from '../../src/song/take/commit.ts';
 import type { TakePlan } from '../../src/song/take/passes.ts';
 import type { Played } from '../../src/song/take/played.ts';
 import type { TakeUpdate } from '../../src/song/take/recording-log.ts';
+import { HeldControls, isKey } from './held-controls.ts';
 
 /** Longer than the page lets a worker stay silent, so no press of Record can be older. */
 const KEPT_FOR: Millis = 10_000;
@@ -81,8 +82,7 @@ export class TakeCutter {
   private run: Run | undefined;
   /** How often the run has turned, as of the last event. */
   turns = 0;
-  /** The presses of the keys and pedals that are down, and the last move of each wheel that is not at rest. */
-  private readonly down = new Map<string, PlayedEvent>();
+  private readonly held = new HeldControls();
   private readonly taken = new WeakSet<PlayedEvent>();
   /** Playing that is in no take. Record can reach the worker after the notes that follow it. */
   private recent: { event: PlayedEvent; press?: PlayedEvent }[] = [];
@@ -90,7 +90,7 @@ export class TakeCutter {
   constructor(private readonly parts: Parts) {}
 
   get keysDown(): boolean {
-    return [...this.down.values()].some(({ bytes }) => !restOf(bytes));
+    return this.held.keysDown;
   }
 
   /** `run` is the one that holds after the event. Returns where takes have begun, if any have. */
@@ -125,16 +125,11 @@ export class TakeCutter {
     const players = this.parts.players();
     for (const [trackId, take] of this.takes) {
       take.reached = later(take.reached, this.inTake(take, position));
-      if (
-        players.some((player) => player.trackId === trackId) ||
-        this.downOn(trackId).some(({ bytes }) => !restOf(bytes))
-      )
-        continue;
+      const held = this.held.on(trackId);
+      if (players.some((player) => player.trackId === trackId) || held.some(isKey)) continue;
       // Thru has put its wheels back.
-      for (const { bytes } of this.downOn(trackId))
-        take.played.push({ ...take.reached, bytes: restOf(bytes) ?? bytes });
-      for (const [control, { player }] of this.down)
-        if (player.trackId === trackId) this.down.delete(control);
+      for (const { bytes } of held) take.played.push({ ...take.reached, bytes: restOf(bytes) ?? bytes });
+      this.held.forget(trackId);
       this.end(take);
     }
     for (const player of players) if (!this.takes.has(player.trackId)) this.open(player, this.run, position);
@@ -143,7 +138,7 @@ export class TakeCutter {
 
   /** For a frame that failed, and may have lost releases. */
   forgetKeys(): void {
-    this.down.clear();
+    this.held.clear();
   }
 
   /** The takes that have ended since the last call, and then those that go on. */
@@ -165,10 +160,6 @@ export class TakeCutter {
     });
   }
 
-  private downOn(trackId: number | undefined): PlayedEvent[] {
-    return [...this.down.values()].filter(({ player }) => player.trackId === trackId);
-  }
-
   /** Starts a new take for each whose pattern has another length now, has given way to another, or was `launched` again. */
   private follow(position: Position | undefined, launched = false): void {
     for (const take of position ? [...this.takes.values()] : []) {
@@ -186,9 +177,11 @@ export class TakeCutter {
       take.reached = later(take.reached, this.inTake(take, position));
       this.end(take);
       // A modulation wheel stays where it is put, so its next move is a new one.
-      const held = this.downOn(player.trackId).filter(
-        ({ bytes }) => bytes[0] >= Status.control && registerOf(bytes[0], bytes[1]) !== Control.modulation,
-      );
+      const held = this.held
+        .on(player.trackId)
+        .filter(
+          ({ bytes }) => bytes[0] >= Status.control && registerOf(bytes[0], bytes[1]) !== Control.modulation,
+        );
       this.open(player, run, position).leftOver = new Set(
         held.map(({ bytes }) => settingKey(bytes[0], bytes[1])),
       );
@@ -196,13 +189,8 @@ export class TakeCutter {
   }
 
   private play(event: PlayedEvent): void {
-    const { bytes, player, playedAt, position } = event;
-    const isWheel = restOf(bytes) !== undefined;
-    const control = `${isWheel ? -bytes[0] : controlKey(bytes)} ${player.trackId} ${event.device}`;
-    const press = this.down.get(control);
-    if (isRelease(bytes) || (isWheel && isAtRest(bytes))) this.down.delete(control);
-    else if (isWheel || isNoteOn(bytes[0], bytes[2]) || isHoldPedal(bytes[0], bytes[1]))
-      this.down.set(control, event);
+    const { bytes, playedAt, position } = event;
+    const press = this.held.apply(event);
     if (isNoteOn(bytes[0], bytes[2])) this.follow(position);
     if (this.recording && position) return this.add(event, position);
     if (event.held) return;
@@ -230,16 +218,10 @@ export class TakeCutter {
     const { since = 0 } = this.recording ?? {};
     for (const player of this.parts.players()) this.open(player, run, position);
     const missed = this.recent.splice(0).filter(({ event }) => event.playedAt >= since);
-    const down = [...new Set([...missed.flatMap(({ press }) => press ?? []), ...this.down.values()])];
-    const keys = down.filter(({ bytes }) => !restOf(bytes));
-    const shapesKey = (wheel: PlayedEvent): boolean =>
-      keys.some(
-        ({ device, bytes }) => device === wheel.device && channelOf(bytes[0]) === channelOf(wheel.bytes[0]),
-      );
     // A note belongs to one run only, but a pedal or wheel counts in each.
-    for (const press of down) {
+    for (const press of this.held.sounding(missed.flatMap(({ press }) => press ?? []))) {
       const isOpening = !press.held && !this.taken.has(press) && !missed.some(({ event }) => event === press);
-      if (isOpening && (keys.includes(press) || shapesKey(press))) this.add(press, position, true);
+      if (isOpening) this.add(press, position, true);
     }
     for (const { event } of missed) this.add(event, run.positionAt(event.playedAt));
     return position;
