@@ -2,7 +2,8 @@ import { Status } from '../../midi/messages.ts';
 import type { Millis, Ticks } from '../../common/units.ts';
 import type { TempoMap } from '../../song/time/tempo-map.ts';
 import type { Host } from '../host.ts';
-import { AT_ONCE, type Outlet, START_LEAD } from '../output/outlet.ts';
+import { AT_ONCE, type Outlet } from '../output/outlet.ts';
+import { START_LEAD } from '../output/pacer.ts';
 import type { Span } from '../time/timebase.ts';
 
 /** The time that gear is given to find a new position. */
