@@ -7,11 +7,10 @@ import { songEnd } from '../../src/song/song.ts';
 import { dice } from '../app/root/musician.ts';
 import { ModelSynth } from '../rig/model-synth.ts';
 import { QUARTER, run, songOf } from '../rig/songs.ts';
+import { gs, xg } from '../rig/sysex.ts';
 import { hasCorpus, load, NO_CORPUS, rows } from '../smf/corpus.ts';
 import { virtualStudio } from './virtual-studio.ts';
 
-const gs = (...body) => [0xf0, 0x41, 0x10, 0x42, 0x12, ...body, -body.reduce((a, b) => a + b) & 127, 0xf7];
-const xg = (...body) => [0xf0, 0x43, 0x10, 0x4c, ...body, 0xf7];
 const at = (tick, ...messages) => messages.map((message) => [tick, ...message]);
 const NOTES = run(8);
 

@@ -6,11 +6,10 @@ import { RESETS } from '../../src/midi/system-exclusive.ts';
 import { withSettings } from '../../src/song/song.ts';
 import { ModelSynth, PLAYERS_OWN } from '../rig/model-synth.ts';
 import { BAR, note, QUARTER, run, songOf } from '../rig/songs.ts';
+import { gs, xg } from '../rig/sysex.ts';
 import { offsets, virtualStudio } from './virtual-studio.ts';
 
 const GM = { devices: { A: { generalMidi: 'yes' } } };
-const gs = (...body) => [0xf0, 0x41, 0x10, 0x42, 0x12, ...body, -body.reduce((a, b) => a + b) & 127, 0xf7];
-const xg = (...body) => [0xf0, 0x43, 0x10, 0x4c, ...body, 0xf7];
 const cc = (number, value, channel = 0) => [0xb0 | channel, number, value];
 const rpn = (number, value, channel = 0) => [
   cc(101, 0, channel),

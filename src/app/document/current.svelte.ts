@@ -46,8 +46,6 @@ export interface Cue {
   readonly start?: Ticks;
 }
 
-export { UNTITLED };
-
 /** The song that is open, with its undo history. There always is one, if only an empty one. */
 export class Current {
   /** Fires when another song has taken this one's place. */

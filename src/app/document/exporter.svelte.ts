@@ -1,10 +1,11 @@
 import { messageOf } from '../../common/text.ts';
 import { SmfError } from '../../smf/errors.ts';
+import { UNTITLED } from '../../store/song-document.ts';
 import { writeSongFile } from '../../store/song-file.ts';
 import type { Deps } from '../core.ts';
 import type { Environment } from '../environment.ts';
 import { documentOf } from '../library/draft.ts';
-import { type OpenedSong, UNTITLED } from './current.svelte.ts';
+import type { OpenedSong } from './current.svelte.ts';
 import { type ExportOptions, songFile, tempoMapFile } from './export-song.ts';
 import { fitsMidi } from './fits-midi.ts';
 

@@ -1,10 +1,11 @@
 import { newId } from '../../store/id.ts';
+import { UNTITLED } from '../../store/song-document.ts';
 import { emptySong } from '../../song/song.ts';
 import type { Deps } from '../core.ts';
 import type { Autosave } from '../library/autosave.svelte.ts';
 import { documentOf, Draft } from '../library/draft.ts';
 import type { Recorder } from '../recording/recorder.svelte.ts';
-import { type Cue, type OpenedSong, UNTITLED } from './current.svelte.ts';
+import type { Cue, OpenedSong } from './current.svelte.ts';
 
 /** The one way in which another song takes the open one's place. */
 export class Opener {

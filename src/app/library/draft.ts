@@ -3,9 +3,9 @@ import { allEvents, eventKeys, type StoredSong } from '../../store/format.ts';
 import { MAX_SNAPSHOT_BYTES } from '../../store/unload-snapshot.ts';
 import { packedSize } from '../../store/packed-events.ts';
 import { same } from '../../store/same.ts';
-import { adoptKeys, packSong, type SongDocument } from '../../store/song-document.ts';
+import { adoptKeys, packSong, type SongDocument, UNTITLED } from '../../store/song-document.ts';
 import { type Saved, saveSong, type SongSave } from '../../store/songs.ts';
-import { type OpenedSong, UNTITLED } from '../document/current.svelte.ts';
+import type { OpenedSong } from '../document/current.svelte.ts';
 
 const FIELDS = ['song', 'name', 'encoding', 'warnings', 'loop', 'looping', 'loopFollows'] as const;
 

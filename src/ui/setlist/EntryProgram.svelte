@@ -1,7 +1,7 @@
 <script lang="ts">
   import X from '@lucide/svelte/icons/x';
   import type { Program } from '../../app/setlist/entries.ts';
-  import { CHANNELS } from '../common/choices.ts';
+  import { CHANNELS, programChoices } from '../common/choices.ts';
   import DeviceSelect from '../common/DeviceSelect.svelte';
   import IconButton from '../common/IconButton.svelte';
   import NumberInput from '../common/NumberInput.svelte';
@@ -25,8 +25,6 @@
   ] as const;
 
   const names = $derived(instruments.on(program));
-  const labelOf = (own: number): string =>
-    `${own + 1} ${names.patchName({ ...program, program: own }) ?? ''}`;
   const change = (fields: Partial<Program>): void => onchange({ ...program, ...fields });
 </script>
 
@@ -52,7 +50,7 @@
       class="spacer"
       label="Patch of program {number}"
       none="Choose a patch…"
-      options={Array.from({ length: 128 }, (_, own) => [own, labelOf(own)] as const)}
+      options={programChoices(names, program, String)}
       value={program.program}
       onchange={(own) => change({ program: own })}
     />

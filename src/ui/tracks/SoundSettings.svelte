@@ -2,6 +2,7 @@
   import Search from '@lucide/svelte/icons/search';
   import { choosePatch } from '../../app/instruments/choose-patch.ts';
   import { type Track, type TrackSettings, withSettings } from '../../song/song.ts';
+  import { programChoices } from '../common/choices.ts';
   import NumberInput from '../common/NumberInput.svelte';
   import Popover from '../common/Popover.svelte';
   import Select from '../common/Select.svelte';
@@ -24,11 +25,7 @@
   const { device, channel } = $derived(instruments.channelOf(track));
   const { bankMsb, bankLsb } = $derived(settings);
 
-  function labelOf(program: number): string {
-    const name = names.patchName({ program, bankMsb, bankLsb });
-    return name ? `${program + 1} ${name}` : `${names.drums ? 'Kit' : 'Program'} ${program + 1}`;
-  }
-
+  const unnamed = (number: number): string => `${names.drums ? 'Kit' : 'Program'} ${number}`;
   const setBank = (change: TrackSettings): boolean =>
     app.current.edit('Set bank', (song) => withSettings(song, id, change));
 </script>
@@ -46,7 +43,7 @@
       layout="field wide"
       legend="Program"
       none="(As written)"
-      options={Array.from({ length: 128 }, (_, program) => [program, labelOf(program)] as const)}
+      options={programChoices(names, { bankMsb, bankLsb }, unnamed)}
       value={settings.program}
       onchange={(program) => choosePatch(app, track, { program, bankMsb, bankLsb })}
     />
