@@ -9,7 +9,7 @@ import {
   type StoredSetlist,
   type StoredSetting,
 } from './format.ts';
-import { fromJson, toJson } from './json.ts';
+import { fromJson } from './json.ts';
 import { shapeOfSetting } from './setting-shapes.ts';
 import { dump, packedSong, REPEATED, setlist, setting } from './shapes.ts';
 import { unpackSong } from './song-document.ts';
@@ -20,24 +20,6 @@ const GZIP = [0x1f, 0x8b];
 
 /** Thrown for a file of another kind. */
 export class NotBackup extends Error {}
-
-export function writeBackup({ songs, setlists, dumps, settings }: Contents): Promise<Blob> {
-  const lines = [
-    ['tickwire-backup', FORMAT_VERSION],
-    ...songs.map((song) => ['song', song]),
-    ...setlists.map((row) => ['setlist', row]),
-    ...dumps.map((row) => ['dump', row]),
-    ...settings.map((row) => ['setting', row]),
-  ].values();
-  const text = new ReadableStream<BufferSource>({
-    pull(controller) {
-      const { done, value } = lines.next();
-      if (done) controller.close();
-      else controller.enqueue(new TextEncoder().encode(`${toJson(value)}\n`));
-    },
-  });
-  return new Response(text.pipeThrough(new CompressionStream('gzip'))).blob();
-}
 
 /** The lines after the heading. Another kind of file is refused at its first bytes. */
 async function* linesOf(file: Blob): AsyncGenerator<string> {

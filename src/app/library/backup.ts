@@ -1,10 +1,10 @@
 import { countOf, messageOf } from '../../common/text.ts';
-import { readBackup, writeBackup } from '../../store/backup-file.ts';
 import { type Contents, INSTRUMENT_KEY, type PackedSong, type StoredSetting } from '../../store/format.ts';
 import { type Merged, mergeBackup } from '../../store/merge-backup.ts';
 import { isSound } from '../../store/setting-shapes.ts';
 import { packSong } from '../../store/song-document.ts';
 import { readSong } from '../../store/songs.ts';
+import { writeBackup } from '../../store/write-backup.ts';
 import type { Deps } from '../core.ts';
 import type { Stores } from './stores.ts';
 import { causeOf } from './storage.svelte.ts';
@@ -79,7 +79,9 @@ export async function restoreBackup(deps: Deps<'notices'> & Stores, file: File):
   const { notices, storage } = deps;
   const refuse = (cause: string): void =>
     notices.error(`“${file.name}” could not be restored. ${cause} The library is unchanged.`, { key });
-  const backup = await readBackup(file).catch((error) => refuse(messageOf(error)));
+  const backup = await import('../../store/backup-file.ts')
+    .then(({ readBackup }) => readBackup(file))
+    .catch((error) => refuse(messageOf(error)));
   if (!backup) return;
   let merged: Merged;
   try {

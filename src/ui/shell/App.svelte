@@ -12,7 +12,6 @@
   import AccessBanner from './AccessBanner.svelte';
   import LearnMode from '../remote/LearnMode.svelte';
   import ComputerKeysMode from '../remote/ComputerKeysMode.svelte';
-  import Shortcuts from '../shortcuts/Shortcuts.svelte';
   import PromptOverlay from '../common/PromptOverlay.svelte';
 
   const app = useApp();
@@ -89,7 +88,7 @@
         <Dock />
       </div>
       <DropZone />
-      {#if view.showShortcuts}<Shortcuts />{/if}
+      {#if view.showShortcuts}<Lazy load={() => import('../shortcuts/Shortcuts.svelte')} />{/if}
       {#key overlays.menu}
         {#if overlays.menu}<Lazy load={() => import('../common/MenuOverlay.svelte')} />{/if}
       {/key}

@@ -18,8 +18,6 @@
   import ZoomButtons from '../timeline/ZoomButtons.svelte';
   import PatternTools from '../patterns/PatternTools.svelte';
   import TrackList from '../tracks/TrackList.svelte';
-  import BarsPanel from '../arrangement/BarsPanel.svelte';
-  import ChangesPanel from '../arrangement/ChangesPanel.svelte';
 
   const { arrangementViewport, current, keyboard, layout, rows, sections, tracks, transport, view } =
     useApp();
@@ -61,9 +59,11 @@
         <Scroller label="view tools">
           <div class="row spacer">
             {#if arranging}
-              <Popover icon={Columns} label="Bars and length" text="Bars"><BarsPanel /></Popover>
+              <Popover icon={Columns} label="Bars and length" text="Bars">
+                <Lazy load={() => import('../arrangement/BarsPanel.svelte')} />
+              </Popover>
               <Popover icon={Flag} label="Tempo, meter, key, markers" text="Tempo, meter">
-                <ChangesPanel />
+                <Lazy load={() => import('../arrangement/ChangesPanel.svelte')} />
               </Popover>
               {#if !blank}
                 <ZoomButtons
