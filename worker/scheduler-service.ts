@@ -6,7 +6,7 @@ import { MAX_SILENCE, type NumberedInput, type TimedBytes } from '../src/protoco
 import { accepts } from '../src/protocol/players.ts';
 import type { Host } from '../src/scheduler/host.ts';
 import { describeInput } from '../src/scheduler/live/event-stream.ts';
-import { AT_ONCE } from '../src/scheduler/output/outlet.ts';
+import { AT_ONCE } from '../src/scheduler/output/pacer.ts';
 import { Scheduler } from '../src/scheduler/scheduler.ts';
 import { LookAhead } from '../src/scheduler/time/look-ahead.ts';
 import { emptySong } from '../src/song/song.ts';

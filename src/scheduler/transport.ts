@@ -1,7 +1,7 @@
 import type { Millis, Ticks } from '../common/units.ts';
 import { STALE } from '../protocol/frame-worker.ts';
 import type { Host } from './host.ts';
-import { AT_ONCE } from './output/outlet.ts';
+import { AT_ONCE } from './output/pacer.ts';
 import { Playback } from './playback.ts';
 import type { PlayRange } from './range.ts';
 import type { Score } from './score/score.ts';

@@ -1,7 +1,7 @@
 import { channelOf, isNoteOff, kindOf, Status } from '../../src/midi/messages.ts';
 import type { TimedBytes } from '../../src/protocol/frame-worker.ts';
 import { type Binding, type RemoteControl, sameControl, takesKnob } from '../../src/protocol/remote.ts';
-import { AT_ONCE } from '../../src/scheduler/output/outlet.ts';
+import { AT_ONCE } from '../../src/scheduler/output/pacer.ts';
 import type { Scheduler } from '../../src/scheduler/scheduler.ts';
 import { deviceSettings } from '../../src/scheduler/settings.ts';
 import { actionOf } from './actions.ts';

@@ -4,7 +4,8 @@ import type { Chase } from '../../src/scheduler/chase/chase.ts';
 import type { DeviceState } from '../../src/scheduler/chase/device-state.ts';
 import { type ChannelState, Register, UNSET } from '../../src/scheduler/chase/channel-state.ts';
 import { RESET_SETTLE } from '../../src/scheduler/output/cable.ts';
-import { AT_ONCE, type Outlet } from '../../src/scheduler/output/outlet.ts';
+import type { Outlet } from '../../src/scheduler/output/outlet.ts';
+import { AT_ONCE } from '../../src/scheduler/output/pacer.ts';
 import type { Outlets } from '../../src/scheduler/output/outlets.ts';
 import type { Announcement } from './next-song.ts';
 

@@ -12,8 +12,6 @@ import { Dump, type DumpEnd } from './dump.ts';
 import { type Timed, TimedQueue } from './message-queue.ts';
 import { AT_ONCE, Pacer } from './pacer.ts';
 
-export { AT_ONCE };
-
 /**
  * One device's way out. Messages wait here, where they can still be cancelled, until they are within the
  * look-ahead. `state`, `sounding` and `locks` follow only what has been handed over, which is certain to play.

@@ -5,7 +5,8 @@ import { KEY_SLOTS, noteOffFor } from '../../midi/sounding.ts';
 import type { Millis } from '../../common/units.ts';
 import type { Host } from '../host.ts';
 import { DEFAULT_SETTINGS, deviceSettings, type SchedulerSettings } from '../settings.ts';
-import { AT_ONCE, Outlet } from './outlet.ts';
+import { Outlet } from './outlet.ts';
+import { AT_ONCE } from './pacer.ts';
 
 const PIECE_BYTES = 96;
 

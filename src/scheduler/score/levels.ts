@@ -8,7 +8,7 @@ import { findTrack, type Track } from '../../song/song.ts';
 import type { FaderMove } from '../../song/take/moves.ts';
 import type { Chase } from '../chase/chase.ts';
 import type { DeviceState } from '../chase/device-state.ts';
-import { AT_ONCE } from '../output/outlet.ts';
+import { AT_ONCE } from '../output/pacer.ts';
 import type { Outlets } from '../output/outlets.ts';
 import type { Score } from './score.ts';
 

@@ -2,7 +2,8 @@ import { Status } from '../../midi/messages.ts';
 import type { Millis, Ticks } from '../../common/units.ts';
 import type { TempoMap } from '../../song/time/tempo-map.ts';
 import type { Host } from '../host.ts';
-import { AT_ONCE, type Outlet } from '../output/outlet.ts';
+import type { Outlet } from '../output/outlet.ts';
+import { AT_ONCE } from '../output/pacer.ts';
 import { START_LEAD } from '../output/pacer.ts';
 import type { Span } from '../time/timebase.ts';
 
