@@ -1,98 +1,232 @@
 // Keeps the arpeggios of version 2 as they sounded, for the migration.
+import { firstAtOrAfter } from '../common/search.ts';
+import type { Ticks } from '../common/units.ts';
 import { isHoldPedal, Status } from '../midi/messages.ts';
-import { writeOutArpeggio } from '../song/edit/write-out.ts';
-import { arpeggiatorOf } from '../song/effects/arpeggiator.ts';
-import { type Events, EventsBuilder, listEvents, payloadOf } from '../song/events.ts';
+import type { FileSong } from '../smf/format-2/in-a-row.ts';
+import { writeOutArpeggio, writeOutClips } from '../song/edit/write-out.ts';
+import { arpeggiatorOf, Arpeggio } from '../song/effects/arpeggiator.ts';
+import { effectsOf } from '../song/effects/chain.ts';
+import { STRAIGHT, swingOf, swung } from '../song/effects/swing.ts';
+import { buildEvents, eventAt, type Events, listEvents, type TrackEvent } from '../song/events.ts';
 import { isMeta, Meta, PORT_METAS } from '../song/meta.ts';
 import { noteCount, notesOf } from '../song/notes.ts';
+import { carriesOn, clipEvents, modulo, phaseAt } from '../song/patterns/clips.ts';
 import { rebuilt } from '../song/render/for-export.ts';
-import { renderSong } from '../song/render/render-song.ts';
-import { eventsOf, findPattern, nextTrackId, type Song, type Track, updateTrack } from '../song/song.ts';
+import { renderTrack, sourceOf } from '../song/render/render-song.ts';
+import { patternPasses } from '../song/render/render.ts';
+import {
+  type Clip,
+  clipEnd,
+  findPattern,
+  nextTrackId,
+  type Song,
+  songEnd,
+  type Track,
+  updateTrack,
+  withEvents,
+} from '../song/song.ts';
 
-/** The notes that some tracks play, whichever of them plays each. */
-function notesPlayed(song: Song, ids: readonly number[]): string {
-  const tracks = song.tracks.map((track) => (ids.includes(track.id) ? track : { ...track, clips: [] }));
-  return renderSong({ ...song, tracks })
-    .tracks.flatMap(({ id, events }) => (ids.includes(id) ? listEvents(events) : []))
-    .flatMap(({ tick, status, data1, data2 }) =>
-      status < Status.control ? `${[tick, status, data1, data2]}` : [],
-    )
-    .sort()
-    .join(' ');
+export const isFormat2 = (song: FileSong): boolean => song.format === 2;
+
+/** The song with this form of a track, whose notes nothing else moves, and with no other clips to unroll. */
+const alone = (song: Song, track: Track): Song => ({
+  ...song,
+  transpose: undefined,
+  tracks: song.tracks.map((other) =>
+    other.id === track.id
+      ? track
+      : // In format 2 a latch ended with its own track.
+        { ...other, clips: undefined, settings: {}, end: isFormat2(song) ? 0 : other.end },
+  ),
+});
+
+const sent = (song: Song, track: Track): Events => renderTrack(alone(song, track), track);
+
+const isNote = ({ status }: TrackEvent): boolean => status < Status.keyPressure;
+
+/** Compares the rows that count. Swing may round a tick the other way. */
+function soundAlike(
+  one: Events,
+  other: Events,
+  counts: (event: TrackEvent) => boolean = () => true,
+): boolean {
+  const order = (a: TrackEvent, b: TrackEvent): number =>
+    a.status - b.status || a.data1 - b.data1 || a.data2 - b.data2;
+  const [a, b] = [one, other].map((events) => listEvents(events).filter(counts).sort(order));
+  return (
+    a.length === b.length && a.every((own, at) => !order(own, b[at]) && Math.abs(own.tick - b[at].tick) <= 1)
+  );
 }
 
-/** Makes an edit only if it changes what the track, and one that it adds, play. A song too long to render still opens. */
-function ifHeard(song: Song, { id }: Track, edit: () => Song): Song {
+/** A song too long to render still opens. */
+function unlessTooLong(song: Song, edit: () => Song): Song {
   try {
-    const [edited, ids] = [edit(), [id, nextTrackId(song)]];
-    return notesPlayed(edited, ids) === notesPlayed(song, ids) ? song : edited;
+    return edit();
   } catch (error) {
     if (error instanceof RangeError) return song;
     throw error;
   }
 }
 
-/** Starts a note a tick sooner if the last key comes up after it on its tick. Not one with options: chance goes by the tick. */
-function overlapped<Part extends { readonly events: Events }>(part: Part): Part {
-  const { events } = part;
-  const { on, off, start, end } = notesOf(events);
-  const early = new Set<number>();
-  let lastOff = -1;
-  on.forEach((row, note) => {
-    if (row < lastOff && events.tick[lastOff] === start[note] && !payloadOf(events, row).length)
-      early.add(row);
-    if (end[note] > start[note]) lastOff = Math.max(lastOff, off[note]);
+/** A track under no setting but its arpeggiator. */
+const straight = (track: Track): Track => ({
+  ...track,
+  clips: [],
+  settings: { arpeggiator: track.settings.arpeggiator },
+});
+
+/**
+ * Gives keys to the arpeggiator as version 2 did: before swing and Channel, and in the order of their rows. A step
+ * where a song or a pass `starts` waited for no later key, and took no earlier one that had come up.
+ */
+function arpeggiate(
+  song: Song,
+  track: Track,
+  keys: Events,
+  starts: (tick: Ticks) => boolean,
+): TrackEvent[][] {
+  const [{ grid }, { on, start }] = [effectsOf(song, straight(track)), notesOf(keys)];
+  const [arpeggio, notes] = [new Arpeggio(), [] as TrackEvent[][]];
+  for (let row = 0; grid && (row < keys.length || !arpeggio.idle);) {
+    const step = arpeggio.idle ? undefined : arpeggio.next(grid, -Infinity);
+    if (step && !(keys.tick[row] <= (starts(step.at) ? step.at : step.gathers))) {
+      if (starts(step.at) && start[firstAtOrAfter(on, row) - 1] < step.at) arpeggio.resume(step.at, 0);
+      if (!arpeggio.idle) notes.push(arpeggio.play(grid, step));
+    } else if (keys.status[row++] < Status.keyPressure) arpeggio.receive(eventAt(keys, row - 1), grid);
+  }
+  return notes.filter(({ length }) => length > 0);
+}
+
+/** The arpeggio of a timeline, before its swing. */
+function timelineNotes(song: Song, track: Track): TrackEvent[] {
+  const bare = straight(track);
+  return arpeggiate(song, track, sourceOf(alone(song, bare), bare), (tick) => tick === 0).flat();
+}
+
+/** The arpeggio of clips that carry each other on. It was made of whole passes, and then cut as any notes are. */
+function clipNotes(song: Song, track: Track, run: readonly Clip[], swings = true): TrackEvent[] {
+  const [first, last] = [run[0], run[run.length - 1]];
+  const pass = patternPasses(song, straight(track))(first.pattern);
+  if (!pass) return [];
+  const [end, { length }, { heard }] = [clipEnd(last), pass, swings ? pass.swing : STRAIGHT];
+  const [before, after] = [phaseAt(first, first.start, length), modulo(-phaseAt(last, end, length), length)];
+  const whole = run.map((clip) => {
+    const [early, late] = [clip === first ? before : 0, clip === last ? after : 0];
+    return {
+      ...clip,
+      start: clip.start - early,
+      offset: clip.offset - early,
+      length: clip.length + early + late,
+    };
   });
-  if (early.size === 0) return part;
-  const out = new EventsBuilder(events.length);
-  events.tick.forEach((tick, row) => out.copy(events, row, early.has(row) ? tick - 1 : tick));
-  return { ...part, events: out.build() };
+  const keys = clipEvents(whole, () => ({ ...pass, swing: STRAIGHT }), -Infinity);
+  return arpeggiate(song, track, keys, (tick) => phaseAt(first, tick, length) === 0)
+    .filter(([{ tick }]) => heard(tick) >= first.start && heard(tick) < end)
+    .flatMap((note) => note.map((event) => ({ ...event, tick: Math.min(end, heard(event.tick)) })));
 }
 
-/** A key that went down just before the others came up, on one tick, carried their phrase on. Now they must overlap. */
-export function withLegato(song: Song, track: Track): Song {
-  if (!arpeggiatorOf(track.settings)) return song;
-  const { id, patterns } = track;
-  const legato = { ...overlapped(track), ...(patterns && { patterns: patterns.map(overlapped) }) };
-  const same = eventsOf(legato).every((events, index) => events === eventsOf(track)[index]);
-  return same ? song : ifHeard(song, track, () => updateTrack(song, id, () => legato));
+const isKey = ({ status, data1 }: TrackEvent): boolean =>
+  status < Status.control || isHoldPedal(status, data1);
+
+const withNotes = (events: Events, notes: readonly TrackEvent[]): Events =>
+  buildEvents([...listEvents(events).filter((event) => !isKey(event)), ...notes]);
+
+/** The track with its arpeggio as notes, and its keys as alternate takes. Its clips stay if they can play that. */
+function writtenOut(song: Song, track: Track): Track {
+  const { id, clips = [], patterns = [], settings, takes = [] } = track;
+  const edited = (edit: (song: Song, id: number) => Song, own: Track): Track =>
+    edit(
+      updateTrack(song, id, () => own),
+      id,
+    ).tracks[song.tracks.findIndex((other) => other.id === id)];
+  const off = edited(writeOutArpeggio, { ...track, clips: undefined });
+  const written = off.patterns?.map((pattern) => {
+    const once = { pattern: pattern.id, start: 0, length: pattern.length, offset: 0 };
+    return { ...pattern, events: withNotes(pattern.events, clipNotes(song, track, [once], false)) };
+  });
+  const withKeys = (own: Track, notes: readonly TrackEvent[]): Track => {
+    const kept = [
+      { name: 'Keys', events: buildEvents(listEvents(own.events).filter(isKey)), start: 0, end: own.end },
+      ...patterns.map(({ id: pattern, events, length: end }) => ({
+        name: 'Keys',
+        events,
+        start: 0,
+        end,
+        pattern,
+      })),
+    ].filter(({ events }) => noteCount(events) > 0);
+    return withEvents(
+      { ...own, patterns: written, takes: [...takes, ...kept] },
+      withNotes(own.events, notes),
+    );
+  };
+  const plain = { ...track, settings: { ...settings, arpeggiator: off.settings.arpeggiator } };
+  const timeline = timelineNotes(song, track);
+  const light = withKeys(plain, timeline);
+  if (clips.length === 0) return light;
+  const passes = patternPasses(song, track);
+  const runs: Clip[][] = [];
+  clips.forEach((clip, at) =>
+    carriesOn(clips[at - 1], clip, passes) ? runs[runs.length - 1].push(clip) : runs.push([clip]),
+  );
+  const whole = withKeys(edited(writeOutClips, plain), [
+    ...listEvents(swung(buildEvents(timeline), swingOf(song, settings))),
+    ...runs.flatMap((run) => clipNotes(song, track, run)),
+  ]);
+  return soundAlike(sent(song, light), sent(song, whole), ({ status }) => (status & 0xf0) !== Status.program)
+    ? light
+    : whole;
 }
 
-const isKey = ({ events: { status, data1 } }: Track, row: number): boolean =>
-  status[row] < Status.control || isHoldPedal(status[row], data1[row]);
+/** Writes out each arpeggio that the arpeggiator would no longer make of its keys. */
+export function withArpeggiosKept(stored: Song): Song {
+  const keep = (song: Song, track: Track): Song =>
+    unlessTooLong(song, () => {
+      const [now, written] = [sent(song, track), writtenOut(stored, track)];
+      if (soundAlike(now, sent(song, written), isNote)) return song;
+      // In format 2 the last note rang on into the next track, and did not delay it.
+      return updateTrack(song, track.id, () => (isFormat2(song) ? { ...written, end: track.end } : written));
+    });
+  // A last note that is written out can lengthen the song, and with it another track's latch.
+  for (let song = stored; ;) {
+    const kept = song.tracks.filter(({ settings }) => arpeggiatorOf(settings)).reduce(keep, song);
+    if (songEnd(kept) === songEnd(song)) return kept;
+    song = kept;
+  }
+}
 
 /** A track's keys and pedals, under its name and ports. */
 const keysOf = (track: Track): Track =>
-  rebuilt(track, (row) => isKey(track, row) || isMeta(track.events, row, [Meta.trackName, ...PORT_METAS]));
+  rebuilt(
+    track,
+    (row) => isKey(eventAt(track.events, row)) || isMeta(track.events, row, [Meta.trackName, ...PORT_METAS]),
+  );
 
 /** A timeline had an arpeggio apart from the clips', so its keys get a track: the last, as pads are learnt by place. */
 export function withTimelineApart(song: Song, track: Track): Song {
   const { id, clips, settings, takes, end } = track;
   const arpeggiator = arpeggiatorOf(settings);
   if (!arpeggiator || !clips?.length || noteCount(track.events) === 0) return song;
-  return ifHeard(song, track, () => {
-    const bare = { id, events: track.events, end, settings, takes };
-    let keys = keysOf(bare);
-    // A random order goes by the track's id, so it is written out, and its keys are kept as a take.
-    if (arpeggiator.order === 'random') {
-      const written = writeOutArpeggio(
-        updateTrack(song, id, () => bare),
-        id,
-      ).tracks[song.tracks.indexOf(track)];
-      const { events } = rebuilt(track, (row) => isKey(track, row));
-      keys = { ...keysOf(written), takes: [...(takes ?? []), { name: 'Keys', events, start: 0, end }] };
-    }
+  return unlessTooLong(song, () => {
+    const bare = { id, events: keysOf(track).events, end, settings, takes };
+    // A random order goes by the track's id, so it is written out.
+    let keys = arpeggiator.order === 'random' ? writtenOut(song, bare) : bare;
     // The last track's program would undo the one that the first clip sends.
     if (findPattern(track, clips[0].pattern)?.program !== undefined)
       keys = { ...keys, settings: { ...keys.settings, program: undefined } };
     const added = { ...keys, id: nextTrackId(song) };
     const tracks = song.tracks.map((other) => {
       const { transposes } = other.settings;
-      if (other === track) return { ...rebuilt(track, (row) => !isKey(track, row)), takes: undefined };
+      if (other === track)
+        return { ...rebuilt(track, (row) => !isKey(eventAt(track.events, row))), takes: undefined };
       return transposes?.includes(id)
         ? { ...other, settings: { ...other.settings, transposes: [...transposes, added.id] } }
         : other;
     });
-    return { ...song, format: 1, tracks: [...tracks, added] };
+    const apart: Song = { ...song, format: 1, tracks: [...tracks, added] };
+    const played = buildEvents(
+      [tracks[song.tracks.indexOf(track)], added].flatMap((own) => listEvents(sent(apart, own))),
+    );
+    return soundAlike(played, sent(song, track), isNote) ? song : apart;
   });
 }

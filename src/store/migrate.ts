@@ -1,13 +1,14 @@
 // Brings a stored song up to date. Version 1 had track loops, and kept alternate takes as muted tracks. Version 2
 // kept them as patterns. Both kept a format 2 file as it was.
 import { asClips } from '../smf/format-2/as-clips.ts';
-import { type FileSong, inARow } from '../smf/format-2/in-a-row.ts';
+import { inARow } from '../smf/format-2/in-a-row.ts';
 import { addPattern } from '../song/edit/patterns.ts';
 import { placeClip } from '../song/edit/place-clips.ts';
 import { stepLengthOf } from '../song/edit/steps.ts';
 import { type Events, EventsBuilder, FileStatus, payloadOf, sameEvent } from '../song/events.ts';
 import { portChanges } from '../song/gear/ports.ts';
 import { Meta, metaIndexes } from '../song/meta.ts';
+import { volumeEntries } from '../song/render/levels.ts';
 import { renderSong } from '../song/render/render-song.ts';
 import {
   type AlternateTake,
@@ -22,7 +23,7 @@ import {
   updateTrack,
   withSettings,
 } from '../song/song.ts';
-import { withLegato, withTimelineApart } from './migrate-arpeggios.ts';
+import { isFormat2, withArpeggiosKept, withTimelineApart } from './migrate-arpeggios.ts';
 import { looped } from './track-loop.ts';
 
 interface OldSettings extends TrackSettings {
@@ -38,8 +39,6 @@ interface OldPattern extends Pattern {
 }
 
 const START_OF_PASS = 'Start of pass';
-
-const isFormat2 = (song: FileSong): boolean => song.format === 2;
 
 const oldSettings = ({ settings }: Track): OldSettings => settings;
 
@@ -153,7 +152,11 @@ const dependsOnStart = ({ settings }: Track): boolean =>
 function withSettingsWritten(song: Song): Song {
   // An arpeggio also ended with its track.
   const arpeggiates = song.tracks.some(({ settings }) => settings.arpeggiator?.on);
-  if (!arpeggiates && !song.tracks.slice(1).some(dependsOnStart)) return song;
+  // The first track's level came in with whichever track of its channel began soonest after its own start.
+  const [was, is] = [song, inARow(song)].map(
+    (own) => `${own.tracks.slice(0, 1).map((track) => volumeEntries(own, track))}`,
+  );
+  if (!arpeggiates && was === is && !song.tracks.slice(1).some(dependsOnStart)) return song;
   const tracks = song.tracks.map((track, index) => {
     const alike = song.tracks.map((other) => ({
       ...other,
@@ -183,8 +186,8 @@ const eachTrack = (song: Song, edit: (song: Song, track: Track) => Song): Song =
   song.tracks.reduce((result, track) => edit(result, findTrack(result, track.id) ?? track), song);
 
 export function migrateSong(stored: Song): Song {
-  const edits = [withoutLoop, withoutPass, withoutTakePatterns, withTimelineApart, withLegato];
-  const song = edits.reduce(eachTrack, stored);
+  const edits = [withoutLoop, withoutPass, withoutTakePatterns, withTimelineApart];
+  const song = withArpeggiosKept(edits.reduce(eachTrack, stored));
   return isFormat2(song) ? asClips(withSettingsWritten(eachTrack(song, withoutTargets))) : song;
 }
 
