@@ -7,9 +7,9 @@ import { writeOutArpeggio, writeOutClips } from '../song/edit/write-out.ts';
 import { arpeggiatorOf, Arpeggio } from '../song/effects/arpeggiator.ts';
 import { effectsOf } from '../song/effects/chain.ts';
 import { STRAIGHT, swingOf, swung } from '../song/effects/swing.ts';
-import { buildEvents, eventAt, type Events, listEvents, type TrackEvent } from '../song/events.ts';
+import { buildEvents, eventAt, type Events, listEvents, payloadOf, type TrackEvent } from '../song/events.ts';
 import { isMeta, Meta, PORT_METAS } from '../song/meta.ts';
-import { noteCount, notesOf } from '../song/notes.ts';
+import { noteCount, notesOf, outputChannels } from '../song/notes.ts';
 import { carriesOn, clipEvents, modulo, phaseAt } from '../song/patterns/clips.ts';
 import { rebuilt } from '../song/render/for-export.ts';
 import { renderTrack, sourceOf } from '../song/render/render-song.ts';
@@ -178,12 +178,37 @@ function writtenOut(song: Song, track: Track): Track {
     : whole;
 }
 
+/**
+ * Starts a note a tick sooner if the last key comes up after it on its tick, so that it carries the phrase on as it did.
+ * Not one with options, which go by the tick.
+ */
+function overlapped<Part extends { readonly events: Events }>(part: Part): Part {
+  const { events } = part;
+  const { on, off, start } = notesOf(events);
+  const rows = listEvents(events);
+  let lastOff = -1;
+  on.forEach((row, note) => {
+    if (
+      row < lastOff &&
+      events.tick[lastOff] === start[note] &&
+      start[note] > 0 &&
+      !payloadOf(events, row).length
+    )
+      rows[row] = { ...rows[row], tick: start[note] - 1 };
+    lastOff = Math.max(lastOff, off[note]);
+  });
+  return { ...part, events: buildEvents(rows) };
+}
+
 /** Writes out each arpeggio that the arpeggiator would no longer make of its keys. */
 export function withArpeggiosKept(stored: Song): Song {
   const keep = (song: Song, track: Track): Song =>
     unlessTooLong(song, () => {
-      const [now, written] = [sent(song, track), writtenOut(stored, track)];
-      if (soundAlike(now, sent(song, written), isNote)) return song;
+      const written = writtenOut(stored, track);
+      const old = sent(song, written);
+      if (soundAlike(sent(song, track), old, isNote)) return song;
+      const legato = { ...overlapped(track), patterns: track.patterns?.map(overlapped) };
+      if (soundAlike(sent(song, legato), old, isNote)) return updateTrack(song, track.id, () => legato);
       // In format 2 the last note rang on into the next track, and did not delay it.
       return updateTrack(song, track.id, () => (isFormat2(song) ? { ...written, end: track.end } : written));
     });
@@ -210,11 +235,19 @@ export function withTimelineApart(song: Song, track: Track): Song {
   return unlessTooLong(song, () => {
     const bare = { id, events: keysOf(track).events, end, settings, takes };
     // A random order goes by the track's id, so it is written out.
-    let keys = arpeggiator.order === 'random' ? writtenOut(song, bare) : bare;
-    // The last track's program would undo the one that the first clip sends.
-    if (findPattern(track, clips[0].pattern)?.program !== undefined)
-      keys = { ...keys, settings: { ...keys.settings, program: undefined } };
-    const added = { ...keys, id: nextTrackId(song) };
+    const keys = arpeggiator.order === 'random' ? writtenOut(song, bare) : bare;
+    // From the last track, the program would undo the first clip's, or a later track's on its channel.
+    const later = song.tracks
+      .slice(song.tracks.indexOf(track) + 1)
+      .filter((other) => outputChannels(other).some((channel) => outputChannels(track).includes(channel)));
+    const undoes = [findPattern(track, clips[0].pattern), ...later.map((other) => other.settings)].some(
+      (own) => (own?.program ?? settings.program) !== settings.program,
+    );
+    const added = {
+      ...keys,
+      id: nextTrackId(song),
+      settings: { ...keys.settings, program: undoes ? undefined : settings.program },
+    };
     const tracks = song.tracks.map((other) => {
       const { transposes } = other.settings;
       if (other === track)

@@ -192,6 +192,17 @@ test('clips whose passes differ are written out, with their controllers', () => 
   ]);
 });
 
+test('legato chords keep their arpeggiator', () => {
+  const [track] = migrateSong(arpeggiating(songOf(legato))).tracks;
+  expect([track.settings.arpeggiator.on, track.takes]).toEqual([true, undefined]);
+});
+
+test('the new track does not undo a later track’s program on its channel', () => {
+  const song = withSettings(overClip(songOf(chord(0, QUARTER, 60, 64), note(0, 9, 70))), 1, { program: 5 });
+  const rows = renderSong(migrateSong(arpeggiating(song, {}, { program: 9 }))).tracks.flatMap(rowsOf);
+  expect(rows.flatMap(([, status, program]) => (status === 0xc0 ? program : []))).toEqual([9, 5]);
+});
+
 test('the level of the first track of format 2 comes in where it did', () => {
   const stored = withSettings({ ...songOf(note(120, 9, 60), note(0, 9, 62)), format: 2 }, 0, { level: 0.5 });
   const rows = renderSong(migrateSong(stored)).tracks.flatMap(rowsOf);
