@@ -119,6 +119,7 @@ export class Engine {
   /** Says what the worker has changed to by itself, just before the page opens it too. */
   catchUp(has: { song: Song; transpose: number; opened: number }): void {
     [this.sent, this.mixed] = [{ ...this.sent, ...has }, has.song];
+    this.asked.clear();
     void this.post('catchUp');
   }
 
@@ -144,7 +145,10 @@ export class Engine {
     const moved = moving(patch, buffersOf(patch));
     const mix = mixChanges(this.mixed, song);
     this.mixed = song;
-    if (opened !== sent.opened) return void this.post('load', this.current.id, moved);
+    if (opened !== sent.opened) {
+      this.asked.clear();
+      return void this.post('load', this.current.id, moved);
+    }
     const answer = this.post('edit', moved, mix);
     for (const subject of mix.map(subjectOf)) {
       this.asked.set(subject, answer);

@@ -1,61 +1,37 @@
 import { memoize } from '../../common/memo.ts';
 import type { Ticks } from '../../common/units.ts';
 import { isHoldPedal, type Message, Status } from '../../midi/messages.ts';
-import { arpeggiatorOf } from '../../song/effects/arpeggiator.ts';
 import { transposersOf } from '../../song/effects/chain.ts';
 import { homeKey } from '../../song/effects/transposer.ts';
-import { outputChannels } from '../../song/notes.ts';
-import {
-  audibility,
-  emptySong,
-  findPattern,
-  findTrack,
-  settingsIn,
-  type Song,
-  type Track,
-} from '../../song/song.ts';
-import { editedTicks } from '../../song/take/gaps.ts';
+import { emptySong, findPattern, findTrack, type Pattern, type Song, type Track } from '../../song/song.ts';
+import { editedTicks, hull } from '../../song/take/edited-ticks.ts';
+import { silentChannelsOf } from '../../song/take/jam.ts';
 import { packed } from '../../song/take/played.ts';
-import {
-  type Change,
-  CUT,
-  fingerprint,
-  type Gap,
-  type NoteSettings,
-  type Sent,
-} from '../../song/take/sent.ts';
+import { type Change, CUT, fingerprint, type Gap, noteSettings, type Sent } from '../../song/take/sent.ts';
+import { tempoMap } from '../../song/time/tempo-map.ts';
 
 /** Of changes, and of each track's messages. Past it, the older half goes. */
 const MAX_ROWS = 2 ** 17;
 /** More ticks than any run has. */
 const RUN: Ticks = 2 ** 36;
 
-/** Each batch holds all of a track's gaps. Past this many, all that came before is one. */
+/** Each batch holds all of a track's gaps. Past this many, all up to the oldest is one. */
 const MAX_GAPS = 32;
 
-/** By track id: the settings that decide its notes, and as text those and its transposers'. */
+/** By track id, as text: all the settings that decide its notes, with its channels' mutes and its transposers'. */
 const settingsOf = memoize((song: Song) => {
-  const isAudible = audibility(song);
-  function describe(track: Track): { was: NoteSettings; text: string } {
-    const { transpose = 0, velocityScale = 1, swing = 0.5, stepLength, channels } = settingsIn(song, track);
-    const was = {
-      ...{ transpose, velocityScale, swing, stepLength: swing === 0.5 ? undefined : stepLength },
-      arpeggiator: arpeggiatorOf(track.settings),
-      silent:
-        channels && isAudible(track) ? outputChannels(track).filter((own) => !isAudible(track, own)) : [],
-    };
-    const transposers = transposersOf(song, track).map(({ id, settings }) => [
-      id,
-      settings.transpose ?? 0,
-      homeKey(settings),
+  const silent = silentChannelsOf(song);
+  const textOf = (track: Track): string =>
+    JSON.stringify([
+      [noteSettings(song, track), song.seed, silent.filter(({ id }) => id === track.id)],
+      transposersOf(song, track).map(({ id, settings }) => [id, settings.transpose ?? 0, homeKey(settings)]),
     ]);
-    return { was, text: JSON.stringify([was, song.seed, transposers]) };
-  }
-  return new Map(song.tracks.map((track) => [track.id, describe(track)]));
+  return new Map(song.tracks.map((track) => [track.id, textOf(track)]));
 });
 
-const patternsEdited = (old: Track, track: Track): boolean =>
-  (old.patterns ?? []).some((was) => {
+/** As they were. */
+const patternsEdited = (old: Track, track: Track): Pattern[] =>
+  (old.patterns ?? []).filter((was) => {
     const now = findPattern(track, was.id) ?? was;
     return (['events', 'length', 'swing'] as const).some((name) => was[name] !== now[name]);
   });
@@ -124,14 +100,34 @@ export class SentLog {
       const old = findTrack(before, track.id);
       const at = tick ?? RUN / 2;
       if (!old) this.forget(track.id, at);
-      else if (fingerprint(old) !== fingerprint(track))
-        this.addGap(track.id, { from: 0, to: this.base + at, edited: editedTicks(old, track) });
+      else if (fingerprint(old) !== fingerprint(track)) {
+        const gap = { from: 0, to: this.base + at, edited: editedTicks(old, track) };
+        this.addGap(track.id, gap);
+        // A transposer's old key stays in force until its next.
+        for (const id of track.settings.transposes ?? [])
+          this.addGap(id, { ...gap, to: this.base + RUN / 2 });
+      }
       if (!old || tick === undefined) continue;
-      const { was, text } = settingsOf(before).get(track.id) ?? {};
-      const edit = text === settingsOf(song).get(track.id)?.text;
-      const sources = [track, ...transposersOf(song, track)];
-      if (!edit || sources.some((own) => patternsEdited(findTrack(before, own.id) ?? own, own)))
-        this.change({ at: tick, trackId: track.id, edit, was });
+      const edit = settingsOf(before).get(track.id) === settingsOf(song).get(track.id);
+      const [own, ...others] = [track, ...transposersOf(song, track)].map((source) =>
+        patternsEdited(findTrack(before, source.id) ?? source, source),
+      );
+      if (edit && [own, ...others].flat().length === 0) continue;
+      // A drag would fill the memory with its steps.
+      const last = this.changes.at(-1);
+      const dragged =
+        last &&
+        'trackId' in last &&
+        last.trackId === track.id &&
+        last.edit &&
+        this.isRecent(last.at, this.base + tick);
+      this.change({
+        at: tick,
+        trackId: track.id,
+        edit,
+        was: noteSettings(before, old),
+        patterns: dragged ? [] : own,
+      });
     }
   }
 
@@ -170,15 +166,20 @@ export class SentLog {
     return track;
   }
 
+  /** Whether two play counts are near enough to be steps of one drag. */
+  private isRecent(then: Ticks, now: Ticks): boolean {
+    return Math.abs(now - then) < tempoMap(this.song).tickAtQuarters(0.25);
+  }
+
   private addGap(trackId: number, gap: Gap): void {
     const track = this.track(trackId);
-    const [last, { edited }] = [track.gaps.at(-1)?.edited, gap];
-    // The steps of a drag are one gap.
-    if (last && edited && last.start <= edited.end && edited.start <= last.end) {
-      const both = { start: Math.min(last.start, edited.start), end: Math.max(last.end, edited.end) };
-      track.gaps = track.gaps.with(-1, { ...gap, edited: both });
-    } else if (track.gaps.length < MAX_GAPS) track.gaps = [...track.gaps, gap];
-    else [track.since, track.gaps] = [gap.to, []];
+    const last = track.gaps.at(-1);
+    track.gaps =
+      last?.edited && gap.edited && this.isRecent(last.to, gap.to)
+        ? track.gaps.with(-1, { ...gap, edited: hull(last.edited, gap.edited) })
+        : [...track.gaps, gap];
+    if (track.gaps.length > MAX_GAPS)
+      [track.since, track.gaps] = [Math.max(track.since, track.gaps[0].to), track.gaps.slice(1)];
   }
 
   private push(trackId: number, tick: Ticks, word: number): void {

@@ -102,24 +102,15 @@ function wantedOf(song: Song, track: Track, heard: Heard): Wanted {
   const [sent, ...keys] = parts.map(({ notes }) =>
     notes.map((note) => ({ ...note, channel: sole ?? note.channel })),
   );
-  const withoutKeys = (arpeggiatorOf(settings) ? [] : takes).reduce(
-    (rest, take) => withPasses(rest, take.target, [], passesOf(take)),
-    song,
-  );
-  const played = notesPlayed(withoutKeys, id);
+  const withoutKeys = takes.reduce((rest, take) => withPasses(rest, take.target, [], passesOf(take)), song);
+  const played = notesPlayed(arpeggiatorOf(settings) ? song : withoutKeys, id);
   // A channel that was muted all through keeps its notes, and its mute.
   const left = outputChannels(track).filter((channel) => !wasHeard(heard.spans, id, channel));
   const isLeft = ({ channel }: HeardNote): boolean => !range || left.includes(channel);
-  const inRange =
-    gaps && range
-      ? spliced(
-          played.filter((note) => !isLeft(note)),
-          withGapsFilled(withoutKeys, track, sent, { gaps, changes: heard.changes, range }).filter(
-            (note) => !isLeft(note),
-          ),
-          range,
-        )
-      : [];
+  const isKept = (note: HeardNote): boolean => !isLeft(note);
+  const filled =
+    gaps && range ? withGapsFilled(song, track, sent, { ...heard, gaps, range, withoutKeys }) : [];
+  const inRange = range ? spliced(played.filter(isKept), filled.filter(isKept), range) : [];
   return {
     notes: [...played.filter(isLeft), ...inRange, ...keys.flat()],
     pedals: lifted(

@@ -5,18 +5,31 @@ import { memoize } from '../../common/memo.ts';
 import type { Ticks } from '../../common/units.ts';
 import { channelOf, isHoldPedal, isNoteOn, Status } from '../../midi/messages.ts';
 import { keySlot } from '../../midi/sounding.ts';
+import { arpeggiatorOf } from '../effects/arpeggiator.ts';
 import { eventOf, type Events, type TrackEvent } from '../events.ts';
 import { hash } from '../patterns/chance.ts';
-import type { TickRange, Track, TrackSettings } from '../song.ts';
+import {
+  type Pattern,
+  settingsIn,
+  type Song,
+  type TickRange,
+  type Track,
+  type TrackSettings,
+} from '../song.ts';
 import type { HeardNote, Sounded } from './heard-notes.ts';
 import type { JamSpan } from './jam.ts';
 import { unpacked } from './played.ts';
 
-/** The settings that decide a track's notes, with the song's transposition, and the channels that the mixer silences. */
-export type NoteSettings = Pick<
-  TrackSettings,
-  'transpose' | 'velocityScale' | 'swing' | 'stepLength' | 'arpeggiator'
-> & { readonly silent: readonly number[] };
+/** The settings that decide a track's notes, with the song's transposition. Its device, channel and sound do not. */
+export type NoteSettings = Pick<TrackSettings, 'velocityScale' | 'swing' | 'stepLength' | 'arpeggiator'> & {
+  readonly transpose: number;
+};
+
+export function noteSettings(song: Song, track: Track): NoteSettings {
+  const { transpose = 0, velocityScale = 1, swing = 0.5, stepLength } = settingsIn(song, track);
+  const arpeggiator = arpeggiatorOf(track.settings);
+  return { transpose, velocityScale, swing, stepLength: swing === 0.5 ? undefined : stepLength, arpeggiator };
+}
 
 /** `at` is a play count: a tick that only ever rises, through turns, jumps and later runs. */
 export interface TrackChange {
@@ -24,7 +37,9 @@ export interface TrackChange {
   readonly trackId: number;
   /** True if only its patterns were edited. That alone makes no take. */
   readonly edit?: boolean;
+  /** From before the change: its settings, and the patterns that were edited. */
   readonly was?: NoteSettings;
+  readonly patterns?: readonly Pattern[];
 }
 
 export interface TempoChange {
