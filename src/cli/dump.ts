@@ -2,11 +2,11 @@ import { Command } from 'commander';
 import { countBytes } from '../common/text.ts';
 import { describeDivision, describeEvent } from '../smf/describe.ts';
 import { type FileSong, inARow, isImplied, sequenceStarts } from '../smf/format-2/in-a-row.ts';
-import { detectEncoding, type Encoding } from '../smf/text.ts';
+import type { Encoding } from '../smf/text.ts';
 import { drumRows } from '../song/gear/drums.ts';
 import { eventAt } from '../song/events.ts';
 import { tempoMap } from '../song/time/tempo-map.ts';
-import { encodingOption, reportRepairs } from './files.ts';
+import { encodingOf, encodingOption, reportRepairs } from './files.ts';
 import { readAsMidi } from './song-input.ts';
 import { clockTime, printLines } from './terminal.ts';
 
@@ -42,6 +42,6 @@ export const dumpCommand = new Command('dump')
   .action(async (file: string, options: { encoding?: Encoding }) => {
     const { song, warnings, source } = await readAsMidi(file);
     reportRepairs(file, warnings);
-    const encoding = options.encoding ?? source?.encoding ?? (await detectEncoding(inARow(song)));
+    const encoding = options.encoding ?? source?.encoding ?? (await encodingOf(file, inARow(song)));
     await printLines(listing(song, encoding));
   });

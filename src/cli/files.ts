@@ -17,8 +17,10 @@ import { getSystemErrorMap } from 'node:util';
 import { InvalidArgumentError, Option } from 'commander';
 import { messageOf } from '../common/text.ts';
 import { checkFileSize } from '../smf/errors.ts';
+import { detectEncoding, readingsOf } from '../smf/detect-encoding.ts';
 import { type Encoding, ENCODINGS } from '../smf/text.ts';
 import { describeWarning, type SmfWarning } from '../smf/warnings.ts';
+import type { Song } from '../song/song.ts';
 import { complain, fail, printLines } from './terminal.ts';
 
 /** An error that names the file and gives the cause in plain words, such as "no such file or directory". */
@@ -136,3 +138,12 @@ export const encodingOption = (): Option =>
   new Option('--encoding <name>', `read text as ${ENCODINGS.join(', ')} (default: detected)`).argParser(
     parseEncoding,
   );
+
+/** Detects a song's encoding, and lists the readings if that is a guess. */
+export async function encodingOf(path: string, song: Song): Promise<Encoding> {
+  const { encoding, encodingGuessed } = await detectEncoding(song);
+  if (!encodingGuessed) return encoding;
+  const readings = readingsOf(song, encoding).map((own) => `${own.encoding} “${own.text}”`);
+  complain(`${path}: The text's encoding is a guess. Choose with --encoding: ${readings.join(', ')}`);
+  return encoding;
+}

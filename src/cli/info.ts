@@ -6,15 +6,15 @@ import { describeDivision } from '../smf/describe.ts';
 import { inARow } from '../smf/format-2/in-a-row.ts';
 import { songTitle } from '../smf/lyrics.ts';
 import { type Label, songInfo, trackName } from '../smf/song-info.ts';
-import { detectEncoding, type Encoding } from '../smf/text.ts';
+import type { Encoding } from '../smf/text.ts';
 import { describeWarning, type SmfWarning } from '../smf/warnings.ts';
 import { drumChannels, drumRows } from '../song/gear/drums.ts';
 import { notesOf, totalNotes } from '../song/notes.ts';
 import { renderSong } from '../song/render/render-song.ts';
 import { type Song, songEnd, type Track } from '../song/song.ts';
 import { tempoMap } from '../song/time/tempo-map.ts';
-import { encodingOption, reportOnEach } from './files.ts';
-import { readInput, type SongInput } from './song-input.ts';
+import { encodingOf, encodingOption, reportOnEach } from './files.ts';
+import { readInput } from './song-input.ts';
 import { clockTime } from './terminal.ts';
 
 const NAMES_LISTED = 3;
@@ -32,7 +32,8 @@ interface Described {
 }
 
 /** Format and division are a MIDI header's own, even where the song had to be given others. */
-async function describeInput(input: SongInput, chosen: Encoding | undefined): Promise<Described> {
+async function describeFile(file: string, chosen: Encoding | undefined): Promise<Described> {
+  const input = await readInput(file);
   if ('document' in input) {
     const { song, name, encoding } = input.document;
     return {
@@ -47,7 +48,7 @@ async function describeInput(input: SongInput, chosen: Encoding | undefined): Pr
   }
   const { header, warnings } = input.midi;
   const song = inARow(input.midi.song);
-  const encoding = chosen ?? (await detectEncoding(song));
+  const encoding = chosen ?? (await encodingOf(file, song));
   const { format, division } = header;
   return { song, format, division, encoding, title: songTitle(song, encoding), warnings };
 }
@@ -137,7 +138,7 @@ export const infoCommand = new Command('info')
   .addOption(encodingOption())
   .action((files: string[], options: { json?: boolean; encoding?: Encoding }) =>
     reportOnEach(files, options.json, async (file) => {
-      const read = await describeInput(await readInput(file), options.encoding);
+      const read = await describeFile(file, options.encoding);
       return options.json ? [JSON.stringify(jsonSummary(file, read))] : textReport(file, read);
     }),
   );

@@ -1,46 +1,31 @@
 // A file does not say how its text is encoded. The song keeps the bytes, and they are decoded for show.
 
-import { payloadOf } from '../song/events.ts';
-import { findMeta, type FoundMeta, Meta, metaIndexes } from '../song/meta.ts';
+import { findMeta, type FoundMeta, Meta } from '../song/meta.ts';
 import type { Song } from '../song/song.ts';
 
-/** Each is also a `TextDecoder` label. */
-export const ENCODINGS = [
-  'utf-8',
-  'windows-1252',
-  'shift_jis',
-  'gbk',
-  'big5',
-  'euc-kr',
-  'windows-1251',
-] as const;
+/** By `TextDecoder` label: what the user and the detector call each. */
+export const ENCODING_TABLE = {
+  'utf-8': { name: 'Unicode (UTF-8)', detected: 'utf-8' },
+  'windows-1252': { name: 'Western (Windows-1252)', detected: 'cp1252' },
+  shift_jis: { name: 'Japanese (Shift-JIS)', detected: 'cp932' },
+  gbk: { name: 'Simplified Chinese (GBK)', detected: 'gb18030' },
+  big5: { name: 'Traditional Chinese (Big5)', detected: 'big5hkscs' },
+  'euc-kr': { name: 'Korean (EUC-KR)', detected: 'cp949' },
+  'windows-1251': { name: 'Cyrillic (Windows-1251)', detected: 'cp1251' },
+  'windows-1250': { name: 'Central European (Windows-1250)', detected: 'cp1250' },
+  'windows-1254': { name: 'Turkish (Windows-1254)', detected: 'cp1254' },
+  'windows-1253': { name: 'Greek (Windows-1253)', detected: 'cp1253' },
+  'windows-1255': { name: 'Hebrew (Windows-1255)', detected: 'cp1255' },
+  'windows-1256': { name: 'Arabic (Windows-1256)', detected: 'cp1256' },
+  'windows-874': { name: 'Thai (Windows-874)', detected: 'cp874' },
+} as const;
 
-export type Encoding = (typeof ENCODINGS)[number];
+export type Encoding = keyof typeof ENCODING_TABLE;
 
-export const ENCODING_NAMES: Readonly<Record<Encoding, string>> = {
-  'utf-8': 'Unicode (UTF-8)',
-  'windows-1252': 'Western (Windows-1252)',
-  shift_jis: 'Japanese (Shift-JIS)',
-  gbk: 'Simplified Chinese (GBK)',
-  big5: 'Traditional Chinese (Big5)',
-  'euc-kr': 'Korean (EUC-KR)',
-  'windows-1251': 'Cyrillic (Windows-1251)',
-};
+export const ENCODINGS = Object.keys(ENCODING_TABLE) as readonly Encoding[];
 
-/** The detector's name for each legacy encoding. */
-const DETECTOR_NAMES: Readonly<Record<string, Encoding>> = {
-  cp1252: 'windows-1252',
-  cp932: 'shift_jis',
-  gb18030: 'gbk',
-  big5hkscs: 'big5',
-  cp949: 'euc-kr',
-  cp1251: 'windows-1251',
-};
-
-const SAMPLE_BYTES = 16_384;
-
-/** A text this short is taken for a sung syllable, which runs on into the next. */
-const SYLLABLE_BYTES = 4;
+/** A sung syllable of legacy text is often valid UTF-8 by chance, as a letter or two of two bytes each. */
+const SYLLABLE = /^[^\u0800-\uffff]{1,3}$/;
 
 /** The specification sets types 1 to 15 aside for text. */
 export const isTextMeta = (type: number): boolean => type >= Meta.text && type <= 0x0f;
@@ -75,24 +60,8 @@ function decodeAs(bytes: Uint8Array, encoding: Encoding | 'utf-16le' | 'utf-16be
   return decoder.decode(bytes, { stream: true }) + decoder.decode();
 }
 
-const isDamaged = (text: string): boolean => text.includes('\ufffd');
-const isAscii = (text: string): boolean => !/\P{ASCII}/u.test(text);
-
-/** What real writing looks like, as against the stray letters that legacy bytes make when read as UTF-8. */
-const WRITING = new RegExp(
-  [
-    '(?<=[A-Za-z][\\u00a0-\\u017f]{0,2})[\\u00a0-\\u017f]|[\\u00a0-\\u017f](?=[\\u00a0-\\u017f]? ?[A-Za-z\\d])',
-    '[А-яЁё]{2,}|[Ά-ώ]{3,}|[א-ת]{3,}|[ء-ي]{3,}',
-    '[\\u0900-\\u{1faff}]',
-  ].join('|'),
-  'gu',
-);
-
-/** Whether most of what is not ASCII looks like real writing. */
-function readsWell(text: string): boolean {
-  const countWide = (part: string): number => part.replace(/\p{ASCII}+/gu, '').length;
-  return 2 * countWide(text.replace(WRITING, '')) < countWide(text);
-}
+export const isDamaged = (text: string): boolean => text.includes('\ufffd');
+export const isAscii = (text: string): boolean => !/\P{ASCII}/u.test(text);
 
 /** Text that is UTF-8 is read as that whatever `encoding` is, since edits add UTF-8 to any song. */
 export function decodeText(bytes: Uint8Array, encoding: Encoding): string {
@@ -107,10 +76,8 @@ export function decodeText(bytes: Uint8Array, encoding: Encoding): string {
   const unicode = decodeAs(bytes, 'utf-8');
   if (encoding === 'utf-8' || isAscii(unicode)) return unicode;
   const legacy = decodeAs(bytes, encoding);
-  if (isDamaged(unicode)) return legacy;
-  // A short legacy text, such as one sung syllable, can be valid UTF-8 by chance.
-  if (encoding === 'windows-1252' || isDamaged(legacy) || readsWell(unicode)) return unicode;
-  return encoding === 'windows-1251' && /[А-я]/.test(unicode) ? unicode : legacy;
+  const byChance = SYLLABLE.test(unicode) && encoding !== 'windows-1252' && !isDamaged(legacy);
+  return isDamaged(unicode) || byChance ? legacy : unicode;
 }
 
 /** Decoded text as a one-line name, without the padding and control characters that files leave in it. */
@@ -118,57 +85,3 @@ export const decodeName = (bytes: Uint8Array, encoding: Encoding): string =>
   decodeText(bytes, encoding)
     .replace(/\p{Cc}+/gu, ' ')
     .trim();
-
-function* textsOf(song: Song): Generator<Uint8Array> {
-  for (const { events } of song.tracks) {
-    for (let type: number = Meta.text; isTextMeta(type); type++) {
-      for (const index of metaIndexes(events, type)) yield payloadOf(events, index);
-    }
-  }
-}
-
-/** The song's legacy text, a character for each byte, or nothing if all of it is UTF-8. */
-function legacySample(song: Song): string | undefined {
-  let sample = '';
-  let isLegacy = false;
-  for (const payload of textsOf(song)) {
-    if (payload.every((byte) => byte < 0x80)) continue;
-    const unicode = decodeAs(payload, 'utf-8');
-    if (isDamaged(unicode)) isLegacy = true;
-    else if (readsWell(unicode)) continue;
-    if (sample.length >= SAMPLE_BYTES) continue;
-    // Plain words say nothing of the encoding, and drown the few that do.
-    const words = String.fromCharCode(...payload.subarray(0, SAMPLE_BYTES)).split(/[^!-\xff]+/);
-    sample += words.filter((word) => !isAscii(word)).join(' ') + (payload.length > SYLLABLE_BYTES ? ' ' : '');
-  }
-  return isLegacy ? sample : undefined;
-}
-
-/** A lone © or ®, a one-letter word such as à, or one accent or apostrophe (92) inside a Latin word. */
-const PLAINLY_WESTERN =
-  /[©®](?![@-\xff])|(?<![^ ])[ÀàÈèÉé](?![^ ])|(?<=[A-Za-z]{2})[\x92à-ü](?![\x80-\xff])/g;
-
-/** Japanese sound modules show only half-width katakana (A1–DF), which the detector does not know. */
-const isHalfWidthKana = (sample: string): boolean =>
-  !/[\x80-\xa0\xe0-\xff]/.test(sample) &&
-  /[\xb0-\xbf]/.test(sample) &&
-  // A voicing mark, after a letter that can take one.
-  /[\xb6-\xc4]\xde|[\xca-\xce][\xde\xdf]/.test(sample);
-
-/** Guesses the encoding from all of a song's text. The detector is large, and is loaded only when needed. */
-export async function detectEncoding(song: Song): Promise<Encoding> {
-  const sample = legacySample(song);
-  if (sample === undefined) return 'utf-8';
-  const lyrics = lyricEvents(song).map(({ payload }) => byteString(payload));
-  const tagged = codeSetTags(lyrics.join('')).at(0)?.encoding;
-  if (tagged) return tagged;
-  if (isAscii(sample.replace(PLAINLY_WESTERN, ''))) return 'windows-1252';
-  if (isHalfWidthKana(sample)) return 'shift_jis';
-  const { chardet } = await import('jschardet');
-  const bytes = Uint8Array.from(sample, (character) => character.charCodeAt(0));
-  const { encoding } = chardet.detect(bytes, {
-    includeEncodings: Object.keys(DETECTOR_NAMES),
-    compatNames: false,
-  });
-  return DETECTOR_NAMES[encoding ?? ''] ?? 'windows-1252';
-}

@@ -137,6 +137,7 @@ const song = v.object({
   notes: amount,
   millis: amount,
   encoding: v.picklist(ENCODINGS),
+  encodingGuessed: flag,
   imported: v.boolean(),
   warnings: listOf(v.object({ kind: text, track: v.optional(amount), offset: amount, message: text })),
   loop: v.optional(range),

@@ -27,6 +27,8 @@ export interface SongDocument {
   readonly song: Song;
   readonly name: string;
   readonly encoding: Encoding;
+  /** True if the detector was unsure of it, until the user chooses. */
+  readonly encodingGuessed?: boolean;
   readonly imported: boolean;
   readonly warnings: readonly SmfWarning[];
   readonly loop?: TickRange;
@@ -104,6 +106,7 @@ export function packSong(id: string, document: SongDocument): PackedSong {
     notes: totalNotes(song.tracks),
     millis: Math.round(tempoMap(song).millisAt(songEnd(song))),
     encoding,
+    encodingGuessed: document.encodingGuessed || undefined,
     imported,
     warnings,
     loop: loop && { start: loop.start, end: loop.end },
@@ -157,7 +160,16 @@ export function unpackSong({ song: stored, events }: PackedSong): SongDocument {
   } satisfies Record<keyof Song, unknown>);
   adoptKeys(song, stored);
   const warnings = stored.warnings as readonly SmfWarning[];
-  const document = { song, name, encoding, imported, warnings, loop, looping };
+  const document = {
+    song,
+    name,
+    encoding,
+    imported,
+    warnings,
+    loop,
+    looping,
+    ...(stored.encodingGuessed && { encodingGuessed: true }),
+  };
   return stored.loopFollows ? { ...document, loopFollows: true } : document;
 }
 

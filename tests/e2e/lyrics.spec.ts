@@ -1,6 +1,7 @@
+import { parseHex } from '../../src/common/hex.ts';
 import { writeSmf } from '../../src/smf/write.ts';
-import { Meta, textEvent } from '../../src/song/meta.ts';
-import { BAR, QUARTER, songOf } from '../rig/songs.ts';
+import { Meta, metaEvent, textEvent } from '../../src/song/meta.ts';
+import { BAR, note, QUARTER, songOf } from '../rig/songs.ts';
 import { expect, test } from './fixtures.ts';
 
 const WORDS = ['Mor', 'ning ', 'light\r', '<b>on ', 'the ', 'wa', 'ter'];
@@ -43,4 +44,20 @@ test('lyrics follow the song, and the Song tab tells of the file', async ({ app 
   await expect(app.page.locator('b, img[src=x]')).toHaveCount(0);
   await app.type('Song name', ' Encore ');
   await expect(app.page).toHaveTitle('Encore · Tickwire');
+});
+
+test('a guessed encoding is said, and the reading that is chosen stays with the song', async ({ app }) => {
+  const names = ['8381838d83668342', '83738341836d', '8378815b8358', '836883898380'];
+  await app.open(
+    writeSmf(
+      songOf(...names.map((hex) => [metaEvent(0, Meta.trackName, parseHex(hex)), ...note(0, QUARTER, 60)])),
+    ),
+    'Names',
+  );
+  await app.press('Choose a reading');
+  await app.press(/^メロディ ピアノ ベース ドラム/);
+  await expect(app.control('button', 'Mute ピアノ')).toBeVisible();
+  await app.page.reload();
+  await expect(app.control('button', 'Mute ピアノ')).toBeVisible();
+  await expect(app.control('button', 'Check text')).toHaveCount(0);
 });

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { inARow } from '../../src/smf/format-2/in-a-row.ts';
 import { lyricsOf, songTitle } from '../../src/smf/lyrics.ts';
-import { detectEncoding } from '../../src/smf/text.ts';
+import { detectEncoding } from '../../src/smf/detect-encoding.ts';
 import { Meta, metaEvent, textEvent } from '../../src/song/meta.ts';
 import type { Song } from '../../src/song/song.ts';
 import { songOf } from './fixtures.ts';
@@ -117,7 +117,7 @@ describe('RP-026', () => {
 
   it('follows the code set, in which a backslash may be half of a character', async () => {
     const song = byteSong('{@JP}\x95\x5c|n |{@LATIN}caf\xe9 |\xff\xfe\x16\x04');
-    expect(await detectEncoding(song)).toBe('shift_jis');
+    expect(await detectEncoding(song)).toEqual({ encoding: 'shift_jis' });
     expect(versesOf(song)).toEqual([['表n café Ж']]);
   });
 

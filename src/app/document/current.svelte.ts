@@ -57,6 +57,7 @@ export class Current {
   id = $state(newId());
   name = $state(UNTITLED);
   encoding = $state<Encoding>('utf-8');
+  encodingGuessed = $state(false);
   warnings = $state.raw<readonly SmfWarning[]>([]);
   imported = $state(false);
   cue = $state.raw<Cue>({});
@@ -91,13 +92,14 @@ export class Current {
   constructor(private readonly notices: Notices) {}
 
   /** Only `Opener` calls this, once the song that is open is safe. */
-  replace(id: string, { song, name, encoding, warnings, imported }: SongDocument, cue: Cue = {}): void {
+  replace(id: string, document: SongDocument, cue: Cue = {}): void {
+    const { song, name, encoding, encodingGuessed = false, warnings, imported } = document;
     this.cue = cue;
     this.heard = undefined;
     this.history = startHistory(song);
     this.id = id;
     this.name = name;
-    this.encoding = encoding;
+    [this.encoding, this.encodingGuessed] = [encoding, encodingGuessed];
     this.warnings = warnings;
     this.imported = imported;
     this.selectedTrackId = song.tracks.find(hasNotes)?.id;
@@ -110,6 +112,10 @@ export class Current {
   /** The open song, or a later version of it, under its cue's transposition. */
   asCued(song: Song): Song {
     return this.cue.transpose ? { ...song, transpose: this.transpose } : song;
+  }
+
+  chooseEncoding(encoding: Encoding): void {
+    [this.encoding, this.encodingGuessed] = [encoding, false];
   }
 
   /** Selects a track at the user's wish. */

@@ -111,14 +111,14 @@ export class Files {
   }
 
   private async withTake(): Promise<OpenedSong> {
-    const { name, encoding, imported, warnings } = this.deps.current;
+    const { name, encoding, encodingGuessed, imported, warnings } = this.deps.current;
     const { loop, looping, loopFollows } = this.deps.transport;
     const song = await this.recorder.songSoFar();
-    return { song, name, encoding, imported, warnings, loop, looping, loopFollows };
+    return { song, name, encoding, encodingGuessed, imported, warnings, loop, looping, loopFollows };
   }
 
   private async openSong(file: File): Promise<void> {
-    const { notices, view } = this.deps;
+    const { current, notices, view } = this.deps;
     const isLatest = (): boolean => this.latest === file;
     const progress = (fraction: number): void => {
       if (isLatest()) this.opening = { name: file.name, fraction };
@@ -128,6 +128,11 @@ export class Files {
       progress(0);
       if (!(await this.opener.open(await this.read(file, progress), isLatest))) return;
       notices.dismiss('open');
+      if (current.encodingGuessed)
+        notices.info(`The text of “${current.name}” may be misread: its encoding is a guess.`, {
+          key: 'open',
+          action: { label: 'Choose a reading', run: () => (view.tab = 'Song') },
+        });
       view.editor = 'Arrangement';
     } catch (error) {
       notices.error(

@@ -7,20 +7,30 @@ import { adoptKeys, packSong, type SongDocument, UNTITLED } from '../../store/so
 import { type Saved, saveSong, type SongSave } from '../../store/songs.ts';
 import type { OpenedSong } from '../document/current.svelte.ts';
 
-const FIELDS = ['song', 'name', 'encoding', 'warnings', 'loop', 'looping', 'loopFollows'] as const;
+const FIELDS = [
+  'song',
+  'name',
+  'encoding',
+  'encodingGuessed',
+  'warnings',
+  'loop',
+  'looping',
+  'loopFollows',
+] as const;
 
 export function documentOf(opened: OpenedSong): SongDocument {
   const {
     song,
     name,
     encoding = 'utf-8',
+    encodingGuessed = false,
     imported = false,
     warnings = [],
     loop,
     looping = false,
     loopFollows = false,
   } = opened;
-  return { song, name, encoding, imported, warnings, loop, looping, loopFollows };
+  return { song, name, encoding, encodingGuessed, imported, warnings, loop, looping, loopFollows };
 }
 
 export function isBlank({ song: { tracks }, name, loop, imported }: SongDocument): boolean {

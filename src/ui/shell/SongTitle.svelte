@@ -18,6 +18,11 @@
         {countOf(repairs, 'repair')}
       </button>
     {/if}
+    {#if current.encodingGuessed}
+      <button title="The text’s encoding is a guess. Choose a reading." onclick={() => (view.tab = 'Song')}>
+        Check text
+      </button>
+    {/if}
     {#if hasSysex(current.song)}
       <button
         title="Sysex can overwrite a synth’s memory. You can block it for each device."

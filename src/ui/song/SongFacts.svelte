@@ -2,7 +2,7 @@
   import { countOf } from '../../common/text.ts';
   import { describeDivision } from '../../smf/describe.ts';
   import { songTitle } from '../../smf/lyrics.ts';
-  import { ENCODING_NAMES } from '../../smf/text.ts';
+  import { ENCODING_TABLE, ENCODINGS } from '../../smf/text.ts';
   import { barCount } from '../../song/time/meter-map.ts';
   import { formatTime } from '../../song/time/position.ts';
   import { songEnd } from '../../song/song.ts';
@@ -60,8 +60,9 @@
     <Select
       label="Text encoding"
       title="If names or lyrics look garbled, choose another. The file’s bytes do not change."
-      options={ENCODING_NAMES}
-      bind:value={current.encoding}
+      options={ENCODINGS.map((value) => [value, ENCODING_TABLE[value].name] as const)}
+      value={current.encoding}
+      onchange={(encoding) => current.chooseEncoding(encoding)}
     />
   </dd>
 </dl>

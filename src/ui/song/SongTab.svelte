@@ -2,6 +2,7 @@
   import { describeWarning } from '../../smf/warnings.ts';
   import { useApp } from '../context.ts';
   import MarkerList from './MarkerList.svelte';
+  import Readings from './Readings.svelte';
   import SongFacts from './SongFacts.svelte';
 
   const { current } = useApp();
@@ -10,6 +11,9 @@
 </script>
 
 <div class="columns">
+  {#if current.encodingGuessed}
+    <section class="stack tile"><Readings /></section>
+  {/if}
   <section class="stack tile">
     <h2 class="unseen">About the song</h2>
     <SongFacts />
