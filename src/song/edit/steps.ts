@@ -6,7 +6,7 @@ import { hasChannel, zoneOf } from '../gear/mpe.ts';
 import { type NoteOptions, optionsAt } from '../patterns/note-options.ts';
 import { notesOf } from '../notes.ts';
 import { firstAtOrAfter } from '../../common/search.ts';
-import { findTrack, type Song, type Track } from '../song.ts';
+import { findTrack, type Song, type TickRange, type Track } from '../song.ts';
 import { tempoMap } from '../time/tempo-map.ts';
 import { checkNumber } from './check.ts';
 import { addNotes, deleteNotes, type NewNote, setVelocities } from './notes.ts';
@@ -27,6 +27,10 @@ interface StepPage {
   readonly channel: number;
   /** In MPE, a bit mask of the member channels, whose notes show too. */
   readonly members?: number;
+  /** The ticks whose notes it shows. Absent, they are those within half a step of its steps. */
+  readonly shows?: TickRange;
+  /** A pattern's length. */
+  readonly cycle?: Ticks;
 }
 
 export interface StepCell {
@@ -36,7 +40,7 @@ export interface StepCell {
 }
 
 export interface Step {
-  /** More than one for a flam or a roll; the other fields describe the first. */
+  /** More than one for a flam, a roll or a finer rhythm; the other fields describe the first. */
   readonly notes: number[];
   readonly velocity: number;
   readonly accent: boolean;
@@ -53,27 +57,43 @@ export const stepLengthOf = (song: Song, { settings }: Track): Ticks =>
   settings.stepLength ?? tempoMap(song).tickAtQuarters(0.25);
 
 /** The page that shows a bar, counted from 1. */
-export function pageOfBar(song: Song, track: Track, bar: number, channel: number): StepPage {
-  const meter = meterMap(song);
+export function pageOfBar(
+  song: Song & { cycle?: Ticks },
+  track: Track,
+  bar: number,
+  channel: number,
+): StepPage {
+  const [meter, { cycle = Infinity }] = [meterMap(song), song];
   const stepLength = stepLengthOf(song, track);
   const start = meter.tickAt(bar);
-  const steps = Math.ceil((meter.tickAt(bar + 1) - start) / stepLength - 1e-6);
-  const page = { start, stepLength, steps: Math.min(MAX_STEPS_IN_PAGE, steps), channel };
+  const stepsIn = (own: number): number =>
+    Math.ceil((meter.tickAt(own + 1) - meter.tickAt(own)) / stepLength - 1e-6);
+  /** Just past halfway from a bar's last step to the next bar, unless the pattern never gets there. */
+  const handOver = (own: number): Ticks => {
+    const [last, line] = [meter.tickAt(own) + (stepsIn(own) - 1) * stepLength, meter.tickAt(own + 1)];
+    return line > cycle - 1 ? line : Math.floor((last + line) / 2) + 1;
+  };
+  const shows = { start: bar > 1 ? handOver(bar - 1) : 0, end: handOver(bar) };
+  const page = { start, stepLength, steps: Math.min(MAX_STEPS_IN_PAGE, stepsIn(bar)), channel, shows, cycle };
   const { members } = zoneOf(song, track);
   return hasChannel(members, channel) ? { ...page, members } : page;
 }
+
+/** How many of a page's steps lie within its pattern. */
+export const stepsPlayed = ({ start, stepLength, steps, cycle = Infinity }: StepPage): number =>
+  Math.min(steps, Math.ceil((cycle - 0.5 - start) / stepLength));
 
 /** A row of steps for each key that the page uses. */
 export function readSteps({ events }: Track, page: StepPage): Map<number, (Step | undefined)[]> {
   const notes = notesOf(events);
   const rows = new Map<number, (Step | undefined)[]>();
-  for (
-    let note = firstAtOrAfter(notes.start, page.start - page.stepLength / 2);
-    note < notes.length;
-    note++
-  ) {
-    const step = Math.round((notes.start[note] - page.start) / page.stepLength);
-    if (step >= page.steps) break;
+  const { start, stepLength, steps, cycle = Infinity } = page;
+  const { shows = { start: start - stepLength / 2, end: start + (steps - 0.5) * stepLength } } = page;
+  const live = stepsPlayed(page);
+  for (let note = firstAtOrAfter(notes.start, shows.start); notes.start[note] < shows.end; note++) {
+    // Halfway, as a sixteenth is between eighths, it belongs to the step that it follows.
+    const nearest = Math.max(0, Math.ceil((notes.start[note] - start) / stepLength - 0.5));
+    const step = Math.min(nearest, (notes.start[note] < cycle ? live : steps) - 1);
     const on = notes.on[note];
     if (!hasChannel(page.members ?? 1 << page.channel, channelOf(events.status[on]))) continue;
     const row = rows.get(events.data1[on]) ?? new Array<Step | undefined>(page.steps).fill(undefined);

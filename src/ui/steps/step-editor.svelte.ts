@@ -15,6 +15,7 @@ import {
   setStepVelocity,
   type Step,
   type StepCell,
+  stepsPlayed,
 } from '../../song/edit/steps.ts';
 import { trackChannel } from '../../song/edit/tracks.ts';
 import { swingOf } from '../../song/effects/swing.ts';
@@ -76,14 +77,7 @@ export class StepEditor {
   readonly bar = $derived(Math.min(this.wantedBar, this.bars));
   readonly page = $derived(pageOfBar(this.song, this.track, this.bar, this.channel));
   readonly steps = $derived(readSteps(this.track, this.page));
-  /** How many of the page's steps lie within the pattern. */
-  readonly liveSteps = $derived.by(() => {
-    const { start, stepLength, steps } = this.page;
-    return Math.min(
-      steps,
-      Math.ceil(((this.subject.pattern?.length ?? Infinity) - 0.5 - start) / stepLength),
-    );
-  });
+  readonly liveSteps = $derived(stepsPlayed(this.page));
   readonly drums = $derived.by(() =>
     this.chosenRows
       ? this.chosenRows === 'Drums'
@@ -210,7 +204,10 @@ export class StepEditor {
   }
 
   fillRow(rhythm: readonly boolean[]): void {
-    const page = { ...this.page, start: this.subject.pattern ? 0 : this.page.start, steps: this.rowSteps };
+    const { pattern } = this.subject;
+    const page = pattern
+      ? { ...this.page, start: 0, steps: this.rowSteps, shows: { start: 0, end: pattern.length } }
+      : this.page;
     this.enter('Fill row', this.cell, (song) => fillRow(song, this.id, page, this.cell.key, rhythm));
   }
 

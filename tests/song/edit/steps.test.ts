@@ -10,6 +10,7 @@ import {
 } from '../../../src/song/edit/steps.ts';
 import { swingOf } from '../../../src/song/effects/swing.ts';
 import { meterEvent } from '../../../src/song/meta.ts';
+import { withSettings } from '../../../src/song/song.ts';
 import { note, songOf, spans } from './songs.ts';
 
 const page = { start: 384, stepLength: 24, steps: 16, channel: 9 };
@@ -43,7 +44,7 @@ test('painting over a step that is on leaves it alone', () => {
 
 test('a page is one bar in any meter', () => {
   const song = songOf([meterEvent(384, 7, 8)]);
-  expect(pageOfBar(song, song.tracks[0], 3, 9)).toEqual({
+  expect(pageOfBar(song, song.tracks[0], 3, 9)).toMatchObject({
     start: 720,
     stepLength: 24,
     steps: 14,
@@ -68,4 +69,25 @@ test('a bar of steps is pasted over another with its feel, and one step onto any
     step: 8,
   });
   expect(spans(one)[2]).toEqual([576, 624, 40]);
+});
+
+/** For each note, the pads that show it, as `bar.step`. */
+function padsOf(rows, stepLength, cycle, bars = 1) {
+  const song = { ...withSettings(songOf(rows), 0, { stepLength }), cycle };
+  const pads = spans(song).map(() => []);
+  for (let bar = 1; bar <= bars; bar++)
+    for (const row of readSteps(song.tracks[0], pageOfBar(song, song.tracks[0], bar, 9)).values())
+      row.forEach((step, index) => step?.notes.forEach((own) => pads[own].push(`${bar}.${index + 1}`)));
+  return pads.map(String);
+}
+const hits = (...ticks) => ticks.map((tick) => note(tick, tick + 1, 36, 9));
+
+test('on a coarser grid, each note that plays is on one pad that can be pressed', () => {
+  const sixteenth = 15 * 24;
+  expect(padsOf(hits(24, sixteenth), 48, 384)).toEqual(['1.1', '1.8']);
+  expect(padsOf(hits(sixteenth), 48, undefined, 2)).toEqual(['1.8']);
+  expect(padsOf(hits(sixteenth, 383), 96, 384)).toEqual(['1.4', '1.4']);
+  expect(padsOf(hits(11 * 24), 96, 12 * 24)).toEqual(['1.3']);
+  expect(padsOf(hits(380, 764), 24, 768, 2)).toEqual(['2.1', '2.16']);
+  expect(padsOf([meterEvent(0, 13, 16), ...hits(288, 312)], 96, undefined, 2)).toEqual(['1.4', '2.1']);
 });
