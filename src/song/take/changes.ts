@@ -4,6 +4,7 @@ import type { Ticks } from '../../common/units.ts';
 import { patchMeta } from '../edit/conductor.ts';
 import { findMeta, Meta, tempoEvent } from '../meta.ts';
 import { notesOf } from '../notes.ts';
+import { hasNotes } from '../notes.ts';
 import { findTrack, type Song, type TickRange } from '../song.ts';
 import { gapsIn } from './gaps.ts';
 import { isJam, type JamSpan } from './jam.ts';
@@ -45,7 +46,7 @@ export function tracksKnown(
   }
   for (const take of log.takes.values()) {
     const { id = -1, pattern } = take.target;
-    const silenced = take.plan.mode === 'replace' && passesOf(take).length === 0;
+    const silenced = take.plan.mode === 'replace' && !passesOf(take).some(hasNotes);
     if (silenced || (pattern !== undefined && !isJam(log.spans))) known.delete(id);
   }
   return known;

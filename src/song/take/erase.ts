@@ -41,19 +41,20 @@ function heldAlong(events: Events): (to: number) => TrackEvent[] {
 
 /**
  * Clears stretches, which are in order and apart. Notes that sound into one end there, and the music after it sounds as
- * it did. `keys` are an arpeggiator's, and go down again after it.
+ * it did. `keys` are an arpeggiator's, and go down again after it. Given `only`, by their `settingKey`, just those controls are
+ * cleared, and no notes.
  */
 export function erasePerformance(
   track: Track,
   stretches: readonly TickRange[],
-  { knobs = true, keys = false } = {},
+  { knobs = true, keys = false, only }: { knobs?: boolean; keys?: boolean; only?: ReadonlySet<number> } = {},
 ): Track {
   const { events } = track;
   const [notes, ranges] = [notesOf(events), stretches.filter(({ start, end }) => end > start)];
   const removed: number[] = [];
   const added: TrackEvent[] = [];
 
-  for (let note = 0, next = 0; note < notes.length; note++) {
+  for (let note = 0, next = 0; !only && note < notes.length; note++) {
     const [on, off, start, end] = [notes.on[note], notes.off[note], notes.start[note], notes.end[note]];
     while (ranges[next]?.end <= start) next++;
     if (!ranges[next]) break;
@@ -69,7 +70,9 @@ export function erasePerformance(
       );
   }
 
-  const heldAt = heldAlong(events);
+  const clears = ({ status, data1 }: TrackEvent): boolean => only?.has(settingKey(status, data1)) ?? true;
+  const held = heldAlong(events);
+  const heldAt = (row: number): TrackEvent[] => held(row).filter(clears);
   for (const { start, end } of ranges) {
     const [first, after] = [start, end].map((tick) => firstAtOrAfter(events.tick, tick));
     const goesOn = notes.length > 0 && notes.start[notes.length - 1] >= end;
@@ -77,8 +80,9 @@ export function erasePerformance(
     const restored: TrackEvent[] = [];
     for (let row = first; row < after; row++) {
       if (!isGesture(events, row, notes.on[0] ?? Infinity, knobs)) continue;
-      removed.push(row);
       const event = eventAt(events, row);
+      if (!clears(event)) continue;
+      removed.push(row);
       const stays = kindOf(event.status) !== Status.bend && !isHoldPedal(event.status, event.data1);
       if (stays && lasting?.has(row)) restored.push(event);
     }

@@ -41,6 +41,20 @@ const strikesFrom = ({ log: { tick, messages }, plan }: KeptTake, line: Ticks): 
     (at, row) => at > line - EARLY * plan.quarter && isNoteOn(messages.at(row)[0], messages.at(row)[2]),
   );
 
+const messagesOf = ({ log: { tick, messages } }: KeptTake): string[] =>
+  tick.map((_, row) => messages.at(row).join());
+
+/** The pedal and the wheels reach both halves of a split. They were meant for the half that was played. */
+function withoutBystanders<Own extends { take: KeptTake; passes: Pass[] }>(all: Own[]): Own[] {
+  const played = all.filter(({ passes }) => passes.some(hasNotes));
+  return all.filter((own) => {
+    if (own.take.plan.mode !== 'replace' || played.includes(own)) return true;
+    const others = played.filter(({ take }) => take.target.id !== own.take.target.id);
+    const shared = new Set(others.flatMap(({ take }) => messagesOf(take)));
+    return !messagesOf(own.take).every((message) => shared.has(message));
+  });
+}
+
 /** The takes' passes. What a mute silenced is left out, unless the track was never heard. */
 function passesHeard(
   song: Song,
@@ -125,7 +139,7 @@ export function withRecording(
   const log = skipped > 0 ? heard.retimed((tick) => tick - skipped) : heard;
   const { spans, moves, latest } = log;
   const changes = changesKept(log);
-  const [takes, known] = [passesHeard(song, log), tracksKnown(song, log, changes)];
+  const [takes, known] = [withoutBystanders(passesHeard(song, log)), tracksKnown(song, log, changes)];
 
   const [jams, lap] = [isJam(spans), lapOf(song)];
   const { end, grows } = endOf(song, log, takes);

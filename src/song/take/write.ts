@@ -1,5 +1,6 @@
 // Puts passes on tracks.
 import { firstAtOrAfter } from '../../common/search.ts';
+import { settingKey } from '../../midi/controllers.ts';
 import { isRelease } from '../../midi/sounding.ts';
 import { editTrack, withChangedEvents } from '../edit/patch.ts';
 import { restated, selectsNrpn } from '../edit/selections.ts';
@@ -118,9 +119,12 @@ export function overdub(
   );
 }
 
-/** Puts a pass in the place of what the track played in its stretch. */
+/** Puts a pass in the place of what the track played in its stretch. One without notes replaces only the controls that it moves. */
 export function replaceWith(song: Song, id: number, pass: Pass): Song {
-  return editTrack(song, id, (track) => merged(erasePerformance(track, [pass]), [pass], []));
+  const { status, data1 } = pass.events;
+  const moved = Array.from(status, (own, row) => settingKey(own, data1[row])).filter((key) => key >= 0);
+  const only = hasNotes(pass) ? undefined : new Set(moved);
+  return editTrack(song, id, (track) => merged(erasePerformance(track, [pass], { only }), [pass], []));
 }
 
 /** The last pass that has notes and was played nearly through. */

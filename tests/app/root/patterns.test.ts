@@ -239,7 +239,7 @@ describe('an armed track in the launcher', () => {
   test.each([
     ['a note that is early for a launch goes to the new pattern alone', [0x90, 61, 99], 1975, [[10], [61]]],
     ['a key that is held over a launch replaces nothing after it', [0x90, 61, 99], 1500, [[61], [11]]],
-    ['nor does a pedal', [0xb0, 64, 127], 1500, [[11]]],
+    ['nor does a pedal', [0xb0, 64, 127], 1500, [[10], [11]]],
   ])('in Replace, %s', async (_, press, at, expected) => {
     const { world, tab, launcher, recorder, takeOptions, track, finish } = await armed();
     takeOptions.mode.value = 'replace';
