@@ -56,3 +56,29 @@ test.each([
   const song = songOf(Object.entries(markers).map(([text, bar]) => textEvent(bar * BAR, Meta.marker, text)));
   expect(fileLoop(song, 8 * BAR)).toEqual(bars && { start: bars[0] * BAR, end: bars[1] * BAR });
 });
+
+// Each track is its marks, as bar:controller=value. The last note starts in bar 6.
+test.each([
+  ['an endless loop', ['1:116=0 5:117=127'], [1, 5]],
+  ['a loop of the whole song', ['1:118=0 5:119=127', '0:116=0 7:117=127'], [1, 5]],
+  ['the longest of the tracks’ loops', ['0:116=0 1:117=127', '2:116=0 6:117=127'], [2, 6]],
+  ['the loop around a counted repeat', ['1:116=127 2:116=2 3:117=127 5:117=64'], [1, 5]],
+  ['a counted loop that ends the song', ['1:116=4 7:117=127'], [1, 7]],
+  ['EMIDI’s loop, not its excluded track', ['0:111=2 1:116=0 5:117=127'], [1, 5]],
+  ['XMIDI’s loop, not its beat count and callback', ['0:118=0 1:116=0 2:119=3 5:117=127'], [1, 5]],
+  ['no loop in a counted repeat', ['1:116=2 3:117=127'], undefined],
+  ['no loop in a break', ['1:116=0 3:117=0'], undefined],
+  ['no loop in a synth’s set-up', ['0:116=0 0.05:117=127'], undefined],
+  ['no loop in knobs', ['1:116=0 2:116=9 3:117=100', '1:118=0 2:119=127 3:119=126'], undefined],
+  ['no loop in transport buttons', ['1:116=127 1.1:116=0 3:117=127 3.1:117=0'], undefined],
+])('controllers 116 to 119 give %s', (_, tracks, bars) => {
+  const marks = tracks.map((track) =>
+    track.split(' ').map((mark) => {
+      const [bar, controller, value] = mark.split(/[:=]/).map(Number);
+      return [Math.round(bar * BAR), 0xb0, controller, value];
+    }),
+  );
+  expect(fileLoop(songOf(note(6 * BAR, 99, 60), ...marks), 8 * BAR)).toEqual(
+    bars && { start: bars[0] * BAR, end: bars[1] * BAR },
+  );
+});

@@ -15,6 +15,10 @@ const MAX_TAIL: Millis = 10_000;
 const MAX_RING: Millis = 30_000;
 const FORGOTTEN_RING: Millis = 4000;
 const LOOP_CONTROLLER = 111;
+/** The controllers that open a loop, each closed by the next one up: EMIDI's for the song, then XMIDI's and EMIDI's for a track. */
+const LOOP_OPENERS = [118, 116];
+/** The counts of passes that mean for ever. */
+const FOR_EVER = [0, 127];
 
 const controllerRows = (events: Events, channel: number, controller: number): number[] =>
   rowsWith(events, Status.control | channel).filter((row) => events.data1[row] === controller);
@@ -80,14 +84,48 @@ const firstUse = (song: Song, controller: number): Ticks =>
     ),
   );
 
+/**
+ * The longest loop between a pair of controllers. Gear has its own uses for them, so they count only if all pair up.
+ * A counted repeat with music after it is not the song's loop.
+ */
+function pairedLoop(song: Song, opener: number): TickRange | undefined {
+  if (firstUse(song, opener) === Infinity) return undefined;
+  const [beat, lastNote] = [meterMap(song).tickAt(1, 2), lastNoteOn(song)];
+  let longest: TickRange | undefined;
+  for (const { events } of song.tracks) {
+    const { tick, data1, data2 } = events;
+    const open: number[] = [];
+    const rows = channelsOf(events).flatMap((channel) =>
+      [opener, opener + 1].flatMap((controller) => controllerRows(events, channel, controller)),
+    );
+    for (const row of rows.sort((a, b) => a - b)) {
+      if (data1[row] === opener) {
+        open.push(row);
+        continue;
+      }
+      const from = open.pop();
+      // Under 64, XMIDI's end mark leaves the loop.
+      if (from === undefined || data2[row] < 64) return undefined;
+      const isLong = tick[row] - tick[from] >= (longest ? longest.end - longest.start : beat);
+      if (isLong && (FOR_EVER.includes(data2[from]) || tick[row] > lastNote))
+        longest = { start: tick[from], end: tick[row] };
+    }
+    if (open.length > 0) return undefined;
+  }
+  return longest;
+}
+
 export const LOOP_MARKER = /^\s*loop[ _-]?(start|end)\b/i;
 
-/** The loop that a file asks for, by `loopStart` and `loopEnd` markers or by controller 111. `end` is the song's. */
+/** The loop that a file asks for, by `loopStart` and `loopEnd` markers or by controllers. `end` is the song's. */
 export function fileLoop(song: Song, end: Ticks): TickRange | undefined {
   const marked = (which: string): Ticks | undefined =>
     findMeta(song, Meta.marker).find(
       ({ payload }) => LOOP_MARKER.exec(new TextDecoder().decode(payload))?.[1].toLowerCase() === which,
     )?.tick;
+  const hasMarker = (marked('start') ?? marked('end')) !== undefined;
+  const paired = hasMarker ? undefined : LOOP_OPENERS.map((opener) => pairedLoop(song, opener)).find(Boolean);
+  if (paired) return paired;
   // Beside controller 110, 111 belongs to other conventions, and does not start a loop.
   const flagged = firstUse(song, LOOP_CONTROLLER - 1) < Infinity ? Infinity : firstUse(song, LOOP_CONTROLLER);
   const [from, to] = [marked('start') ?? (flagged < end ? flagged : undefined), marked('end')];
