@@ -1,4 +1,5 @@
 import type { Millis } from '../common/units.ts';
+import type { Timecode } from '../midi/timecode.ts';
 import type { StreamEvent } from './live/event-stream.ts';
 import type { DumpEnd } from './output/dump.ts';
 
@@ -11,6 +12,8 @@ export type Notice =
   | ({ readonly kind: 'dump-ended' } & DumpEnd)
   /** The song that was offered with this serial has taken the open one's place. */
   | { readonly kind: 'changed-song'; readonly serial: number }
+  /** Time code has come. If it lies outside the song, `start` is a start time that would bring it in. */
+  | { readonly kind: 'timecode'; readonly start?: Timecode }
   | { readonly kind: 'skipped-after-stall' | 'paused-after-stall' | 'sync-lost' | 'ended' };
 
 /** All that the scheduler knows of the world. */

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { fullFrame } from '../../src/midi/system-exclusive.ts';
-import { quarterFrame, timecodeAt, timecodeBytes } from '../../src/midi/timecode.ts';
+import { formatTimecode, quarterFrame, timecodeAt, timecodeBytes } from '../../src/midi/timecode.ts';
 import { PulseFilter } from '../../src/scheduler/sync/pulse-filter.ts';
 import { Meta, tempoEvent } from '../../src/song/meta.ts';
 import { rms } from '../bench/stats.ts';
@@ -181,6 +181,26 @@ describe('clock', () => {
     expect([studio.bytes()[0], studio.to('B')]).toEqual([[0xfa], []]);
   });
 
+  test.each([
+    ['locates, and continues later', 32, 500, 0],
+    ['continues from where it stopped', undefined, 500, 0],
+    ['locates and continues at once', 32, 1, 10],
+  ])('a device that is passed the clock has time to locate when the source %s', (_, to, notice, late) => {
+    const studio = following(songOf(run(64)), { devices: { A: { sendClock: true } } });
+    pulses(studio, [120]);
+    studio.arrive(2490, [0xfc]);
+    if (to) studio.arrive(3500 - notice, [0xf2, to, 0]);
+    studio.arrive(3499.5, [0xfb]);
+    const ideal = pulses(studio, [120], { from: 3500, lead: [] });
+    studio.run(ideal.at(-1) - studio.time);
+    const [pointer, [go]] = [studio.withStatus(0xf2).at(-1), studio.withStatus(0xfb)];
+    expect(pointer.bytes).toEqual([0xf2, to ?? 4, 0]);
+    expect(go.time - pointer.time).toBeGreaterThan(8);
+    const sent = studio.withStatus(0xf8).filter(({ time }) => time > go.time);
+    expect(sent[0].time - ideal[0]).toBeLessThan(late + 1.5);
+    expect(sent[23].time).toBeCloseTo(ideal[23], 1);
+  });
+
   test('input lands on the source’s grid', () => {
     const studio = following(songOf([]));
     const ideal = pulses(studio, Array(4).fill(93));
@@ -211,6 +231,21 @@ describe('time code', () => {
         .noteOns()
         .map(({ time }) => Math.round(time * 100) / 100),
     ).toEqual([4000, 4500, 5000, 5500]);
+  });
+
+  test.each([
+    [2 * HOUR + 50, '02:00:00:00'],
+    [2 * HOUR - 100, '02:00:00:00'],
+    [0, '00:00:00:00'],
+    [HOUR + 25 * 600, '01:10:00:00'],
+    [HOUR - 100, undefined],
+    [HOUR + 25 * 29, undefined],
+  ])('code from frame %i, for 30 s of song at one hour, is offered the start time %s', (frame, offer) => {
+    const studio = following();
+    code(studio, START, frame, 2);
+    const offers = studio.run(2900).notices.filter(({ kind }) => kind === 'timecode');
+    expect(offers.map(({ start }) => start && formatTimecode(start))).toEqual([offer]);
+    if (offer) expect(studio.kinds()).not.toContain('ended');
   });
 
   test('a short gap is ridden out; silence stops the song', () => {

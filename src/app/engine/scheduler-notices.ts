@@ -29,6 +29,7 @@ export function noticeText(notice: Notice, current: Current): string | undefined
       return 'Playing paused while the computer was asleep or stalled.';
     case 'sync-lost':
       return 'The clock stopped arriving, so playing stopped. It goes on when the clock does.';
+    case 'timecode':
     case 'dump-ended':
     case 'changed-song':
     case 'ended':

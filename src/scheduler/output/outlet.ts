@@ -30,6 +30,8 @@ export class Outlet {
   private lastDumpEnd: Millis = -Infinity;
   /** The time, before the latency offset, of the last clock pulse handed over. */
   lastPulse: Millis = -Infinity;
+  /** The song position that the device was given and has not started from, and its time before the latency offset. */
+  pointer: { readonly message: Message; readonly time: Millis } | undefined;
   /** The time, before the latency offset, at which the last queued multi-packet sysex ends. */
   private queuedQuiet: Millis = -Infinity;
   /** Whether the last transport message handed over was Start or Continue. */
@@ -175,7 +177,7 @@ export class Outlet {
     this.connected = true;
     this.silence();
     this.state.markUnknown();
-    this.beforeLive = undefined;
+    this.beforeLive = this.pointer = undefined;
   }
 
   /** The soonest that a new message could go. */
@@ -198,10 +200,13 @@ export class Outlet {
     if (isRelease(message)) this.recentReleases.add({ time: stamp, message });
   }
 
-  private recordTiming({ time, message: [status] }: Timed, stamp: Millis): void {
+  private recordTiming({ time, message }: Timed, stamp: Millis): void {
+    const status = message[0];
+    if (status === Status.songPosition) this.pointer = { message, time: stamp - this.settings.latency };
     if (status === Status.clock) this.lastPulse = time;
     if (status === Status.stop) [this.started, this.lastStop] = [false, stamp];
-    if (status === Status.start || status === Status.continue) this.started = true;
+    if (status === Status.start || status === Status.continue)
+      [this.started, this.pointer] = [true, undefined];
   }
 
   private flushDump(now: Millis, horizon: Millis): void {

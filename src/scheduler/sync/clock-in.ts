@@ -56,7 +56,7 @@ export class ClockIn implements Follower {
   check(now: Millis): void {
     const limit = Math.max(dropout(this.transport, DROPOUT), 2 * this.filter.period);
     if (this.filter.size === 0 || now - this.lastPulse < limit) return;
-    if (this.transport.running()) this.transport.lost();
+    if (this.transport.running()) this.transport.notify({ kind: 'sync-lost' });
     this.halt(false);
     this.filter.restart();
   }

@@ -1,10 +1,10 @@
+import { sameValues } from '../../common/collections.ts';
 import { Status } from '../../midi/messages.ts';
 import type { Millis, Ticks } from '../../common/units.ts';
 import type { TempoMap } from '../../song/time/tempo-map.ts';
 import type { Host } from '../host.ts';
 import type { Outlet } from '../output/outlet.ts';
-import { AT_ONCE } from '../output/pacer.ts';
-import { START_LEAD } from '../output/pacer.ts';
+import { AT_ONCE, START_LEAD } from '../output/pacer.ts';
 import type { Span } from '../time/timebase.ts';
 
 /** The time that gear is given to find a new position. */
@@ -20,8 +20,8 @@ interface Count {
   next: number;
   /** The quarter notes that loop jumps have added, for a device that keeps counting. */
   offset: number;
-  /** Start or Continue, to go just before a pulse. */
-  go?: { readonly pulse: number; readonly status: number };
+  /** Start or Continue, to go just before a pulse, but not until the device has had time to locate. */
+  go?: { readonly pulse: number; readonly status: number; readonly notBefore: Millis };
 }
 
 /** MIDI clock for one device. */
@@ -46,7 +46,7 @@ export class ClockOut {
       if (tick >= to - SLACK) return;
       const time = timeAt(tick);
       if (count.go?.pulse === count.next) {
-        this.send([count.go.status], time - 1.5 * START_LEAD);
+        this.send([count.go.status], Math.max(time, count.go.notBefore) - 1.5 * START_LEAD);
         this.running = true;
       }
       this.send([Status.clock], time);
@@ -91,20 +91,45 @@ export class ClockOut {
     }
   }
 
+  /** Tells a stopped device where it will go on from. A followed source gives no notice of that start. */
+  locate(quarters: number): void {
+    const sixteenth = this.sixteenthFrom(quarters);
+    if (sixteenth > 0) this.point(sixteenth, AT_ONCE);
+  }
+
+  private sixteenthFrom(quarters: number): number {
+    return Math.max(
+      0,
+      Math.ceil((quarters * 24 * this.outlet.settings.clockRate - SLACK) / PULSES_PER_SIXTEENTH),
+    );
+  }
+
+  /** Sends a song position, unless the device is known to be there. Returns when it gets it. */
+  private point(sixteenth: number, time: Millis, moving = false): Millis {
+    const { pointer, name, nextSend, settings } = this.outlet;
+    const message = [Status.songPosition, sixteenth & 0x7f, (sixteenth >> 7) & 0x7f];
+    if (!moving && pointer && sameValues(pointer.message, message)) return pointer.time;
+    if (sixteenth >= POINTER_RANGE) this.host.notify({ kind: 'pointer-wrapped', device: name });
+    this.send(message, time);
+    return Math.max(time, Math.max(this.host.now(), nextSend) - settings.latency);
+  }
+
   /** Points the device at the first sixteenth note from here on. */
   private cue(quarters: number, time: Millis): Count {
     const { clockRate, clockWhileStopped } = this.outlet.settings;
     const perQuarter = 24 * clockRate;
     const exact = quarters * perQuarter - SLACK;
-    const sixteenth = Math.max(0, Math.ceil(exact / PULSES_PER_SIXTEENTH));
+    const sixteenth = this.sixteenthFrom(quarters);
     const pulse = sixteenth * PULSES_PER_SIXTEENTH;
     const wasRunning = this.running;
     this.stop(time - LOCATE_SETTLE);
-    if (sixteenth > 0 || wasRunning) {
-      if (sixteenth >= POINTER_RANGE) this.host.notify({ kind: 'pointer-wrapped', device: this.outlet.name });
-      this.send([Status.songPosition, sixteenth & 0x7f, (sixteenth >> 7) & 0x7f], time - LOCATE_SETTLE);
-    }
-    const go = { pulse, status: sixteenth > 0 ? Status.continue : Status.start };
+    const pointed =
+      sixteenth > 0 || wasRunning ? this.point(sixteenth, time - LOCATE_SETTLE, wasRunning) : AT_ONCE;
+    const go = {
+      pulse,
+      status: sixteenth > 0 ? Status.continue : Status.start,
+      notBefore: pointed + LOCATE_SETTLE,
+    };
     return (this.count = { perQuarter, next: clockWhileStopped ? Math.ceil(exact) : pulse, offset: 0, go });
   }
 

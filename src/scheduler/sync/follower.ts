@@ -2,6 +2,7 @@ import type { Message } from '../../midi/messages.ts';
 import type { Millis, Ticks } from '../../common/units.ts';
 import { type Timecode, timecodeMillis } from '../../midi/timecode.ts';
 import { startTimecodeMillis } from '../../song/time/tempo-map.ts';
+import type { Notice } from '../host.ts';
 import type { Score } from '../score/score.ts';
 import type { ClockSource } from '../time/timebase.ts';
 
@@ -18,7 +19,7 @@ export interface FollowerTransport {
   /** Stops at a count of the source that was given to `run`. With `resumes`, it is only moving. */
   halt(count: number, resumes: boolean): void;
   locate(tick: Ticks): void;
-  lost(): void;
+  notify(notice: Notice): void;
 }
 
 /** When a clock's pulses fall, by their number. */

@@ -48,14 +48,16 @@ export function followerTransport(scheduler: Commanded, host: Host): FollowerTra
         roundTick(transport.playback?.timebase.positionOfCount(count).tick ?? 0),
         scheduler.obeying,
       );
-      if (resumes) scheduler.waiting = scheduler.recording;
-      else scheduler.recorder.end();
+      if (resumes) return void (scheduler.waiting = scheduler.recording);
+      scheduler.recorder.end();
+      studio.sync.point(transport.stoppedAt, studio.score);
     },
     locate: (tick) => {
       scheduler.seek(tick);
       studio.silence();
       studio.setUp(transport.stoppedAt, 'locate');
+      studio.sync.point(transport.stoppedAt, studio.score);
     },
-    lost: () => host.notify({ kind: 'sync-lost' }),
+    notify: (notice) => host.notify(notice),
   };
 }

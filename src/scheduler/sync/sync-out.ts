@@ -85,6 +85,11 @@ export class SyncOut {
     this.command({ kind: 'locate', to }, AT_ONCE);
   }
 
+  /** Passes on the place at which a followed source waits. */
+  point(tick: Ticks, score: Score): void {
+    for (const clock of this.clocks.values()) clock.locate(score.tempo.quartersAt(tick));
+  }
+
   command(command: MachineCommand, time: Millis): void {
     for (const outlet of this.outlets.connected) {
       const listens = outlet.settings.sendMachineControl && !this.leadsTo(outlet, this.commander);

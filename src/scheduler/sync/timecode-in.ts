@@ -1,7 +1,14 @@
 import { type Message, Status } from '../../midi/messages.ts';
 import { readFullFrame } from '../../midi/system-exclusive.ts';
-import { frameCount, frameMillis, joinQuarterFrames, type Timecode } from '../../midi/timecode.ts';
+import {
+  frameCount,
+  frameMillis,
+  joinQuarterFrames,
+  type Timecode,
+  timecodeMillis,
+} from '../../midi/timecode.ts';
 import type { Millis } from '../../common/units.ts';
+import { ENDLESS, songEnd } from '../../song/song.ts';
 import { startTimecodeMillis } from '../../song/time/tempo-map.ts';
 import { dropout, type Follower, type FollowerTransport, type Lock, tickAtTimecode } from './follower.ts';
 import { PulseFilter } from './pulse-filter.ts';
@@ -13,6 +20,8 @@ const QUARTERS_OF_SLIP = 8;
 const QUARTERS_TO_LOCK = 24;
 /** Quarter frames closer than this share of their period are catching up after a stall. */
 const CATCHING_UP = 0.6;
+/** Code that starts up to this long before a song is leading into it. */
+const PRE_ROLL: Millis = 30_000;
 
 interface Piece {
   readonly piece: number;
@@ -22,6 +31,20 @@ interface Piece {
 
 /** Some senders fill each piece from a running counter, so a set can hold the old seconds and the new minute. */
 const mayBeTorn = ({ frames, rate }: Timecode): boolean => frames >= Math.round(rate) - 2;
+
+const fits = (elapsed: Millis, length: Millis): boolean => elapsed >= -PRE_ROLL && elapsed <= length;
+
+/** Programs start a song on the hour, if not at zero. */
+function likelyStart(code: Timecode, length: Millis): Timecode {
+  const hour = {
+    ...code,
+    hours: (code.hours + Number(code.minutes === 59)) % 24,
+    minutes: 0,
+    seconds: 0,
+    frames: 0,
+  };
+  return fits(timecodeMillis(code) - timecodeMillis(hour), length) ? hour : code;
+}
 
 /** Follows MIDI time code running forward. */
 export class TimecodeIn implements Follower {
@@ -116,7 +139,7 @@ export class TimecodeIn implements Follower {
   /** The eight pieces carry the time of the first, so the last one falls seven quarter frames later. */
   private read(timecode: Timecode): void {
     const { filter, transport } = this;
-    const { song, tempo } = transport.score();
+    const { song, tempo, end, empty } = transport.score();
     const index = 4 * frameCount(timecode) + 7;
     const [quarter, start] = [frameMillis(timecode.rate) / 4, startTimecodeMillis(song, timecode.rate)];
     const error = quarter === this.format?.quarter ? index - filter.index : Infinity;
@@ -126,14 +149,20 @@ export class TimecodeIn implements Follower {
     this.doubted = suspect && !confirmed ? error : undefined;
     if (this.doubted !== undefined) return;
     this.counting = true;
-    if (Math.abs(error) > QUARTERS_OF_SLIP) {
+    if (Math.abs(error) > QUARTERS_OF_SLIP || start !== this.format?.start) {
       this.halt(true);
       this.wanted = true;
     }
     filter.index = index;
     this.format = { quarter, start };
     if (transport.running() || !this.wanted) return;
-    transport.run(tempo.tickAt(index * quarter - start), {
+    const elapsed = index * quarter - start;
+    const length = empty ? PRE_ROLL : tempo.millisAt(songEnd(song));
+    const inside = fits(elapsed, length);
+    transport.notify({ kind: 'timecode', start: inside ? undefined : likelyStart(timecode, length) });
+    // A song that was never played has not ended, so a setlist must not go on.
+    if (elapsed > length && end < ENDLESS && !empty && !transport.recording()) return this.leave();
+    transport.run(tempo.tickAt(elapsed), {
       counts: 'millis',
       timeOf: (millis) => filter.timeOf((millis + start) / quarter),
       countAt: (time) => filter.indexAt(time) * quarter - start,

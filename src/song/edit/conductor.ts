@@ -1,6 +1,7 @@
 // Tempo and other meta events. New events go in the first track;
 // those that exist are edited in whichever track holds them.
 import type { Ticks } from '../../common/units.ts';
+import { type Timecode, timecodeBytes } from '../../midi/timecode.ts';
 import { payloadOf, type TrackEvent } from '../events.ts';
 import { sameValues } from '../../common/collections.ts';
 import { findMeta, type FoundMeta, Meta, metaEvent, meterEvent, tempoEvent, textEvent } from '../meta.ts';
@@ -68,6 +69,12 @@ export function setMeter(song: Song, tick: Ticks, numerator: number, denominator
 export function setKey(song: Song, tick: Ticks, sharps: number, minor: boolean): Song {
   checkWhole('The number of sharps', sharps, -7, 7);
   return setMeta(song, metaEvent(wholeTick(tick), Meta.keySignature, [sharps & 0xff, minor ? 1 : 0]));
+}
+
+/** Sets the time code of the song's first tick, which is its SMPTE offset. */
+export function setStartTime(song: Song, start: Timecode): Song {
+  const event = metaEvent(0, Meta.smpteOffset, [...timecodeBytes(start), 0]);
+  return patchMeta(song, findMeta(song, Meta.smpteOffset), [event]);
 }
 
 /** Adds markers beside those that the song has, leaving out any that it has already. */

@@ -1,5 +1,11 @@
 // Positions as people read and type them.
-import { formatTimecode, type FrameRate, timecodeMillis, timecodeOfMillis } from '../../midi/timecode.ts';
+import {
+  formatTimecode,
+  type FrameRate,
+  type Timecode,
+  timecodeMillis,
+  timecodeOfMillis,
+} from '../../midi/timecode.ts';
 import type { Millis, Ticks } from '../../common/units.ts';
 import { meterMap } from './meter-map.ts';
 import { startTimecodeMillis, tempoMap } from './tempo-map.ts';
@@ -57,7 +63,8 @@ function asTime(text: string, { song }: PositionContext): Parsed {
   return tempoMap(song).tickAt(((hours * 60 + minutes) * 60 + seconds) * 1000);
 }
 
-function asTimecode(text: string, { song, rate: shown }: PositionContext): Parsed {
+/** A time code, or a reason why the text cannot mean one, or nothing if the text has another form. */
+export function parseTimecode(text: string, shown: FrameRate): Timecode | string | undefined {
   const match = /^(\d\d?)[:;](\d\d?)[:;](\d\d?)[:;](\d\d?)$/.exec(text);
   if (!match) return undefined;
   const [hours, minutes, seconds, frames] = match.slice(1).map(Number);
@@ -67,8 +74,15 @@ function asTimecode(text: string, { song, rate: shown }: PositionContext): Parse
     return `At ${rate} frames a second, frames run from 0 to ${Math.round(rate) - 1}.`;
   if (rate === 29.97 && seconds === 0 && frames < 2 && minutes % 10 !== 0)
     return 'Drop-frame time code skips that frame.';
+  return { hours, minutes, seconds, frames, rate };
+}
+
+function asTimecode(text: string, { song, rate: shown }: PositionContext): Parsed {
+  const code = parseTimecode(text, shown);
+  if (typeof code !== 'object') return code;
+  const { rate } = code;
   const start = startTimecodeMillis(song, rate);
-  const time = timecodeMillis({ hours, minutes, seconds, frames, rate }) - start;
+  const time = timecodeMillis(code) - start;
   if (time <= -1000 / rate) return `The song starts at ${formatTimecode(timecodeOfMillis(start, rate))}.`;
   return tempoMap(song).tickAt(Math.max(0, time));
 }
