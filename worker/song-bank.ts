@@ -1,7 +1,7 @@
 import { messageOf } from '../src/common/text.ts';
 import type { ReadResult } from '../src/smf/read.ts';
 import type { EmbeddedBank } from '../src/smf/rmid.ts';
-import { keepBank } from '../src/sound/bank-store.ts';
+import { keepBanks } from '../src/sound/bank-store.ts';
 import { readBank } from '../src/sound/bank.ts';
 
 /** Stores the bank of an RMID file and names it in the song, which opens either way. A failure becomes its RMID warning. */
@@ -16,7 +16,7 @@ export async function withSongBank<Result extends ReadResult>(
   const warnings = result.warnings.filter(({ kind }) => kind !== 'rmid');
   try {
     await readBank(bytes);
-    await keepBank(soundBank, { name: soundBank, file: new Blob([bytes]), bankOffset });
+    await keepBanks({ [soundBank]: { name: soundBank, file: new Blob([bytes]), bankOffset } });
   } catch (error) {
     const message = `The sounds in this RMID file are not used. ${messageOf(error)}`;
     warnings.unshift({ kind: 'rmid', track: undefined, offset: start, message });

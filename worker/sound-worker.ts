@@ -1,6 +1,6 @@
 // The entry point of the worker that checks sound banks and renders songs. The page cancels by ending it.
 import type { Song } from '../src/song/song.ts';
-import { keepBank, USER_BANK } from '../src/sound/bank-store.ts';
+import type { NewBank } from '../src/sound/bank-store.ts';
 import { checkBankSize, isComplete, readBank } from '../src/sound/bank.ts';
 import { performanceOf, type PlayOptions } from '../src/sound/performance.ts';
 import { checkPerformance, renderWav } from '../src/sound/render.ts';
@@ -8,11 +8,10 @@ import { synthBanks } from '../src/sound/synth-banks.ts';
 import { push, serve } from './serve.ts';
 
 const api = {
-  /** A file that cannot be read leaves the bank before it in place. */
-  async keepUserBank(file: File): Promise<void> {
+  /** Rejects, with the cause, if the synth could not play the file. */
+  async checkBank(file: File): Promise<Pick<NewBank, 'complete'>> {
     checkBankSize(file.size);
-    const bank = await readBank(new Uint8Array(await file.arrayBuffer()));
-    await keepBank(USER_BANK, { name: file.name, file, bankOffset: 0, complete: isComplete(bank) });
+    return { complete: isComplete(await readBank(new Uint8Array(await file.arrayBuffer()))) };
   },
 
   /** Pushes each whole percentage. */

@@ -94,20 +94,23 @@ export class App extends Core {
   ) {
     super(environment);
     const { database, browser } = environment;
-    const { clock, current, devices, engine, notices, preferences, transport } = this;
+    const { clock, current, devices, engine, notices, preferences, transport, trash } = this;
     const { download, liveTakes, playhead, portFrame, remote, stayAwake, thru, view } = this;
-    const instruments = (this.instruments = new Instruments({ current, devices, notices, preferences }));
+    const instruments = (this.instruments = new Instruments({ current, devices, preferences, trash }));
     /** What most parts use some of. Each one's `Deps` says which, and it can reach no other. */
-    const playback = { clock, current, devices, engine, notices, preferences, transport };
+    const playback = { clock, current, devices, engine, notices, preferences, transport, trash };
 
     // Recording, files and the library.
     const exporter = new Exporter({ download, notices, preferences }, browser);
     const storage = (this.storage = new Storage(database));
     const settings = new StoredSettings({ notices, preferences }, storage);
     const autosave = (this.autosave = new Autosave(playback, storage, exporter));
-    const dumps = (this.dumps = new Dumps({ download, notices }, storage));
-    const storedSetlists = (this.storedSetlists = new Collection({ notices }, storage, 'setlists', () =>
-      this.library.backUp(),
+    const dumps = (this.dumps = new Dumps({ download, notices, trash }, storage));
+    const storedSetlists = (this.storedSetlists = new Collection(
+      { notices, trash },
+      storage,
+      'setlists',
+      () => this.library.backUp(),
     ));
     const takeOptions = (this.takeOptions = new TakeOptions(preferences));
     const capture = (this.capture = new Capture({ clock, current, engine, notices, thru }));
@@ -120,7 +123,7 @@ export class App extends Core {
       rescue,
     ));
     const opener = (this.opener = new Opener({ current, portFrame, transport }, recorder, autosave));
-    const soundBanks = (this.soundBanks = new SoundBanks({ current, notices, portFrame, storage }));
+    const soundBanks = (this.soundBanks = new SoundBanks({ current, notices, portFrame, storage, trash }));
     const files = (this.files = new Files(
       { ...playback, download, instruments, soundBanks, view },
       browser,
@@ -130,7 +133,7 @@ export class App extends Core {
     ));
     const stores = { storage, settings, autosave, dumps, storedSetlists };
     const library = (this.library = new Library(
-      { ...stores, download, notices, preferences, view },
+      { ...stores, download, notices, preferences, trash, view },
       opener,
       exporter,
     ));
@@ -173,6 +176,7 @@ export class App extends Core {
       persistence,
       setlist,
       storedSetlists,
+      trash,
     });
     this.outlines = new Outlines({ autosave, devices, library, setlist });
     this.countdown = new Countdown({ clock, engine });

@@ -10,6 +10,7 @@ import { Notices } from './notices.svelte.ts';
 import { Preferences } from './preferences.svelte.ts';
 import { LiveTakes } from './recording/live.svelte.ts';
 import { Remote } from './remote/remote.svelte.ts';
+import { Trash } from './trash.svelte.ts';
 import { View } from './view.svelte.ts';
 
 /** The parts of the core that a class or function is handed, by name. It can reach no others. */
@@ -23,6 +24,7 @@ export class Core {
   readonly preferences = new Preferences();
   readonly view = new View(this.preferences);
   readonly notices;
+  readonly trash;
   readonly current;
   readonly devices;
   readonly portFrame;
@@ -38,10 +40,11 @@ export class Core {
     ({ download: this.download, stayAwake: this.stayAwake } = environment.browser);
     const clock = (this.clock = environment.clock);
     const notices = (this.notices = new Notices(clock));
+    const trash = (this.trash = new Trash(preferences, notices));
     const current = (this.current = new Current(notices));
-    const devices = (this.devices = new Devices(preferences, notices));
+    const devices = (this.devices = new Devices(preferences, notices, trash));
     const portFrame = (this.portFrame = new PortFrame(environment, devices, notices));
-    const remote = (this.remote = new Remote(preferences, current, devices, notices));
+    const remote = (this.remote = new Remote(preferences, current, devices, notices, trash));
     const thru = (this.thru = new Thru(preferences, current, devices, liveTakes));
     const engine = (this.engine = new Engine(
       environment,

@@ -10,3 +10,11 @@ export function addTo<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item):
   if (list) list.push(item);
   else lists.set(key, [item]);
 }
+
+/** The list with an item back at its index, unless it has the like of it already. */
+export const putBack = <Item>(
+  list: readonly Item[],
+  index: number,
+  item: Item,
+  alike: (a: Item, b: Item) => boolean,
+): readonly Item[] => (list.some((other) => alike(other, item)) ? list : list.toSpliced(index, 0, item));

@@ -1,5 +1,4 @@
 // Sound banks have a database of their own, which the page, the port frame and the workers all open.
-// They are too large for a backup.
 import { type DBSchema, type IDBPDatabase, openDB } from 'idb';
 
 export interface StoredBank {
@@ -32,9 +31,19 @@ export const findBank = (key: string | undefined): Promise<StoredBank | undefine
     ? Promise.resolve(undefined)
     : withBanks((database) => database.get('banks', key)).catch(() => undefined);
 
-export async function keepBank(key: string, bank: Omit<StoredBank, 'savedAt'>): Promise<void> {
+export type NewBank = Omit<StoredBank, 'savedAt'>;
+
+/** Stores the banks by their keys, and deletes those that are undefined: all of it or nothing. */
+export async function keepBanks(banks: Readonly<Record<string, NewBank | undefined>>): Promise<void> {
   try {
-    await withBanks((database) => database.put('banks', { ...bank, savedAt: Date.now() }, key));
+    await withBanks(async (database) => {
+      const { store, done } = database.transaction('banks', 'readwrite');
+      const write = async (): Promise<void> => {
+        for (const [key, bank] of Object.entries(banks))
+          await (bank ? store.put({ ...bank, savedAt: Date.now() }, key) : store.delete(key));
+      };
+      await Promise.all([write(), done]);
+    });
   } catch (cause) {
     throw new Error('The browser’s storage is full or blocked.', { cause });
   }

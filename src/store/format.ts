@@ -25,6 +25,9 @@ export const eventKeys = (song: StoredSong | undefined): string[] => allEvents(s
 /** Each of the user's instruments is a setting, whose key is this and its id. */
 export const INSTRUMENT_KEY = 'instrument ';
 
+/** So is each thing, other than a song, that was recently deleted. */
+export const DELETED_KEY = 'deleted ';
+
 /** Everything that a backup holds. */
 export interface Contents {
   readonly songs: readonly PackedSong[];

@@ -1,7 +1,7 @@
 // The shape of each setting's value. They ask for the right types and leave ranges and choices open, so that
 // whatever any release stored fits. A key that is not here, or a field that is not, may hold anything.
 import * as v from 'valibot';
-import { INSTRUMENT_KEY, type StoredSetting } from './format.ts';
+import { DELETED_KEY, INSTRUMENT_KEY, type StoredSetting } from './format.ts';
 import { isObject } from './same.ts';
 
 const [text, number, flag] = [v.string(), v.number(), v.boolean()];
@@ -42,8 +42,12 @@ const instrument = fields(
   { base: text, drums: flag },
 );
 
+const deleted = fields({ kind: text, name: text, deletedAt: number });
+
 const SHAPES = new Map<string, v.GenericSchema>(
   Object.entries({
+    [INSTRUMENT_KEY]: instrument,
+    [DELETED_KEY]: deleted,
     ...all(text, 'input output launchTiming markerClick positionMode recordMode rollGrid'),
     ...all(text, 'setlist setlistEntry theme'),
     ...all(number, 'countInBars dumpPause humaniseTime humaniseVelocity lyricsSize microphoneVoices'),
@@ -65,9 +69,9 @@ const SHAPES = new Map<string, v.GenericSchema>(
   }),
 );
 
-/** Null stands for the default. */
+/** A key's id follows its first space. Null stands for the default. */
 export const shapeOfSetting = (key: string): v.GenericSchema =>
-  v.nullish(key.startsWith(INSTRUMENT_KEY) ? instrument : (SHAPES.get(key) ?? v.unknown()));
+  v.nullish(SHAPES.get(key.replace(/ .*/s, ' ')) ?? v.unknown());
 
 /** Earlier releases restored settings unchecked, so one that is stored may not be. */
 export const isSound = ({ key, value }: StoredSetting): boolean => v.is(shapeOfSetting(key), value);

@@ -13,6 +13,7 @@ import { deviceFor, soleChannel } from '../../song/gear/ports.ts';
 import type { Song, Track } from '../../song/song.ts';
 import type { Notices } from '../notices.svelte.ts';
 import type { Preferences } from '../preferences.svelte.ts';
+import type { Trash } from '../trash.svelte.ts';
 import { ownControllersOf } from './own-controllers.ts';
 import { guessPairs } from './pairing.ts';
 
@@ -50,6 +51,7 @@ export class Devices {
   readonly launchTiming;
   readonly chosenOutput;
   private readonly settingsByName;
+  private readonly keepForgotten;
 
   /** By input, the output that seems to be the same device. */
   readonly guessedPairs = $derived(guessPairs(this.inputs, [...this.known]));
@@ -96,6 +98,7 @@ export class Devices {
   constructor(
     private readonly preferences: Preferences,
     private readonly notices: Notices,
+    trash: Trash,
   ) {
     this.input = preferences.define('input', '');
     this.sync = preferences.define('sync', DEFAULT_SETTINGS.sync);
@@ -107,6 +110,9 @@ export class Devices {
     this.launchTiming = preferences.define('launchTiming', DEFAULT_SETTINGS.launchTiming);
     this.chosenOutput = preferences.define<string | undefined>('output', undefined);
     this.settingsByName = preferences.define<SchedulerSettings['devices']>('devices', {});
+    this.keepForgotten = trash.define<[string, Partial<DeviceSettings> | undefined]>('Device settings', {
+      bringBack: ([name, old]) => this.configure(name, { ...old, ...this.settingsByName.value[name] }),
+    });
   }
 
   /** An output that is unplugged in mid-show stays chosen. One that is missing at the start gives way to the built-in synth. */
@@ -138,6 +144,7 @@ export class Devices {
   }
 
   forget(name: string): void {
+    this.keepForgotten(name, [name, this.settingsByName.value[name]], `Forgot ${name}.`);
     const others = Object.entries(this.settingsByName.value).filter(([other]) => other !== name);
     this.settingsByName.value = Object.fromEntries(others);
   }

@@ -13,12 +13,14 @@ import { Names } from '../../instrument/names.ts';
 import { DRUM_CHANNEL } from '../../midi/messages.ts';
 import { drumChannels } from '../../song/gear/drums.ts';
 import { trackChannel } from '../../song/edit/tracks.ts';
+import { putBack } from '../../common/collections.ts';
 import { memoize } from '../../common/memo.ts';
 import { ownChannels } from '../../song/notes.ts';
 import { type Song, type Track, withSettings } from '../../song/song.ts';
 import { openingSound, standardOf } from '../../song/gear/sound.ts';
 import { INSTRUMENT_KEY } from '../../store/format.ts';
 import { newId } from '../../store/id.ts';
+import { same } from '../../store/same.ts';
 import type { Deps } from '../core.ts';
 
 /** One channel of one device. */
@@ -32,7 +34,23 @@ const isStandard = (id: string | undefined): id is Standard => STANDARDS.some((s
 
 /** The user's instruments, and which names hold on each channel of each device. */
 export class Instruments {
-  constructor(private readonly deps: Deps<'current' | 'devices' | 'notices' | 'preferences'>) {}
+  private readonly keepDeleted;
+  private readonly keepControl;
+
+  constructor(private readonly deps: Deps<'current' | 'devices' | 'preferences' | 'trash'>) {
+    this.keepDeleted = deps.trash.define<[string, Instrument]>('Instrument', {
+      bringBack: ([id, instrument]) => {
+        if (!this.all.has(id)) this.set(id, instrument);
+        else if (!same(this.all.get(id), instrument)) this.add(instrument);
+      },
+    });
+    this.keepControl = deps.trash.define<[string, number, NamedControl]>('Controller name', {
+      bringBack: ([id, index, control]) => {
+        if (!this.all.has(id)) throw new Error('Bring back its instrument first.');
+        this.update(id, (own) => ({ ...own, controls: putBack(own.controls, index, control, same) }));
+      },
+    });
+  }
 
   /** By id, in order of name. */
   readonly all: ReadonlyMap<string, Instrument> = $derived.by(
@@ -148,13 +166,18 @@ export class Instruments {
     if (instrument) this.set(id, change(instrument));
   }
 
-  /** The devices that had it keep its id, so that Undo gives it back to them. */
+  /** The devices that had it keep its id, so that they have it again if it is brought back. */
   remove(id: string): void {
     const instrument = this.all.get(id);
+    if (instrument) this.keepDeleted(instrument.name, [id, instrument]);
     this.set(id, undefined);
-    this.deps.notices.warn(`Deleted “${instrument?.name}”.`, {
-      key: `deleted ${id}`,
-      action: { label: 'Undo', run: () => this.set(id, instrument) },
+  }
+
+  removeControl(id: string, index: number): void {
+    this.update(id, (own) => {
+      const control = own.controls[index];
+      this.keepControl(`${control.name} of ${own.name}`, [id, index, control]);
+      return { ...own, controls: own.controls.toSpliced(index, 1) };
     });
   }
 

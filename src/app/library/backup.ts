@@ -1,5 +1,11 @@
 import { countOf, messageOf } from '../../common/text.ts';
-import { type Contents, INSTRUMENT_KEY, type PackedSong, type StoredSetting } from '../../store/format.ts';
+import {
+  type Contents,
+  DELETED_KEY,
+  INSTRUMENT_KEY,
+  type PackedSong,
+  type StoredSetting,
+} from '../../store/format.ts';
 import { type Merged, mergeBackup } from '../../store/merge-backup.ts';
 import { isSound } from '../../store/setting-shapes.ts';
 import { packSong } from '../../store/song-document.ts';
@@ -46,7 +52,9 @@ async function everything(deps: Deps<'preferences'> & Stores): Promise<Contents>
     songs: [...songs.values()],
     setlists: deps.storedSetlists.list,
     dumps: deps.dumps.list,
-    settings: [...settings].flatMap(([key, value]) => (value === undefined ? [] : { key, value })),
+    settings: [...settings].flatMap(([key, value]) =>
+      value === undefined || key.startsWith(DELETED_KEY) ? [] : { key, value },
+    ),
   };
 }
 

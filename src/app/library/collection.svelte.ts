@@ -2,6 +2,7 @@ import { write } from '../../store/database.ts';
 import type { StoredDump, StoredSetlist } from '../../store/format.ts';
 import { causeOf, type Storage } from './storage.svelte.ts';
 import { newId } from '../../store/id.ts';
+import { same } from '../../store/same.ts';
 import type { RowChange } from '../../store/unload-snapshot.ts';
 import type { Deps } from '../core.ts';
 
@@ -9,6 +10,8 @@ interface Rows {
   setlists: StoredSetlist;
   dumps: StoredDump;
 }
+
+const KINDS = { setlists: 'Setlist', dumps: 'Sysex dump' };
 
 /** Stored things that are all held in memory, where they change at once and go on working if storage fails. */
 export class Collection<Name extends keyof Rows, Row extends Rows[Name] = Rows[Name]> {
@@ -18,14 +21,21 @@ export class Collection<Name extends keyof Rows, Row extends Rows[Name] = Rows[N
   /** The latest change to each row that is ahead of its stored self. */
   private readonly ahead = new Map<string, RowChange>();
   private readonly failed = new Set<string>();
+  private readonly keepDeleted;
 
   constructor(
-    private readonly deps: Deps<'notices'>,
+    private readonly deps: Deps<'notices' | 'trash'>,
     private readonly storage: Storage,
     private readonly name: Name,
     /** Gives the user a row that could not be saved. */
     private readonly download: (row: Row) => unknown,
   ) {
+    this.keepDeleted = deps.trash.define<Row>(KINDS[name], {
+      bringBack: (row) => {
+        const present = this.find(row.id);
+        if (!same(present, row)) this.add(present ? { ...row, id: newId() } : row);
+      },
+    });
     storage.changed.on(({ topic, here }) => {
       if (topic === name && !here) this.load().catch(() => undefined);
     });
@@ -74,11 +84,8 @@ export class Collection<Name extends keyof Rows, Row extends Rows[Name] = Rows[N
   remove(id: string): void {
     const row = this.find(id);
     if (!row) return;
+    this.keepDeleted(row.name, row);
     void this.write(id, undefined, () => undefined);
-    this.deps.notices.warn(`Deleted “${row.name}”.`, {
-      key: `deleted ${id}`,
-      action: { label: 'Undo', run: () => this.add(row) },
-    });
   }
 
   private show(rows: readonly Row[]): void {
@@ -130,7 +137,7 @@ export class Collection<Name extends keyof Rows, Row extends Rows[Name] = Rows[N
 
 /** The sysex dumps in the library. */
 export class Dumps extends Collection<'dumps'> {
-  constructor(deps: Deps<'download' | 'notices'>, storage: Storage) {
+  constructor(deps: Deps<'download' | 'notices' | 'trash'>, storage: Storage) {
     super(deps, storage, 'dumps', ({ name, messages }) =>
       deps.download(name, 'syx', new Blob(messages as BlobPart[])),
     );

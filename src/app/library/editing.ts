@@ -1,3 +1,4 @@
+import type { TickRange } from '../../song/song.ts';
 import { labelSong, purgeSongs } from '../../store/songs.ts';
 import type { Deps } from '../core.ts';
 import type { Opener } from '../document/opener.ts';
@@ -7,14 +8,34 @@ import type { Library } from './library.svelte.ts';
 
 /** What the user does to the library's songs. */
 export class LibraryEditor {
+  private readonly keepLoop;
+
   constructor(
-    private readonly deps: Deps<'current' | 'notices' | 'transport'> & {
+    private readonly deps: Deps<'current' | 'notices' | 'transport' | 'trash'> & {
       autosave: Autosave;
       library: Library;
       opener: Opener;
       storedSetlists: Collection<'setlists'>;
     },
-  ) {}
+  ) {
+    const { current, library, transport, trash } = deps;
+    this.keepLoop = trash.define<[string, TickRange]>('Loop', {
+      bringBack: ([id, loop]) => {
+        if (id !== current.id) throw new Error(`Open “${library.find(id)?.name ?? 'its song'}” first.`);
+        this.removeLoop();
+        transport.setLoop(loop);
+      },
+    });
+  }
+
+  /** The open song's loop is saved with it, but is outside its undo. */
+  removeLoop(): void {
+    const { current, transport } = this.deps;
+    const { loop, loopFollows } = transport;
+    if (loop && !loopFollows)
+      this.keepLoop(`Loop of ${current.name}`, [current.id, loop], 'Removed the loop.');
+    transport.setLoop(undefined);
+  }
 
   async rename(id: string, name: string): Promise<void> {
     const { autosave, library } = this.deps;
@@ -58,9 +79,10 @@ export class LibraryEditor {
     await library.change((database) => labelSong(database, id, { deletedAt: undefined }));
   }
 
-  /** Removes the deleted songs for good, and uses the room for any song that did not fit. */
+  /** Removes all that was deleted for good, and uses the room for any song that did not fit. */
   async emptyDeleted(): Promise<void> {
-    const { autosave, library } = this.deps;
+    const { autosave, library, trash } = this.deps;
+    await trash.purge(Infinity);
     if (await library.change((database) => purgeSongs(database, Infinity))) await autosave.saveAll();
   }
 }

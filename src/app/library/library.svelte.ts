@@ -10,6 +10,7 @@ import type { Draft } from './draft.ts';
 import type { Deps } from '../core.ts';
 import type { Exporter } from '../document/exporter.svelte.ts';
 import type { Opener } from '../document/opener.ts';
+import { MILLIS_KEPT } from '../trash.svelte.ts';
 
 export interface ListedSong extends Pick<
   StoredSong,
@@ -18,8 +19,6 @@ export interface ListedSong extends Pick<
   /** Saving failed: the song, or its last changes, are only in memory. */
   readonly unsaved?: boolean;
 }
-
-export const DAYS_KEPT = 30;
 
 /** The stored songs, and those that storage could not take. */
 export class Library {
@@ -38,7 +37,7 @@ export class Library {
   private loading: Promise<void> | undefined;
 
   constructor(
-    private readonly deps: Deps<'download' | 'notices' | 'preferences' | 'view'> & Stores,
+    private readonly deps: Deps<'download' | 'notices' | 'preferences' | 'trash' | 'view'> & Stores,
     private readonly opener: Opener,
     private readonly exporter: Exporter,
   ) {
@@ -101,7 +100,8 @@ export class Library {
   }
 
   async forgetLongDeleted(): Promise<void> {
-    const until = Date.now() - DAYS_KEPT * 24 * 3600 * 1000;
+    const until = Date.now() - MILLIS_KEPT;
+    await this.deps.trash.purge(until);
     if (this.deleted.some(({ deletedAt = Infinity }) => deletedAt <= until))
       await this.change((database) => purgeSongs(database, until));
   }

@@ -1,3 +1,4 @@
+import { putBack } from '../../common/collections.ts';
 import type { NamedControl } from '../../instrument/instrument.ts';
 import type { Names } from '../../instrument/names.ts';
 import { Control, HOLD_PEDALS } from '../../midi/messages.ts';
@@ -19,9 +20,11 @@ const NOT_KNOBS: readonly number[] = [Control.volume, Control.pan, ...HOLD_PEDAL
 export const suitsKnob = (parameter: Parameter): boolean =>
   isNrpn(parameter) || (canLock(parameter.number) && !NOT_KNOBS.includes(parameter.number));
 
+const isSameParameter = (a: Parameter, b: Parameter): boolean => parameterKey(a) === parameterKey(b);
+
 export class Mixer {
   constructor(
-    private readonly deps: Deps<'current' | 'devices' | 'engine' | 'preferences' | 'transport'> & {
+    private readonly deps: Deps<'current' | 'devices' | 'engine' | 'preferences' | 'transport' | 'trash'> & {
       instruments: Instruments;
     },
   ) {
@@ -29,12 +32,17 @@ export class Mixer {
       'mixerKnobs',
       {},
     );
+    this.keepKnob = deps.trash.define<[string, number, Parameter]>('Mixer knob', {
+      bringBack: ([key, index, knob]) =>
+        this.setKnobs(key, putBack(this.chosen.value[key]?.knobs ?? [], index, knob, isSameParameter)),
+    });
     $effect(() => void (deps.transport.recording || (this.turned = new Map())));
   }
 
   readonly strips = $derived.by(() => stripsOf(this.deps.current.song));
   /** By instrument, the knobs that the user chose. */
   private readonly chosen;
+  private readonly keepKnob;
   /** By control and strip, where a take has left a knob. The song has the moves only once it ends. */
   private turned = $state.raw<ReadonlyMap<string, number>>(new Map());
 
@@ -126,8 +134,14 @@ export class Mixer {
 
   /** For every strip that has this one's instrument. */
   chooseKnobs(strip: Strip, controls: readonly Parameter[]): void {
-    const knobs = controls.map(({ kind, number }) => ({ kind, number }));
-    this.chosen.value = { ...this.chosen.value, [this.instrumentKey(strip)]: { knobs } };
+    this.setKnobs(this.instrumentKey(strip), controls);
+  }
+
+  removeKnob(strip: Strip, index: number): void {
+    const knobs = this.knobs(strip);
+    const { name, kind, number } = knobs[index];
+    this.keepKnob(name, [this.instrumentKey(strip), index, { kind, number }], `Removed the knob “${name}”.`);
+    this.chooseKnobs(strip, knobs.toSpliced(index, 1));
   }
 
   transpose(semitones: number): void {
@@ -135,6 +149,11 @@ export class Mixer {
       ...this.deps.instruments.withDrumsMarked(song),
       transpose: semitones || undefined,
     }));
+  }
+
+  private setKnobs(key: string, controls: readonly Parameter[]): void {
+    const knobs = controls.map(({ kind, number }) => ({ kind, number }));
+    this.chosen.value = { ...this.chosen.value, [key]: { knobs } };
   }
 
   private instrumentKey(strip: Strip): string {

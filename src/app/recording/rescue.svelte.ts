@@ -16,18 +16,34 @@ export interface Rescued {
   readonly discard: () => Promise<void>;
 }
 
-export const noticeKey = ({ header }: Journalled): string => `rescued ${header.id}`;
+const KIND = 'Unsaved take';
+
+const noticeKey = ({ header }: Journalled): string => `rescued ${header.id}`;
 
 /** Takes that are not known to be in any saved song. Each stays in the journal until it is, or the user says so. */
 export class Rescue {
-  list = $state.raw<readonly Rescued[]>([]);
+  /** With the deleted ones, which stay in the journal until the trash is purged. */
+  private held = $state.raw<readonly Rescued[]>([]);
+  readonly list = $derived(this.held.filter(({ take }) => !this.isDeleted(take)));
+  private readonly keepDeleted;
 
   constructor(
-    private readonly deps: Deps<'current' | 'engine' | 'notices' | 'transport'>,
+    private readonly deps: Deps<'current' | 'engine' | 'notices' | 'transport' | 'trash'>,
     private readonly database: Environment['database'],
     private readonly autosave: Autosave,
     private readonly exporter: Exporter,
-  ) {}
+  ) {
+    const find = (id: string): Rescued | undefined => this.held.find(({ take }) => take.header.id === id);
+    this.keepDeleted = deps.trash.define<string>(KIND, {
+      // It is listed again once it has left the trash.
+      bringBack: () => undefined,
+      purge: async (id) => {
+        const rescued = find(id);
+        if (rescued) this.withdraw(rescued);
+        await (rescued?.discard() ?? database.journal.delete(id));
+      },
+    });
+  }
 
   async findInterrupted(): Promise<void> {
     // Without storage there is nothing to rescue, and the first take will say that it is not being kept.
@@ -46,6 +62,7 @@ export class Rescue {
 
   offer(take: Journalled, discard: () => Promise<void>, fate: string): void {
     const rescued = this.hold(take, discard);
+    if (this.isDeleted(take)) return;
     const size = rescued.notes > 0 ? countOf(rescued.notes, 'note') : 'launches and moves';
     this.deps.notices.warn(
       `A take of ${size} in “${take.header.songName}” ${fate}. It waits in the Takes tab.`,
@@ -91,15 +108,24 @@ export class Rescue {
     });
   }
 
+  remove({ take }: Rescued): void {
+    this.deps.notices.dismiss(noticeKey(take));
+    this.keepDeleted(`Take of ${take.header.songName}`, take.header.id, 'The unsaved take was deleted.');
+  }
+
+  private isDeleted({ header }: Journalled): boolean {
+    return this.deps.trash.list.some(({ kind, value }) => kind === KIND && value === header.id);
+  }
+
   private hold(take: Journalled, discard: () => Promise<void>): Rescued {
     const notes = totalNotes([...take.log.takes.values()].flatMap(passesOf));
     const rescued = { take, notes, discard };
-    this.list = [...this.list, rescued];
+    this.held = [...this.held, rescued];
     return rescued;
   }
 
-  withdraw(rescued: Rescued): void {
-    this.list = this.list.filter((other) => other !== rescued);
+  private withdraw(rescued: Rescued): void {
+    this.held = this.held.filter((other) => other !== rescued);
     this.deps.notices.dismiss(noticeKey(rescued.take));
   }
 

@@ -5,6 +5,7 @@ import type { Current } from '../document/current.svelte.ts';
 import type { Devices } from '../engine/devices.svelte.ts';
 import type { Notices } from '../notices.svelte.ts';
 import type { Preferences } from '../preferences.svelte.ts';
+import type { Trash } from '../trash.svelte.ts';
 import { actionName } from './names.ts';
 
 interface CueSource {
@@ -51,6 +52,7 @@ export class Remote {
     );
   });
   readonly padLights: ReadonlyMap<string, string> = $derived(new Map(JSON.parse(this.lights)));
+  private readonly keepCleared;
   private asked = 0;
 
   constructor(
@@ -58,10 +60,19 @@ export class Remote {
     private readonly current: Current,
     private readonly devices: Devices,
     private readonly notices: Notices,
+    trash: Trash,
   ) {
     this.holdMediaKeys = preferences.define('holdMediaKeys', false);
     this.bindings = preferences.define<readonly Binding[]>('remote', []);
     this.cueSource = preferences.define<CueSource>('cueInput', { device: '' });
+    this.keepCleared = trash.define<Binding>('Learnt control', {
+      bringBack: (binding) => {
+        // What has been learnt in its place goes to the trash in turn.
+        for (const other of this.bindings.value)
+          if (sameControl(other, binding) !== (other.action === binding.action)) this.forget(other.action);
+        this.bind(binding);
+      },
+    });
   }
 
   /** The action that takes the next control. */
@@ -93,6 +104,8 @@ export class Remote {
   }
 
   forget(action: string): void {
+    const [control, name] = [this.controlFor(action), actionName(this.current, action)];
+    if (control) this.keepCleared(name, control, `Cleared the control for “${name}”.`);
     this.bindings.value = this.bindings.value.filter((binding) => binding.action !== action);
   }
 

@@ -1,4 +1,6 @@
+import { putBack } from '../../common/collections.ts';
 import { newId } from '../../store/id.ts';
+import { same } from '../../store/same.ts';
 import { cannotOpen } from '../document/file-text.ts';
 import type { Deps } from '../core.ts';
 import type { Files } from '../document/files.svelte.ts';
@@ -6,13 +8,23 @@ import type { Autosave } from '../library/autosave.svelte.ts';
 import type { Collection } from '../library/collection.svelte.ts';
 import type { Library } from '../library/library.svelte.ts';
 import type { Persistence } from '../library/persistence.svelte.ts';
-import { type Entry, type Setlist, withEntry, withoutEntry } from './entries.ts';
+import {
+  type Entry,
+  type Program,
+  type Setlist,
+  withEntry,
+  withEntryChanged,
+  withoutEntry,
+} from './entries.ts';
 import type { SetlistPlayer } from './setlist.svelte.ts';
 
 /** Changes the setlists. A change to the chosen one makes it first, if there is none. */
 export class SetlistEditor {
+  private readonly keepEntry;
+  private readonly keepProgram;
+
   constructor(
-    private readonly deps: Deps<'current' | 'notices'> & {
+    private readonly deps: Deps<'current' | 'notices' | 'trash'> & {
       autosave: Autosave;
       files: Files;
       library: Library;
@@ -20,7 +32,26 @@ export class SetlistEditor {
       setlist: SetlistPlayer;
       storedSetlists: Collection<'setlists'>;
     },
-  ) {}
+  ) {
+    const { storedSetlists, trash } = deps;
+    this.keepEntry = trash.define<[string, number, Entry]>('Setlist entry', {
+      bringBack([id, index, entry]) {
+        if (!storedSetlists.find(id)) throw new Error('Bring back its setlist first.');
+        storedSetlists.update(id, (setlist) => ({
+          ...setlist,
+          entries: putBack(setlist.entries, index, entry, (a, b) => a.id === b.id),
+        }));
+      },
+    });
+    this.keepProgram = trash.define<[string, string, number, Program]>('Setlist program', {
+      bringBack([id, entryId, index, program]) {
+        const entry = storedSetlists.find(id)?.entries.find((other) => other.id === entryId);
+        if (!entry) throw new Error('Bring back its setlist entry first.');
+        const programs = putBack(entry.programs ?? [], index, program, same);
+        storedSetlists.update(id, withEntryChanged(entryId, { programs }));
+      },
+    });
+  }
 
   /** Makes a setlist, empty or as a copy, and shows it. */
   create(from?: Setlist): Setlist {
@@ -75,13 +106,26 @@ export class SetlistEditor {
     if (failures.length > 0) notices.error(failures.slice(0, 3).join(' ') + more, { key: 'setlist files' });
   }
 
-  removeEntry({ id, entries }: Setlist, entry: Entry): void {
-    const { storedSetlists, notices, library } = this.deps;
-    const index = entries.indexOf(entry);
-    storedSetlists.update(id, withoutEntry(entry.id));
-    notices.info(`Took “${library.find(entry.songId)?.name ?? 'a missing song'}” off the setlist.`, {
-      key: 'setlist entry',
-      action: { label: 'Undo', run: () => storedSetlists.update(id, withEntry(entry, index)) },
-    });
+  removeEntry({ id, name, entries }: Setlist, entry: Entry): void {
+    const song = this.nameOf(entry);
+    this.keepEntry(
+      `${song} in ${name}`,
+      [id, entries.indexOf(entry), entry],
+      `Took “${song}” off the setlist.`,
+    );
+    this.deps.storedSetlists.update(id, withoutEntry(entry.id));
+  }
+
+  /** From an entry of the chosen setlist. */
+  removeProgram(entry: Entry, index: number): void {
+    const [{ chosen }, { id, programs = [] }] = [this.deps.setlist, entry];
+    if (!chosen) return;
+    const name = `${programs[index].device} for ${this.nameOf(entry)}`;
+    this.keepProgram(name, [chosen.id, id, index, programs[index]], `Removed the program of ${name}.`);
+    this.change(withEntryChanged(id, { programs: programs.toSpliced(index, 1) }));
+  }
+
+  private nameOf({ songId }: Entry): string {
+    return this.deps.library.find(songId)?.name ?? 'Missing song';
   }
 }

@@ -2,11 +2,14 @@ import { untrack } from 'svelte';
 import type { SoundApi } from '../../../worker/sound-worker.ts';
 import workerUrl from '../../../worker/sound-worker.ts?worker&url';
 import { messageOf } from '../../common/text.ts';
-import { findBank, type StoredBank, USER_BANK, withBanks } from '../../sound/bank-store.ts';
+import { findBank, keepBanks, type NewBank, USER_BANK, withBanks } from '../../sound/bank-store.ts';
+import { DELETED_KEY } from '../../store/format.ts';
+import { newId } from '../../store/id.ts';
 import type { Deps } from '../core.ts';
 import { startWorker } from '../browser/worker-client.ts';
 import { cannotOpen } from '../document/file-text.ts';
 import type { Storage } from '../library/storage.svelte.ts';
+import { MILLIS_KEPT } from '../trash.svelte.ts';
 
 const key = 'sound bank';
 /** A song that has just been read may not be in the library yet. In milliseconds. */
@@ -14,16 +17,27 @@ const GRACE = 24 * 3600 * 1000;
 
 /** The banks that the built-in synth plays before its own: the user's SoundFont, and that of an RMID file. */
 export class SoundBanks {
-  constructor(private readonly deps: Deps<'current' | 'notices' | 'portFrame'> & { storage: Storage }) {
+  constructor(
+    private readonly deps: Deps<'current' | 'notices' | 'portFrame' | 'trash'> & { storage: Storage },
+  ) {
     $effect(() => void (deps.current.song.soundBank && untrack(() => this.start())));
     $effect(() => void this.checkSong(deps.current.opened));
+    this.keepDeleted = deps.trash.define<string>('SoundFont', {
+      bringBack: async (id) => {
+        const bank = await findBank(id);
+        if (!bank) throw new Error('It is no longer in this browser.');
+        await this.use(bank, { [id]: undefined });
+      },
+      purge: (id) => keepBanks({ [id]: undefined }),
+    });
   }
 
-  user = $state.raw<StoredBank>();
+  user = $state.raw<NewBank>();
   /** The name of the file that is being checked and stored. */
   loading = $state<string>();
   /** Of the open song's own bank, if it came with one. */
   song = $state<'used' | 'missing'>();
+  private readonly keepDeleted;
   private started = false;
 
   /** Reads and tidies the banks' database, which is left closed until a bank matters. */
@@ -40,8 +54,7 @@ export class SoundBanks {
     const worker = startWorker<SoundApi>(workerUrl);
     this.loading = file.name;
     try {
-      await worker.call('keepUserBank', file);
-      await this.changed();
+      await this.use({ name: file.name, file, bankOffset: 0, ...(await worker.call('checkBank', file)) });
       notices.info(`The built-in synth now plays “${file.name}”.`, { key });
     } catch (error) {
       notices.error(`${cannotOpen(file, error)} The built-in synth is unchanged.`, { key });
@@ -53,17 +66,26 @@ export class SoundBanks {
 
   async remove(): Promise<void> {
     const { notices } = this.deps;
-    try {
-      await withBanks((database) => database.delete('banks', USER_BANK));
-      await this.changed();
-      notices.info('The built-in synth plays its own sounds again.', { key });
-    } catch (error) {
-      notices.error(`The SoundFont could not be removed. ${messageOf(error)}`, { key });
-    }
+    notices.dismiss(key);
+    await this.use(undefined).catch((error) =>
+      // Keeping it takes room for a moment.
+      notices.error(`The SoundFont could not be moved to Recently deleted. ${messageOf(error)}`, {
+        key,
+        action: { label: 'Delete it for good', run: () => this.store(undefined) },
+      }),
+    );
   }
 
-  private async changed(): Promise<void> {
-    this.user = await findBank(USER_BANK);
+  /** Makes a bank the user's, or none, along with `others` changes to the store. The one before goes to the trash. */
+  async use(bank: NewBank | undefined, others = {}): Promise<void> {
+    const [old, id] = [await findBank(USER_BANK), DELETED_KEY + newId()];
+    await this.store(bank, { ...others, [id]: old });
+    if (old) this.keepDeleted(old.name, id, `${bank ? 'Replaced' : 'Removed'} “${old.name}”.`);
+  }
+
+  private async store(bank: NewBank | undefined, others = {}): Promise<void> {
+    await keepBanks({ ...others, [USER_BANK]: bank });
+    this.user = bank;
     this.deps.portFrame.useBanks(this.deps.current.song.soundBank, true);
   }
 
@@ -86,8 +108,10 @@ export class SoundBanks {
     const songs = await storage.run((database) => database.getAll('songs'));
     const used = new Set([USER_BANK, ...[current.song, ...songs].map(({ soundBank }) => soundBank)]);
     await withBanks(async (database) => {
-      for await (const cursor of database.transaction('banks', 'readwrite').store)
-        if (!used.has(cursor.key) && cursor.value.savedAt < Date.now() - GRACE) await cursor.delete();
+      for await (const cursor of database.transaction('banks', 'readwrite').store) {
+        const grace = GRACE + (cursor.key.startsWith(DELETED_KEY) ? MILLIS_KEPT : 0);
+        if (!used.has(cursor.key) && cursor.value.savedAt < Date.now() - grace) await cursor.delete();
+      }
     });
   }
 }

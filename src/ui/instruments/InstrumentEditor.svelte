@@ -17,11 +17,9 @@
   import NumberInput from '../common/NumberInput.svelte';
   import { useApp } from '../context.ts';
 
-  const {
-    instrument,
-    update,
-  }: { instrument: Instrument; update: (change: (old: Instrument) => Instrument) => void } = $props();
-  const { knobListener: listener, notices } = useApp();
+  const { id, instrument }: { id: string; instrument: Instrument } = $props();
+  const { instruments, knobListener: listener, notices } = useApp();
+  const update = (change: (old: Instrument) => Instrument): void => instruments.update(id, change);
 
   /** Of each kind. */
   const MAX_SHOWN = 40;
@@ -130,11 +128,7 @@
           disabled={control.kind === 'cc' && control.number >= 32}
           onchange={(wide) => setControl(index, withWidth(control, wide))}
         />
-        <IconButton
-          icon={X}
-          label="Remove {address}"
-          onclick={() => update((old) => ({ ...old, controls: old.controls.toSpliced(index, 1) }))}
-        />
+        <IconButton icon={X} label="Remove {address}" onclick={() => instruments.removeControl(id, index)} />
       </div>
     </div>
   {/each}

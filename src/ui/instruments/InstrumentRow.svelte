@@ -48,7 +48,7 @@
     <IconButton icon={Trash} label="Delete {name}" onclick={() => instruments.remove(id)} />
   </div>
   <p class="muted small">{summary || 'No names yet'}</p>
-  {#if expanded}<InstrumentEditor {instrument} update={(change) => instruments.update(id, change)} />{/if}
+  {#if expanded}<InstrumentEditor {id} {instrument} />{/if}
 </li>
 
 <style>

@@ -6,16 +6,17 @@
   import Shield from '@lucide/svelte/icons/shield';
   import ShieldCheck from '@lucide/svelte/icons/shield-check';
   import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
-  import { DAYS_KEPT } from '../../app/library/library.svelte.ts';
+  import { DAYS_KEPT } from '../../app/trash.svelte.ts';
   import Empty from '../common/Empty.svelte';
   import FileButton from '../common/FileButton.svelte';
   import { oneTabStop } from '../common/focus.ts';
   import { matcher, sortedByName } from '../common/names.ts';
   import { useApp } from '../context.ts';
   import './song-table.css';
+  import DeletedRow from './DeletedRow.svelte';
   import SongRow from './SongRow.svelte';
 
-  const { library, libraryEditor, storage } = useApp();
+  const { library, libraryEditor, storage, trash } = useApp();
 
   const PAGE = 100;
 
@@ -26,14 +27,27 @@
   let limit = $state(PAGE);
   let working = $state<string>();
 
-  const showsDeleted = $derived(wantsDeleted && library.deleted.length > 0);
-  const songs = $derived(showsDeleted ? library.deleted : library.songs);
+  const deleted = $derived([
+    ...library.deleted.map(({ id, name, deletedAt = 0 }) => ({
+      ...{ id, name, kind: 'Song', time: deletedAt },
+      bringBack: () => libraryEditor.bringBack(id),
+    })),
+    ...trash.list.map(({ key, name, kind, deletedAt }) => ({
+      ...{ id: key, name, kind, time: deletedAt },
+      bringBack: () => trash.bringBack(key),
+    })),
+  ]);
+  const songs = $derived(
+    library.songs.map((song) => ({ id: song.id, name: song.name, time: song.savedAt, song })),
+  );
+  const showsDeleted = $derived(wantsDeleted && deleted.length > 0);
+  const rows: ((typeof deleted)[number] | (typeof songs)[number])[] = $derived(
+    showsDeleted ? deleted : songs,
+  );
   const matches = $derived(matcher(search));
-  const matching = $derived(songs.filter(({ name }) => matches(name)));
+  const matching = $derived(rows.filter(({ name }) => matches(name)));
   const found = $derived(
-    order === 'name'
-      ? sortedByName(matching)
-      : matching.toSorted((a, b) => (b.deletedAt ?? b.savedAt) - (a.deletedAt ?? a.savedAt)),
+    order === 'name' ? sortedByName(matching) : matching.toSorted((a, b) => b.time - a.time),
   );
 
   $effect(() => {
@@ -53,9 +67,9 @@
     <option value="recent">Latest first</option>
     <option value="name">By name</option>
   </select>
-  {#if library.deleted.length > 0}
+  {#if deleted.length > 0}
     <button aria-pressed={showsDeleted} onclick={() => (wantsDeleted = !wantsDeleted)}>
-      <Trash />Recently deleted ({library.deleted.length})
+      <Trash />Recently deleted ({deleted.length})
     </button>
   {/if}
   <span class="spacer"></span>
@@ -70,7 +84,7 @@
 {#if showsDeleted}
   <div class="toolbar">
     <span class="spacer muted">
-      {confirming ? 'This cannot be undone.' : `Deleted songs are kept for ${DAYS_KEPT} days.`}
+      {confirming ? 'This cannot be undone.' : `What you delete is kept for ${DAYS_KEPT} days.`}
     </span>
     {#if confirming}<button onclick={() => libraryEditor.emptyDeleted()}> Delete them for good </button>{/if}
     <button onclick={() => (confirming = !confirming)}>{confirming ? 'Keep them' : 'Empty now…'}</button>
@@ -78,27 +92,39 @@
 {/if}
 
 <div class="scroll">
-  {#if songs.length === 0}
+  {#if rows.length === 0}
     <Empty
       icon={LibraryBig}
       title="No songs yet"
       text="Every song that you open, write or record is saved here as you work."
     />
   {:else if found.length === 0}
-    <Empty icon={SearchX} title="No song has that name" text="Try fewer words, or clear the search." />
+    <Empty
+      icon={SearchX}
+      title="No {showsDeleted ? 'deleted item' : 'song'} has that name"
+      text="Try fewer words, or clear the search."
+    />
   {:else}
-    <table class="songs cards" aria-label="Songs">
+    <table class="songs cards" aria-label={showsDeleted ? 'Recently deleted' : 'Songs'}>
       <thead>
         <tr>
-          <th>Song</th>
-          <th class="figure">Length</th>
-          <th class="figure">Notes</th>
-          <th class="figure">{showsDeleted ? 'Deleted' : 'Saved'}</th>
+          {#if showsDeleted}
+            <th>Name</th>
+            <th>Kind</th>
+            <th class="figure">Deleted</th>
+          {:else}
+            <th>Song</th>
+            <th class="figure">Length</th>
+            <th class="figure">Notes</th>
+            <th class="figure">Saved</th>
+          {/if}
           <th><span class="unseen">Actions</span></th>
         </tr>
       </thead>
       <tbody {@attach oneTabStop}>
-        {#each found.slice(0, limit) as song (song.id)}<SongRow {song} />{/each}
+        {#each found.slice(0, limit) as row (row.id)}
+          {#if 'song' in row}<SongRow song={row.song} />{:else}<DeletedRow {...row} />{/if}
+        {/each}
       </tbody>
     </table>
     {#if found.length > limit}

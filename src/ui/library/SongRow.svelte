@@ -4,7 +4,6 @@
   import ListPlus from '@lucide/svelte/icons/list-plus';
   import Pencil from '@lucide/svelte/icons/pencil';
   import Trash from '@lucide/svelte/icons/trash-2';
-  import Undo from '@lucide/svelte/icons/undo-2';
   import type { ListedSong } from '../../app/library/library.svelte.ts';
   import { formatTime } from '../../song/time/position.ts';
   import { dateText } from '../common/date-text.ts';
@@ -15,8 +14,8 @@
 
   const { song }: { song: ListedSong } = $props();
   const { current, library, libraryEditor: editor, notices, setlist, setlistEditor } = useApp();
-  const { id, name, deletedAt } = $derived(song);
-  const when = $derived(dateText(deletedAt ?? song.savedAt));
+  const { id, name } = $derived(song);
+  const when = $derived(dateText(song.savedAt));
 
   let renaming = $state(false);
   let actions = $state<HTMLElement>();
@@ -36,12 +35,10 @@
   <td class="name main">
     {#if renaming}
       <NameEditor {name} onrename={(next) => editor.rename(id, next)} onclose={stopRenaming} />
-    {:else if deletedAt === undefined}
+    {:else}
       <button class="quiet" title={name} aria-current={id === current.id} onclick={() => library.open(id)}>
         <span class="clip">{name}</span>
       </button>
-    {:else}
-      <p class="clip" title={name}>{name}</p>
     {/if}
   </td>
   <td class="figure">{formatTime(song.millis)}</td>
@@ -49,25 +46,16 @@
   <td class={['figure saved', song.unsaved ? 'danger' : 'muted']}>{song.unsaved ? 'Not saved' : when}</td>
   <td class="last">
     <div class="actions" bind:this={actions}>
-      {#if deletedAt === undefined}
-        <IconButton icon={Pencil} label="Rename {name}" onclick={() => (renaming = true)} />
-        <IconButton icon={Copy} label="Duplicate {name}" onclick={() => editor.duplicate(id)} />
-        <IconButton icon={ListPlus} label="Add {name} to the setlist" onclick={toSetlist} />
-        <IconButton icon={Download} label="Download {name}" onclick={() => library.download(id)} />
-        <IconButton icon={Trash} label="Delete {name}" onclick={keepingFocus(() => editor.remove(id))} />
-      {:else}
-        <button aria-label="Bring back {name}" onclick={keepingFocus(() => editor.bringBack(id))}>
-          <Undo />Bring back
-        </button>
-      {/if}
+      <IconButton icon={Pencil} label="Rename {name}" onclick={() => (renaming = true)} />
+      <IconButton icon={Copy} label="Duplicate {name}" onclick={() => editor.duplicate(id)} />
+      <IconButton icon={ListPlus} label="Add {name} to the setlist" onclick={toSetlist} />
+      <IconButton icon={Download} label="Download {name}" onclick={() => library.download(id)} />
+      <IconButton icon={Trash} label="Delete {name}" onclick={keepingFocus(() => editor.remove(id))} />
     </div>
   </td>
 </tr>
 
 <style>
-  .name p {
-    padding-left: 11px;
-  }
   @container panel (width >= 860px) {
     .figure {
       padding-left: 24px;

@@ -47,7 +47,7 @@ export function openKnobMenu(app: AppContext, strip: Strip, index: number, at: P
   };
   const own = knob && [
     { label: 'Rename…', run: () => askForControlName(app, strip.track, mixer.ownChannel(strip), knob, at) },
-    { label: 'Remove this knob', run: () => mixer.chooseKnobs(strip, knobs.toSpliced(index, 1)) },
+    { label: 'Remove this knob', run: () => mixer.removeKnob(strip, index) },
   ];
   const groups = [own ?? [], inSubmenus(names.controls.filter(suitsKnob), item), [others]];
   app.overlays.menu = { at, label: knob?.name ?? 'New knob', groups };

@@ -10,11 +10,9 @@
   import Empty from '../common/Empty.svelte';
   import { oneTabStop } from '../common/focus.ts';
   import IconButton from '../common/IconButton.svelte';
-  import { deleteRescued } from '../../app/recording/delete-rescued.ts';
   import { useApp } from '../context.ts';
 
-  const app = useApp();
-  const { current, rescue, transport } = app;
+  const { current, rescue, transport } = useApp();
 
   interface Pass {
     readonly track: Track;
@@ -92,7 +90,7 @@
                   raised
                   icon={Trash}
                   label="Delete the take of {name}"
-                  onclick={() => deleteRescued(app, rescued)}
+                  onclick={() => rescue.remove(rescued)}
                 />
               </div>
             </td>

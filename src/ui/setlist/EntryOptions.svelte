@@ -67,7 +67,9 @@
       {program}
       number={index + 1}
       onchange={(changed) =>
-        change({ programs: changed ? programs.with(index, changed) : programs.toSpliced(index, 1) })}
+        changed
+          ? change({ programs: programs.with(index, changed) })
+          : setlistEditor.removeProgram(entry, index)}
     />
   {/each}
   <div><button onclick={add}><Plus />Add a program</button></div>

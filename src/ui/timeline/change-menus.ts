@@ -80,7 +80,7 @@ export function openRulerMenu(
       disabled: tick <= 0,
       run: () => transport.setLoop({ start: loop && loop.start < tick ? loop.start : 0, end: tick }),
     },
-    { label: 'Remove the loop', disabled: !loop, run: () => transport.setLoop(undefined) },
+    { label: 'Remove the loop', disabled: !loop, run: () => app.libraryEditor.removeLoop() },
   ];
   const conductor = song.tracks
     .filter((track) => isConductor(song, track))

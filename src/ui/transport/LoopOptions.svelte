@@ -3,7 +3,7 @@
   import NumberInput from '../common/NumberInput.svelte';
   import { useApp } from '../context.ts';
 
-  const { current, engine, sections, transport } = useApp();
+  const { current, engine, libraryEditor, sections, transport } = useApp();
 
   const MAX_BARS = 99_999;
 
@@ -13,7 +13,7 @@
 
   const loopBars = (from: number, to: number): void =>
     transport.setLoop({ start: meter.tickAt(from), end: meter.tickAt(to + 1) });
-  const onclear = (): void => transport.setLoop(undefined);
+  const onclear = (): void => libraryEditor.removeLoop();
 </script>
 
 <div class="settings">
