@@ -12,9 +12,11 @@ import {
   findPattern,
   findTrack,
   type Pattern,
+  type Song,
   type TickRange,
   type Track,
 } from '../../song/song.ts';
+import { same } from '../../store/same.ts';
 import type { Deps } from '../core.ts';
 import { makePattern } from './patterns.ts';
 import { sectionsOfSong } from './song-sections.ts';
@@ -24,6 +26,23 @@ import type { Tracks } from './tracks.svelte.ts';
 export interface Bars {
   readonly first: number;
   readonly count: number;
+}
+
+/** A run of arrow keys: the song and the selection before the first, and the song after the last. */
+interface Steps {
+  readonly before: Song;
+  readonly clip?: Clip;
+  readonly bars?: Bars;
+  readonly after?: Song;
+}
+
+/** Places a clip on a track that lacks its pattern. It brings a copy, unless the track has been given one already. */
+function withForeignClip(song: Song, track: Track, clip: Clip, pattern: Pattern): { song: Song; id: number } {
+  const own = forTrack(pattern, track);
+  const sound = (of: Pattern): object => ({ ...of, id: 0, name: '', follow: undefined });
+  const twin = track.patterns?.find((other) => same(sound(other), sound(own)));
+  const made = twin ? { song, id: twin.id } : duplicatePattern(song, track.id, own);
+  return { ...made, song: placeClip(made.song, track.id, { ...clip, pattern: made.id }) };
 }
 
 /** What is selected in the arrangement, a clip or a range of bars across all tracks, and what can be done with it. */
@@ -36,6 +55,7 @@ export class Clips {
     bars?: Bars;
     /** The count of the tracks' picks when bars or a marker were deleted. */
     deletedAt?: number;
+    steps?: Steps;
   }>();
   private readonly selection = $derived.by(() =>
     this.picked?.opened === this.deps.current.opened ? this.picked : undefined,
@@ -105,6 +125,36 @@ export class Clips {
       this.select(trackId, clip);
   }
 
+  /** The same on another track than its own. With `replaced`, it leaves its own. */
+  placeOn(label: string, from: Track, to: Track, clip: Clip, replaced?: Clip): void {
+    const pattern = findPattern(from, clip.pattern);
+    if (from.id === to.id || !pattern) return this.place(label, from.id, clip, replaced);
+    const move = (song: Song): Song => (replaced ? deleteClip(song, from.id, replaced) : song);
+    if (makePattern(this.deps, to, label, (song) => withForeignClip(move(song), to, clip, pattern)))
+      this.selectAt(to, clip.start);
+  }
+
+  /** Moves or resizes the selected clip by key. */
+  nudge(label: string, { id }: Track, moved: Clip): void {
+    this.step(
+      label,
+      ({ before, clip }) => placeClip(before, id, moved, clip),
+      () => this.select(id, moved),
+    );
+  }
+
+  /** Moves the selected bars by key. */
+  nudgeBars({ first, count }: Bars, by: number): void {
+    const to = first + by;
+    if (to < 1 || !this.mayMoveBars()) return;
+    this.step(
+      'Move bars',
+      ({ before, bars: { first: from } = { first } }) =>
+        moveBars(before, from, count, to > from ? to + count : to),
+      () => this.selectBars({ first: to, count }),
+    );
+  }
+
   remove(track: Track, clip: Clip): void {
     this.deps.current.edit('Delete clip', (song) => deleteClip(song, track.id, clip));
   }
@@ -124,10 +174,8 @@ export class Clips {
   /** Gives a clip, or what it has of a range, a pattern of its own. */
   makeUnique(track: Track, clip: Clip, range: TickRange = { start: 0, end: Infinity }): void {
     const [part] = clipsIn({ clips: [clip] }, range);
-    if (part && makePattern(this.deps, track, 'Make unique', (song) => makeUnique(song, track.id, part))) {
-      const made = clipAt(findTrack(this.deps.current.song, track.id)?.clips, part.start);
-      if (made) this.select(track.id, made);
-    }
+    if (part && makePattern(this.deps, track, 'Make unique', (song) => makeUnique(song, track.id, part)))
+      this.selectAt(track, part.start);
   }
 
   copy(track: Track, clip: Clip): void {
@@ -143,16 +191,15 @@ export class Clips {
     const { clip, pattern, trackId } = clipboard;
     if (trackId === track.id && findPattern(track, pattern.id)?.name === pattern.name)
       return this.place('Paste clip', track.id, { ...clip, start });
-    makePattern(deps, track, 'Paste clip', (before) => {
-      const { song, id } = duplicatePattern(before, track.id, forTrack(pattern, track));
-      return { song: placeClip(song, track.id, { ...clip, pattern: id, start }), id };
-    });
+    makePattern(deps, track, 'Paste clip', (song) =>
+      withForeignClip(song, track, { ...clip, start }, pattern),
+    );
   }
 
   /** Moves or copies bars to before bar `to`, and selects them there. */
   carry({ first, count }: Bars, to: number, copy: boolean): void {
-    const { current, transport, notices } = this.deps;
-    if (transport.recording) return notices.info('Stop recording before you move bars.');
+    const { current } = this.deps;
+    if (!this.mayMoveBars()) return;
     if (!copy && to >= first && to <= first + count) return this.selectBars({ first, count });
     if (
       current.edit(copy ? 'Copy bars' : 'Move bars', (song) =>
@@ -169,5 +216,27 @@ export class Clips {
     notices.info(`Deleted ${countOf(count, 'bar')} from every track. Undo brings them back.`, {
       key: 'bars',
     });
+  }
+
+  private selectAt({ id }: Track, tick: Ticks): void {
+    const clip = clipAt(findTrack(this.deps.current.song, id)?.clips, tick);
+    if (clip) this.select(id, clip);
+  }
+
+  private mayMoveBars(): boolean {
+    const { transport, notices } = this.deps;
+    if (transport.recording) notices.info('Stop recording before you move bars.');
+    return !transport.recording;
+  }
+
+  /** Each press starts again from the song as it was before the first, so all that the selection passes comes back. */
+  private step(label: string, change: (from: Steps) => Song, select: () => void): void {
+    const { current } = this.deps;
+    const last = this.selection?.steps;
+    const steps =
+      last?.after === current.song ? last : { before: current.song, clip: this.clip, bars: this.bars };
+    if (!current.edit(label, () => change(steps))) return;
+    select();
+    this.picked &&= { ...this.picked, steps: { ...steps, after: current.song } };
   }
 }

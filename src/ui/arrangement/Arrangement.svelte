@@ -114,17 +114,19 @@
       return followDrag(press, select, () => undefined);
     }
     const { clip, edge } = hit;
-    let copy = false;
+    let [copy, onto] = [false, track];
     function move(event: PointerEvent): void {
       const from = edge === 'end' ? clipEnd(clip) : clip.start;
       const moved = draggedClip({ clip, edge }, draggedTick(current.song, viewport, from, press, event));
       copy = !edge && (event.ctrlKey || event.metaKey);
-      if (moved) ghost = { row: tracks.listed.findIndex(({ id }) => id === track?.id), clip: moved };
+      // Above or below the rows, it stays on the last one that it was over.
+      onto = edge ? onto : (placeOf(event).track ?? onto);
+      if (moved) ghost = { row: tracks.listed.findIndex(({ id }) => id === onto.id), clip: moved };
     }
     followDrag(press, move, (keep) => {
       if (keep && ghost) {
-        tracks.pick(track.id);
-        clips.place(dragLabel(hit, copy), track.id, ghost.clip, copy ? undefined : clip);
+        tracks.pick(onto.id);
+        clips.placeOn(dragLabel(hit, copy), track, onto, ghost.clip, copy ? undefined : clip);
       }
       ghost = undefined;
     });

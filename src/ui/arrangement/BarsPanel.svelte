@@ -1,9 +1,9 @@
 <script lang="ts">
+  import { lostAfter } from '../../app/editors/lost-after.ts';
   import { deleteBars, insertBars, repeatBars, setSongLength } from '../../song/edit/bars.ts';
   import { earlyEnd } from '../../song/time/ending.ts';
   import type { Song } from '../../song/song.ts';
   import { barCount, meterMap } from '../../song/time/meter-map.ts';
-  import { totalNotes } from '../../song/notes.ts';
   import NumberInput from '../common/NumberInput.svelte';
   import { useApp } from '../context.ts';
 
@@ -24,13 +24,15 @@
   const beyond = $derived(first > (length ?? 0));
 
   function setLength(count: number): void {
-    const before = current.song;
-    current.edit('Set song length', (song) => ({
-      ...setSongLength(song, meter.tickAt(count + 1)),
+    const end = meter.tickAt(count + 1);
+    const lost = lostAfter(current.song, end);
+    const done = current.edit('Set song length', (song) => ({
+      ...setSongLength(song, end),
       lengthSet: true,
     }));
-    if (totalNotes(current.song.tracks) < totalNotes(before.tracks))
-      notices.info(`The notes after bar ${count} were cut off. Undo brings them back.`, { key: 'cut' });
+    if (done && lost.length > 0)
+      notices.info(`Cut off after bar ${count}: ${lost.join(', ')}. Undo brings them back.`, { key: 'cut' });
+    else notices.dismiss('cut');
   }
 
   /** Empty bars at the end are there to be played. */
@@ -83,7 +85,14 @@
 <div class="form ruled">
   <label class="row">
     <span class="legend spacer">Song length in bars</span>
-    <NumberInput label="Song length in bars" value={length} min={1} max={MAX_BARS} onchange={setLength} />
+    <NumberInput
+      label="Song length in bars"
+      value={length}
+      min={1}
+      max={MAX_BARS}
+      lossy
+      onchange={setLength}
+    />
   </label>
   <p class="muted">A song of loops repeats up to the end. Anything past it is cut off.</p>
 </div>

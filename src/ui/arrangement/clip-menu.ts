@@ -144,14 +144,7 @@ export function takeClipKey(app: AppContext, event: KeyboardEvent): boolean {
   const nudge = (track: Track, clip: Clip, by: number, edge?: ClipHit['edge']) => (): void => {
     const from = edge === 'end' ? clipEnd(clip) : clip.start;
     const moved = draggedClip({ clip, edge }, by > 0 ? barStart(app, from, 1) : barStart(app, from - 1));
-    // Moved a bar at a time, it would eat away each clip that it passed.
-    const free =
-      moved &&
-      track.clips?.every(
-        (other) => other === clip || other.start >= clipEnd(moved) || clipEnd(other) <= moved.start,
-      );
-    if (moved && free) clips.place(dragLabel({ clip, edge }, false), track.id, moved, clip);
-    else if (moved) app.notices.info('Another clip is in the way.', { key: 'clip' });
+    if (moved) clips.nudge(dragLabel({ clip, edge }, false), track, moved);
   };
   return runKey(event, {
     N: neighbour(1),
@@ -177,8 +170,8 @@ export function takeClipKey(app: AppContext, event: KeyboardEvent): boolean {
         Delete: () => clips.remove(track, clip),
       }),
     ...(bars && {
-      ArrowLeft: () => clips.carry(bars, Math.max(1, bars.first - 1), false),
-      ArrowRight: () => clips.carry(bars, bars.first + bars.count + 1, false),
+      ArrowLeft: () => clips.nudgeBars(bars, -1),
+      ArrowRight: () => clips.nudgeBars(bars, 1),
       'Shift+ArrowLeft': () => clips.selectBars({ ...bars, count: Math.max(1, bars.count - 1) }),
       'Shift+ArrowRight': () => clips.selectBars({ ...bars, count: bars.count + 1 }),
       'Ctrl+D': () => clips.carry(bars, bars.first + bars.count, true),

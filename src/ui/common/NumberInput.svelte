@@ -1,4 +1,5 @@
 <script lang="ts">
+  import type { Song } from '../../song/song.ts';
   import { useApp } from '../context.ts';
   import Field, { type FieldProps } from './Field.svelte';
 
@@ -10,6 +11,8 @@
     step?: number;
     placeholder?: string;
     disabled?: boolean;
+    /** For an edit that can cut something off. Each arrow key takes back the one before, so they end as typing would. */
+    lossy?: boolean;
     /** Needed unless `value` is bound. */
     onchange?: (value: number) => void;
     /** Given, the box may be left empty. */
@@ -27,10 +30,13 @@
     step = 1,
     placeholder,
     disabled,
+    lossy,
     onchange = (number) => (value = number),
     onclear,
   }: Props = $props();
-  const { notices } = useApp();
+  const { current, notices } = useApp();
+  /** The song as the last arrow key's edit left it. */
+  let stepped: Song | undefined;
 
   function commit(input: HTMLInputElement, text: string): void {
     const typed = text.normalize('NFKC').trim().replace(',', '.').replace('−', '-');
@@ -50,7 +56,10 @@
     if (!direction) return;
     event.preventDefault();
     const next = value === undefined ? Math.max(min, 0) : value + direction * step;
+    if (lossy && stepped === current.song) current.undo();
+    const before = current.song;
     commit(event.currentTarget, String(Number(Math.min(max, Math.max(min, next)).toFixed(6))));
+    stepped = current.song === before ? undefined : current.song;
   }
 </script>
 
@@ -65,6 +74,7 @@
     {placeholder}
     {disabled}
     {onkeydown}
+    onblur={() => (stepped = undefined)}
     onchange={({ currentTarget }) => commit(currentTarget, currentTarget.value)}
   />
 </Field>

@@ -52,6 +52,7 @@
   value={pattern && Math.round(pattern.length / step)}
   min={1}
   max={MAX_STEPS}
+  lossy
   onchange={(steps) => loop(Math.round(steps * step))}
   onclear={() => current.choosePattern(owner.id, undefined)}
 />

@@ -63,6 +63,7 @@
   disabled={!step}
   min={editor.page.start === 0 && editor.cell.step === 0 ? 0 : -49}
   max={49}
+  lossy
   onchange={(percent) => editor.setNudge(percent / 100)}
 />
 {#if editor.subject.pattern}

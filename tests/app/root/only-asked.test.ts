@@ -1,8 +1,10 @@
 // An edit changes what was asked, and nothing else.
 import { describe, expect, test } from 'vitest';
+import { lostAfter } from '../../../src/app/editors/lost-after.ts';
+import { moveBars } from '../../../src/song/edit/bars.ts';
 import { setVelocities } from '../../../src/song/edit/notes.ts';
 import { withSettings } from '../../../src/song/song.ts';
-import { BAR, note, QUARTER, run, songOf } from '../../rig/songs.ts';
+import { BAR, note, QUARTER, run, songOf, withPatterns } from '../../rig/songs.ts';
 import { rowsOf } from '../../song/take/takes.ts';
 import { start } from './take-rig.ts';
 
@@ -54,4 +56,63 @@ test('a mixer channel of a one-track file stays muted through Undo and Redo', as
   rig.begin(() => rig.transport.play());
   await rig.until(2100);
   expect([rig.heard(0).length, rig.heard(1)]).toEqual([4, []]);
+});
+
+describe('in the arrangement', () => {
+  const loop = (key, channel) => [BAR, note(0, 99, key, channel)];
+  /** Track 1 plays the key 10 in bar 1, and 11 in bar 2. Track 2 plays 20 in bar 3, on another channel. */
+  const clipped = () =>
+    withPatterns(
+      withPatterns(
+        songOf([], [], []),
+        1,
+        [loop(10, 0), loop(11, 0)],
+        [
+          [0, 0, BAR],
+          [1, BAR, BAR],
+        ],
+      ),
+      2,
+      [loop(20, 1)],
+      [[0, 2 * BAR, BAR]],
+    );
+
+  test('a clip moves to another track, on its channel, and there and back makes no more patterns', async () => {
+    const { clips, tracks, current, track, played } = await start(clipped());
+    function drag(from, to, start) {
+      const [clip] = track(from).clips;
+      tracks.pick(to);
+      clips.placeOn('Move clip', track(from), track(to), { ...clip, start }, clip);
+    }
+    drag(1, 2, BAR);
+    expect([played(1), played(2), clips.clip.start]).toEqual([[11], [10, 20], BAR]);
+    expect(rowsOf(track(2).patterns[1])[0]).toEqual([0, 0x91, 10, 100]);
+    drag(2, 1, 0);
+    expect([played(1), played(2), track(1).patterns.length]).toEqual([[10, 11], [20], 2]);
+    current.undo();
+    expect([played(1), played(2)]).toEqual([[11], [10, 20]]);
+  });
+
+  test('a clip that is moved by key goes past its neighbour', async () => {
+    const { clips, tracks, track, played } = await start(clipped());
+    tracks.pick(1);
+    clips.select(1, track(1).clips[0]);
+    for (const bar of [1, 2]) clips.nudge('Move clip', track(1), { ...clips.clip, start: bar * BAR });
+    expect(played(1)).toEqual([11, 10]);
+  });
+
+  test('bars that are moved by key cut no note that they pass', async () => {
+    const { clips, current, track } = await start(songOf([...note(0, 99, 50), ...note(BAR, 3 * BAR, 60)]));
+    const before = current.song;
+    clips.selectBars({ first: 1, count: 1 });
+    for (const by of [1, 1, 1, 1, -1]) clips.nudgeBars(clips.bars, by);
+    expect(rowsOf(track(0))).toEqual(rowsOf(moveBars(before, 1, 1, 5).tracks[0]));
+    expect(clips.bars).toEqual({ first: 4, count: 1 });
+  });
+
+  test('shortening a song names all that it cuts', () => {
+    expect([1, 2, 3].map((bars) => lostAfter(clipped(), bars * BAR))).toEqual([['2 clips'], ['1 clip'], []]);
+    const held = songOf([...note(0, BAR, 50), ...note(0, 2 * BAR, 60), [BAR, 0xb0, 7, 0]]);
+    expect(lostAfter(held, BAR)).toEqual(['1 note', '1 event']);
+  });
 });
