@@ -3,6 +3,7 @@ import { parse } from 'node:path';
 import { Command } from 'commander';
 import { countOf } from '../common/text.ts';
 import type { Instrument } from '../instrument/instrument.ts';
+import { toHex } from '../midi/messages.ts';
 import { addressOf, isNrpn } from '../midi/parameters.ts';
 import { readDump } from '../patches/read.ts';
 import { readSysexFile } from '../smf/sysex-file.ts';
@@ -25,26 +26,34 @@ const instrumentJson = (file: string, instrument: Instrument): string =>
   JSON.stringify({
     file,
     name: instrument.name,
-    patches: instrument.patches.map(({ name, program, bankMsb, bankLsb }) => ({
+    patches: instrument.patches.map(({ name, program, bankMsb, bankLsb, commands, manual }) => ({
       name,
       program,
       bankMsb,
       bankLsb,
+      commands: commands?.map(toHex),
+      manual,
     })),
     controls: controlEntries(instrument),
-    notes: instrument.notes.map(({ name, key }) => ({ name, key })),
+    notes: instrument.notes.map(({ name, key, channel }) => ({ name, key, channel })),
   });
 
 function instrumentLines(file: string, { name, patches, controls, notes }: Instrument): string[] {
   const row = (address: string, text: string): string => `  ${address.padEnd(26)} ${text}`;
   return [
     `${file}: ${name}`,
-    ...patches.map(({ name, program, bankMsb, bankLsb }) => {
+    ...patches.map(({ name, program, bankMsb, bankLsb, commands, manual }) => {
       const bank = (bankMsb ?? bankLsb) === undefined ? '' : `, bank ${bankMsb ?? '-'}:${bankLsb ?? '-'}`;
-      return row(`Program ${program + 1}${bank}`, name);
+      const how = manual ? 'select its bank on the synth' : commands?.map(toHex).join(', ');
+      return row(`Program ${program + 1}${bank}`, how ? `${name} (${how})` : name);
     }),
     ...controls.map((control) => row(addressOf(control), control.name)),
-    ...notes.map(({ key, name, kit }) => row(`Key ${key}`, kit ? `${name} (${kit})` : name)),
+    ...notes.map(({ key, name, kit, channel }) =>
+      row(
+        channel === undefined ? `Key ${key}` : `Key ${key}, channel ${channel + 1}`,
+        kit ? `${name} (${kit})` : name,
+      ),
+    ),
   ];
 }
 

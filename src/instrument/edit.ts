@@ -1,4 +1,4 @@
-import { isNrpn, parameterKey } from '../midi/parameters.ts';
+import { addressOf, isNrpn, parameterKey } from '../midi/parameters.ts';
 import type { Instrument, NamedControl, NamedNote, NamedPatch } from './instrument.ts';
 
 /** Puts an item in the place of the first that matches, or else at the end. */
@@ -7,10 +7,12 @@ function put<Item>(list: readonly Item[], item: Item, matches: (other: Item) => 
   return index < 0 ? [...list, item] : list.with(index, item);
 }
 
-export const withControl = (instrument: Instrument, control: NamedControl): Instrument => ({
-  ...instrument,
-  controls: put(instrument.controls, control, (other) => parameterKey(other) === parameterKey(control)),
-});
+/** Pairs can share a first controller, so one with the very same address is replaced before any other. */
+export function withControl(instrument: Instrument, control: NamedControl): Instrument {
+  const { controls } = instrument;
+  const keyOf = controls.some((other) => addressOf(other) === addressOf(control)) ? addressOf : parameterKey;
+  return { ...instrument, controls: put(controls, control, (other) => keyOf(other) === keyOf(control)) };
+}
 
 /** The control in the other width, with that width's whole range. */
 export const withWidth = (control: NamedControl, wide: boolean): NamedControl => ({
@@ -20,10 +22,13 @@ export const withWidth = (control: NamedControl, wide: boolean): NamedControl =>
   kind: `${isNrpn(control) ? 'nrpn' : 'cc'}${wide ? '14' : ''}`,
 });
 
-export const withNote = (instrument: Instrument, note: NamedNote): Instrument => ({
-  ...instrument,
-  notes: put(instrument.notes, note, ({ key, kit }) => key === note.key && kit === note.kit),
-});
+/** `channel` is where the key was named. A name that is for that channel alone stays so. */
+export function withNote(instrument: Instrument, note: NamedNote, channel?: number): Instrument {
+  const same = instrument.notes.filter(({ key, kit }) => key === note.key && kit === note.kit);
+  const old =
+    same.find((other) => other.channel === channel) ?? same.find((other) => other.channel === undefined);
+  return { ...instrument, notes: put(instrument.notes, { ...old, ...note }, (other) => other === old) };
+}
 
 /** These patches take the place of any that their numbers chose before. */
 export function withPatches(instrument: Instrument, patches: readonly NamedPatch[]): Instrument {

@@ -15,13 +15,31 @@ const isNull = (text = ''): boolean => /^(null)?$/i.test(text);
 const optional = (what: string, text: string): number | undefined =>
   isNull(text) ? undefined : wholeNumber(what, text);
 
+type Lane = Omit<NamedNote, 'key'> & { place: number; key?: number; line: number };
+
+/** For a lane that is told apart by its channel alone. */
+const ANY_KEY = 60;
+
+/** Lanes keep their channels only if those differ, since a synth can be set to any one channel. */
+function notesOf(lanes: Lane[], reading: Reading): NamedNote[] {
+  const channels = [...new Set(lanes.flatMap(({ channel }) => channel ?? []))].sort((a, b) => a - b);
+  const several = channels.length > 1;
+  if (several)
+    reading.warn(
+      lanes[0].line,
+      `Its drum lanes are on channels ${channels.map((channel) => channel + 1).join(', ')}. ` +
+        'Give each channel a track, which then has that channel’s lanes.',
+    );
+  return lanes
+    .toSorted((a, b) => a.place - b.place)
+    .flatMap(({ name, channel, key = several && channel !== undefined ? ANY_KEY : undefined }) =>
+      key === undefined ? [] : { name, key, channel: several ? channel : undefined },
+    );
+}
+
 export function readHapax(text: string, title: string, reading: Reading): Instrument[] {
-  const [patches, controls, rows]: [NamedPatch[], NamedControl[], (NamedNote & { place: number })[]] = [
-    [],
-    [],
-    [],
-  ];
-  const sections: Record<string, ((name: string, numbers: string[]) => unknown) | undefined> = {
+  const [patches, controls, rows]: [NamedPatch[], NamedControl[], Lane[]] = [[], [], []];
+  const sections: Record<string, ((name: string, numbers: string[], line: number) => unknown) | undefined> = {
     PC: (name, [program, msb, lsb]) =>
       patches.push({
         name,
@@ -51,9 +69,11 @@ export function readHapax(text: string, title: string, reading: Reading): Instru
       if (depth !== '7' && depth !== '14') throw new InstrumentError('An NRPN’s depth must be 7 or 14.');
       controls.push({ name, kind: depth === '14' ? 'nrpn14' : 'nrpn', number });
     },
-    DRUMLANES(name, [row, , , key]) {
+    DRUMLANES(name, [row, , output = '', key], line) {
       const place = wholeNumber('The row', row, 1, 16);
-      if (!isNull(key)) rows.push({ place, name, key: wholeNumber('The note', key) });
+      // Any other output is a gate or a voltage.
+      const channel = /^\d/.test(output) ? wholeNumber('The channel', output, 1, 16) - 1 : undefined;
+      rows.push({ place, name, channel, key: optional('The note', key), line });
     },
   };
 
@@ -70,11 +90,11 @@ export function readHapax(text: string, title: string, reading: Reading): Instru
     else if (section === undefined && !settings.has(first.toUpperCase()))
       settings.set(first.toUpperCase(), name);
     else if (read && line && !(isNull(name) && /^\d/.test(first)))
-      reading.entry(index + 1, () => read(name, first.split(':')));
+      reading.entry(index + 1, () => read(name, first.split(':'), index + 1));
   });
   const name = settings.get('TRACKNAME');
   const drums = settings.get('TYPE')?.toUpperCase() === 'DRUM' || undefined;
-  const notes = rows.sort((a, b) => a.place - b.place).map(({ name, key }) => ({ name, key }));
+  const notes = notesOf(rows, reading);
   reading.count([...patches, ...controls, ...notes]);
   return [{ name: name && !isNull(name) ? name : title, patches, controls, notes, drums }];
 }

@@ -1,12 +1,8 @@
 // What a synth's numbers are called. These shapes are stored data; docs/reference/stored-format.md says how they may change.
+import { isCommand, type Sound } from '../midi/sound.ts';
 import { type Parameter, PARAMETER_KINDS } from '../midi/parameters.ts';
 
-/** What chooses a patch. A part that is absent is not sent. */
-export interface Sound {
-  readonly program?: number;
-  readonly bankMsb?: number;
-  readonly bankLsb?: number;
-}
+export type { Sound };
 
 export interface NamedPatch extends Sound {
   readonly name: string;
@@ -18,6 +14,8 @@ export interface NamedPatch extends Sound {
   readonly drums?: boolean;
   /** The list of note names that goes with it. */
   readonly kit?: string;
+  /** True if its messages do not select its bank, so that the player must. */
+  readonly manual?: boolean;
 }
 
 export interface NamedControl extends Parameter {
@@ -31,6 +29,8 @@ export interface NamedNote {
   readonly key: number;
   /** Absent, it holds whatever the patch. */
   readonly kit?: string;
+  /** From 0. Absent, it holds on every channel. */
+  readonly channel?: number;
 }
 
 export const STANDARDS = ['GM', 'GM2', 'GS', 'XG'] as const;
@@ -77,10 +77,14 @@ export function isInstrument(value: unknown): value is Instrument {
     (base === undefined || STANDARDS.includes(base)) &&
     allNamed(
       patches,
-      ({ program, bankMsb, bankLsb }) =>
-        within(program, 127) && absentOrWithin(bankMsb, 127) && absentOrWithin(bankLsb, 127),
+      ({ program, bankMsb, bankLsb, commands = [] }) =>
+        within(program, 127) &&
+        absentOrWithin(bankMsb, 127) &&
+        absentOrWithin(bankLsb, 127) &&
+        Array.isArray(commands) &&
+        commands.every(isCommand),
     ) &&
     allNamed(controls, isControl) &&
-    allNamed(notes, ({ key }) => within(key, 127))
+    allNamed(notes, ({ key, channel }) => within(key, 127) && absentOrWithin(channel, 15))
   );
 }

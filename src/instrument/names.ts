@@ -14,7 +14,7 @@ export class Names {
   /** True if its keys are sounds and not pitches. */
   readonly drums: boolean;
   readonly patches: readonly NamedPatch[];
-  /** Each parameter once, under its first name. */
+  /** Each address once, under its first name. */
   readonly controls: readonly NamedControl[];
   /** The keys that have names of the user's instrument, in its order. */
   readonly ownKeys: readonly number[];
@@ -28,16 +28,20 @@ export class Names {
     private readonly standard: Instrument | undefined,
     drumPart: boolean,
     sound: Sound = {},
+    channel?: number,
   ) {
     const layers = [own ?? [], standard ?? []].flat();
     this.drums = drumPart || own?.drums === true;
     this.patches = own?.patches.length ? own.patches : (standard?.patches ?? []);
     const controls = new Map<string, NamedControl>();
-    for (const control of layers.flatMap((layer) => layer.controls))
-      if (!controls.has(parameterKey(control))) controls.set(parameterKey(control), control);
+    const ownParameters = new Set(own?.controls.map(parameterKey));
+    const rest = standard?.controls.filter((control) => !ownParameters.has(parameterKey(control)));
+    for (const control of [...(own?.controls ?? []), ...(rest ?? [])])
+      if (!controls.has(addressOf(control))) controls.set(addressOf(control), control);
     this.controls = [...controls.values()];
     const chosenKit = this.patch(sound)?.kit;
-    const [ownKeys = []] = layers.map(({ notes }) => {
+    const [ownKeys = []] = layers.map((layer) => {
+      const notes = layer.notes.filter((note) => (note.channel ?? channel) === channel);
       const named = notes.some(({ kit }) => kit !== undefined && kit === chosenKit);
       const kit = named ? chosenKit : this.drums ? notes.find((note) => note.kit)?.kit : undefined;
       const inForce = [kit, undefined].flatMap((wanted) => notes.filter((note) => note.kit === wanted));
@@ -52,18 +56,35 @@ export class Names {
   }
 
   /** With no bank chosen, the first that has the program. */
-  patch({ program, bankMsb, bankLsb }: Sound): NamedPatch | undefined {
+  patch({ program, bankMsb, bankLsb, commands }: Sound): NamedPatch | undefined {
     const fits = (own: number | undefined, chosen: number | undefined): boolean =>
       own === undefined || chosen === undefined || own === chosen;
     const found = this.patches.filter(
-      (patch) => patch.program === program && fits(patch.bankMsb, bankMsb) && fits(patch.bankLsb, bankLsb),
+      (patch) =>
+        patch.program === program &&
+        fits(patch.bankMsb, bankMsb) &&
+        fits(patch.bankLsb, bankLsb) &&
+        (!commands || `${patch.commands}` === `${commands}`),
     );
     const rank = (patch: NamedPatch): number =>
-      2 * Number(!!patch.drums === this.drums) +
-      Number(patch.bankMsb === bankMsb && patch.bankLsb === bankLsb);
+      4 * Number(!!patch.drums === this.drums) +
+      Number(!patch.commands) +
+      2 * Number(patch.bankMsb === bankMsb && patch.bankLsb === bankLsb);
     const [best] = found.sort((a, b) => rank(b) - rank(a));
     // A standard's melodic name would be wrong for a drum part, and its kit's for any other.
     return this.patches === this.standard?.patches && !!best?.drums !== this.drums ? undefined : best;
+  }
+
+  /** Another program in a sound's bank. Where no bank is chosen, the one that is named for it. */
+  withProgram(sound: Sound, program: number | undefined): Sound {
+    const { bankMsb, bankLsb, commands } = sound;
+    const plain = { program, bankMsb, bankLsb };
+    if (!commands || program === undefined) return { ...plain, commands: this.patch(plain)?.commands };
+    const last = commands.findLastIndex(([status]) => status === Status.program);
+    if (last >= 0) return { ...plain, commands: commands.with(last, [Status.program, program]) };
+    const bank = this.patch(sound)?.bank;
+    const sibling = this.patches.find((patch) => patch.bank === bank && patch.program === program);
+    return { ...plain, commands: sibling?.commands };
   }
 
   /** Undefined where the synth's own name is not known. */
@@ -76,11 +97,18 @@ export class Names {
     return this.keys.get(key) ?? noteName(key);
   }
 
-  /** The instrument's account of a parameter, which may give it another width and range. */
-  control(parameter: Parameter): NamedControl {
+  /**
+   * The instrument's account of a parameter, which may give it another width and range. Of several on one
+   * controller it is the first, or with `exact` the one that has the same address.
+   */
+  control(parameter: Parameter, exact = false): NamedControl {
     const key = parameterKey(parameter);
     const name = isNrpn(parameter) ? addressOf(parameter) : this.commonName(parameter.number);
-    return this.controls.find((control) => parameterKey(control) === key) ?? { ...parameter, name };
+    const found = this.controls.filter((control) => parameterKey(control) === key);
+    return (
+      found.find((control) => exact && addressOf(control) === addressOf(parameter)) ??
+      found.at(0) ?? { ...parameter, name }
+    );
   }
 
   /** As `describeMessage`, in these names. `earlier` gives the messages before it on its way, newest first. */

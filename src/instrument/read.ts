@@ -1,11 +1,12 @@
 import { decodeText } from '../smf/text.ts';
 import { unicodeEncodingOf } from '../common/text-file.ts';
+import { addressOf, isNrpn } from '../midi/parameters.ts';
 import { isCakewalk, readCakewalk } from './cakewalk.ts';
 import { guideHeader, readGuide } from './guide.ts';
 import { isHapax, readHapax } from './hapax.ts';
-import type { Instrument } from './instrument.ts';
+import type { Instrument, NamedControl } from './instrument.ts';
 import { readMidnam } from './midnam.ts';
-import { InstrumentError, Reading, UnknownFormat } from './reading.ts';
+import { InstrumentError, quoted, Reading, UnknownFormat } from './reading.ts';
 
 export interface InstrumentFile {
   /** Never empty. */
@@ -53,6 +54,23 @@ const normalizeEntries = <Item extends { name: string }>(list: readonly Item[]):
     (text) => JSON.parse(text),
   );
 
+/** A lane shows a controller's values, so it can be only one of the pairs that start with it. */
+function warnOfSharedControllers(controls: readonly NamedControl[], reading: Reading): void {
+  const firsts = new Map<number, NamedControl>();
+  const told = new Set<number>();
+  for (const control of controls.filter((own) => !isNrpn(own))) {
+    const { number, name } = control;
+    const first = firsts.get(number) ?? control;
+    firsts.set(number, first);
+    if (addressOf(first) === addressOf(control) || first.name === name || told.has(number)) continue;
+    told.add(number);
+    reading.warn(
+      undefined,
+      `${quoted(first.name)} and ${quoted(name)} share CC ${number}. Both are kept, but its lane is named after the first.`,
+    );
+  }
+}
+
 /** Knows the format by the content. `title` names an instrument that the file does not. Throws `InstrumentError`. */
 export function readInstruments(bytes: Uint8Array, title: string): InstrumentFile {
   checkInstrumentSize(bytes.length);
@@ -68,6 +86,7 @@ export function readInstruments(bytes: Uint8Array, title: string): InstrumentFil
     controls: normalizeEntries(controls),
     notes: normalizeEntries(notes),
   }));
+  for (const { controls } of instruments) warnOfSharedControllers(controls, reading);
   warnings.push(...reading.finish());
   if (instruments.length === 0) throw new InstrumentError('It defines no instrument');
   return { instruments, warnings };

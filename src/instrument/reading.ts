@@ -1,4 +1,5 @@
 // What the readers of all formats share: their error, their numbers, and what becomes of a bad entry.
+import { countOf } from '../common/text.ts';
 import type { Parameter } from '../midi/parameters.ts';
 import { isControl } from './instrument.ts';
 
@@ -15,9 +16,14 @@ const MAX_NAMES = 200_000;
 /** Many public files have a slip or two. With more than this share of bad entries, a file is not to be trusted. */
 const MAX_BAD_SHARE = 0.1;
 const MAX_QUOTED = 40;
+/** Of each kind of warning. */
+const MAX_SHOWN = 3;
 
 export const quoted = (text: string): string =>
   `“${text.length > MAX_QUOTED ? `${text.slice(0, MAX_QUOTED)}…` : text}”`;
+
+export const missingList = (kind: string, name: string): string =>
+  `The list of ${kind} names ${quoted(name)} is not in this file.`;
 
 /** A whole number, also as a spreadsheet writes it: `74.0`, `7.4E+01` or `16,383`. Throws for anything else. */
 export function wholeNumber(what: string, text: string, min = 0, max = 127): number {
@@ -45,6 +51,8 @@ export function withRange<Own extends Parameter>(parameter: Own, min?: number, m
 /** Counts one file's entries, and keeps the reasons for those that are left out. */
 export class Reading {
   private readonly bad: InstrumentError[] = [];
+  private readonly doubts: string[] = [];
+  private doubtCount = 0;
   private entries = 0;
   private names = 0;
 
@@ -62,6 +70,12 @@ export class Reading {
     }
   }
 
+  /** For a fault that is no sign of a damaged file. */
+  warn(line: number | (() => number) | undefined, text: string): void {
+    if (this.doubtCount++ >= MAX_SHOWN) return;
+    this.doubts.push(new InstrumentError(text, typeof line === 'function' ? line() : line).message);
+  }
+
   /** Lists can be used many times over, so a small file can ask for any number of names. */
   count<Item>(names: readonly Item[]): readonly Item[] {
     if ((this.names += names.length + 1) > MAX_NAMES)
@@ -73,7 +87,12 @@ export class Reading {
   finish(): string[] {
     const { bad, entries } = this;
     if (bad.length > MAX_BAD_SHARE * entries) throw bad[0];
-    const shown = bad.slice(0, 3).map(({ message }) => `${message} It was left out.`);
-    return bad.length > 3 ? [...shown, `So were ${bad.length - 3} more.`] : shown;
+    const [moreBad, moreDoubts] = [bad.length - MAX_SHOWN, this.doubtCount - MAX_SHOWN];
+    return [
+      ...bad.slice(0, MAX_SHOWN).map(({ message }) => `${message} It was left out.`),
+      ...(moreBad > 0 ? [`So were ${moreBad} more.`] : []),
+      ...this.doubts,
+      ...(moreDoubts > 0 ? [`It has ${countOf(moreDoubts, 'more such fault')}.`] : []),
+    ];
   }
 }

@@ -38,9 +38,10 @@ const XG_LOW_DRUMS = [
   'Brush Swirl H', 'Snare Roll', 'Castanet', 'Snare L', 'Sticks', 'Bass Drum L', 'Open Rim Shot',
 ].map((name, index): NamedNote => ({ name, key: 13 + index, kit: STANDARD_KIT }));
 
-const patchesOf = (list: [number, number, number][], drumBanks: number[]): NamedPatch[] =>
+const patchesOf = (list: [number, number, number][], drumBanks: number[], xg = false): NamedPatch[] =>
   list.map(([program, bankMsb, bankLsb]) => ({
-    name: programName(program, bankMsb, bankLsb).replace(/ \*$/, ''),
+    // The package gives Roland's names for bank 0:0, unless that LSB is truthy.
+    name: programName(program, bankMsb, xg && bankMsb + bankLsb === 0 ? '0' : bankLsb).replace(/ \*$/, ''),
     program,
     bankMsb,
     bankLsb,
@@ -68,7 +69,7 @@ export const EXTENDED: Record<Exclude<Standard, 'GM'>, Instrument> = {
   },
   XG: {
     name: 'XG',
-    patches: patchesOf(tables.allXG(), DRUM_BANKS),
+    patches: patchesOf(tables.allXG(), DRUM_BANKS, true),
     controls: [...controls, ...partNrpns()],
     notes: [...XG_LOW_DRUMS, ...GM.notes.filter(({ key }) => key >= 35 && key <= 84)],
   },

@@ -1,7 +1,9 @@
 import { addTo } from '../common/collections.ts';
-import { Control, DRUM_CHANNEL } from '../midi/messages.ts';
+import { DRUM_CHANNEL, Status, toHex } from '../midi/messages.ts';
 import { isNrpn, limitsOf } from '../midi/parameters.ts';
-import type { Instrument, NamedControl, NamedPatch } from './instrument.ts';
+import { soundMessages } from '../midi/sound.ts';
+import type { Instrument, NamedControl, NamedNote, NamedPatch } from './instrument.ts';
+import { NO_PATCHES } from './midnam-patches.ts';
 import { ALL_DRUMS } from './midnam.ts';
 
 type Attributes = Record<string, string | number | boolean | undefined>;
@@ -31,23 +33,46 @@ function grouped<Item>(items: readonly Item[], keyOf: (item: Item) => unknown): 
   return [...groups.values()];
 }
 
+function commandsElement(tag: string, messages: readonly (readonly number[])[] = []): string[] {
+  const commands = messages.map((message) => {
+    const [status, first, second] = message;
+    if (status === Status.sysex) return [`<SysEx>${toHex(message)}</SysEx>`];
+    return status === Status.program
+      ? element('ProgramChange', { Number: first })
+      : element('ControlChange', { Control: first, Value: second });
+  });
+  return commands.length > 0 ? element(tag, {}, commands.flat()) : [];
+}
+
+/** The commands that come before a patch's own program change, which is where other programs look for a bank's. */
+const bankCommands = ({ commands, program }: NamedPatch): NamedPatch['commands'] =>
+  `${commands?.at(-1)}` === `${[Status.program, program]}` ? commands?.slice(0, -1) : undefined;
+
 function bankElement(patches: NamedPatch[]): string[] {
   const [{ bank = '', bankMsb, bankLsb }] = patches;
-  const commands = [
-    [Control.bankMsb, bankMsb],
-    [Control.bankLsb, bankLsb],
-  ].flatMap(([controller, value]) =>
-    value === undefined ? [] : element('ControlChange', { Control: controller, Value: value }),
-  );
-  const list = patches.flatMap(({ name, program, kit }) =>
-    element('Patch', { Number: program + 1, Name: name, ProgramChange: program }, uses(kit)),
-  );
+  const shared = bankCommands(patches[0]);
+  const list = patches.flatMap(({ name, program, kit, commands }) => {
+    const own = shared ? undefined : commands;
+    return element(
+      'Patch',
+      { Number: program + 1, Name: name, ProgramChange: own ? undefined : program },
+      commandsElement('PatchMIDICommands', own),
+      uses(kit),
+    );
+  });
   return element(
     'PatchBank',
     { Name: bank },
-    commands.length > 0 ? element('MIDICommands', {}, commands) : [],
+    commandsElement('MIDICommands', [...soundMessages(0, { bankMsb, bankLsb }), ...(shared ?? [])]),
     element('PatchNameList', {}, list),
   );
+}
+
+function noteElement({ key, name, channel }: NamedNote): string[] {
+  const note = element('Note', { Number: key, Name: name });
+  return channel === undefined
+    ? note
+    : element('NoteGroup', { Name: `Only on channel ${channel + 1}` }, note);
 }
 
 function controlElement(control: NamedControl): string[] {
@@ -58,7 +83,7 @@ function controlElement(control: NamedControl): string[] {
     kind === 'nrpn14'
       ? '14-bit'
       : kind === 'cc14' && (lsb !== undefined || number >= 32)
-        ? `LSB ${lsb ?? number + 32}`
+        ? `LSB-${lsb ?? number + 32}`
         : undefined;
   return element(
     'Control',
@@ -73,6 +98,10 @@ export function writeMidnam({ name, patches, controls, notes, drums }: Instrumen
   const channels = [...Array(16).keys()];
   const hasDrumSet = patches.some((patch) => patch.drums);
   const setName = (forDrums: boolean): string => (forDrums ? 'Drums' : 'Patches');
+  const patchesFor = (forDrums: boolean): NamedPatch[] => {
+    const own = patches.filter((patch) => !!patch.drums === forDrums);
+    return own.length > 0 ? own : [{ name: 'Program 1', program: 0, bank: NO_PATCHES }];
+  };
   const setElement = (forDrums: boolean): string[] =>
     element(
       'ChannelNameSet',
@@ -89,9 +118,8 @@ export function writeMidnam({ name, patches, controls, notes, drums }: Instrumen
       ),
       uses(general),
       controls.length > 0 ? element('UsesControlNameList', { Name: 'Controls' }) : [],
-      grouped(
-        patches.filter((patch) => !!patch.drums === forDrums),
-        ({ bank, bankMsb, bankLsb }) => `${bankMsb} ${bankLsb} ${bank}`,
+      grouped(patchesFor(forDrums), (patch) =>
+        JSON.stringify([patch.bankMsb, patch.bankLsb, patch.bank, bankCommands(patch)]),
       ).flatMap(bankElement),
     );
   const assignments = channels.flatMap((channel) =>
@@ -101,11 +129,7 @@ export function writeMidnam({ name, patches, controls, notes, drums }: Instrumen
     }),
   );
   const noteLists = grouped(notes, ({ kit }) => kit).flatMap((list) =>
-    element(
-      'NoteNameList',
-      { Name: list[0].kit ?? general },
-      list.flatMap(({ key, name }) => element('Note', { Number: key, Name: name })),
-    ),
+    element('NoteNameList', { Name: list[0].kit ?? general }, list.flatMap(noteElement)),
   );
   const device = element(
     'MasterDeviceNames',

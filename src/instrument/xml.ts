@@ -66,5 +66,8 @@ export function parseXml(source: string): XmlElement {
 export const allIn = (element: XmlElement, tag: string): XmlElement[] =>
   element.children.flatMap((child) => (child.tag === tag ? [child] : allIn(child, tag)));
 
+export const nameOf = (element: XmlElement | undefined): string | undefined =>
+  element?.attributes.Name?.trim();
+
 export const childOf = (element: XmlElement | undefined, tag: string): XmlElement | undefined =>
   element?.children.find((child) => child.tag === tag);
