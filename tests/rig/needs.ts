@@ -23,4 +23,6 @@ export const missingPackages = () =>
     gcc: onPath('cc'),
     'libasound2-dev': existsSync('/usr/include/alsa/asoundlib.h'),
     midicsv: onPath('midicsv'),
+    pulseaudio: onPath('pulseaudio'),
+    'pulseaudio-utils': onPath('parec'),
   }).flatMap(([name, found]) => (found ? [] : [name]));

@@ -11,6 +11,7 @@ import { chromium } from '@playwright/test';
 import { findChromium } from './needs.ts';
 import { RigLog } from './rig-log.ts';
 import { SendWatch, WATCH_SCRIPT } from './send-watch.ts';
+import { virtualSoundCard } from './sound-card.ts';
 
 /** The address bar's pop-up takes over a second of CPU to load unseen. The rest would use the network. */
 const UNWANTED_FEATURES = [
@@ -109,7 +110,10 @@ export async function virtualDevices(devices = ['Synth A', 'Synth B', 'Keys'], l
   };
 }
 
-/** `permissions: []` refuses MIDI. `profile` is a folder for a browser profile that outlasts the rig. */
+/**
+ * `permissions: []` refuses MIDI. `profile` is a folder for a browser profile that outlasts the rig. With `sound`, the
+ * browser has a sound card, and `onsets` gives the times of what it has played.
+ */
 export async function launchRig({
   devices = undefined,
   permissions = ['midi', 'midi-sysex'],
@@ -118,9 +122,16 @@ export async function launchRig({
   viewport = { width: 1440, height: 900 },
   hasTouch = false,
   serviceWorkers = 'allow',
+  sound = false,
 } = {}) {
   const ports = await virtualDevices(devices);
-  const launch = { executablePath: findChromium(), args: [...QUIET_FLAGS, ...args], env: ports.env };
+  const card = sound ? await virtualSoundCard(now) : undefined;
+  const launch = {
+    executablePath: findChromium(),
+    args: [...QUIET_FLAGS, ...args],
+    env: { ...ports.env, ...card?.env },
+    ignoreDefaultArgs: card && ['--mute-audio'],
+  };
   const options = { permissions, viewport, hasTouch, serviceWorkers };
   const context = profile
     ? await chromium.launchPersistentContext(profile, { ...launch, ...options })
@@ -134,9 +145,10 @@ export async function launchRig({
     browser,
     context,
     sends,
+    onsets: card?.onsets,
     close: () =>
       sends.judge(async () => {
-        await browser.close();
+        await browser.close().finally(card?.remove);
         ports.remove();
       }),
   };
