@@ -1,13 +1,31 @@
 import type { Millis } from '../common/units.ts';
+import { AudioClock } from './audio-clock.ts';
 
-/** Seconds added to every timed message, so that it reaches the audio thread before it is due. */
-const MARGIN = 0.015;
+/** A browser keeps the output suspended until the user has touched the page, and nothing may wait for that. */
+const MAX_START_WAIT: Millis = 1000;
+/** Far below the last bit of any converter. */
+const INAUDIBLE = 1e-9;
 
 /** The computer's own sound output: its clock, and the metronome's click. */
 export class AudioOutput {
   readonly context = new AudioContext({ latencyHint: 'interactive' });
-  /** The audio clock less the frame's clock, in seconds. */
-  private offset = NaN;
+  readonly clock;
+
+  constructor(onLatency: (latency: Millis) => void) {
+    const { context } = this;
+    this.clock = new AudioClock(context, () => performance.now(), onLatency);
+    // After 30 s of exact silence Chromium lets go of the device, and the next sound is late while it gets it back.
+    const keepAlive = new ConstantSourceNode(context, { offset: INAUDIBLE });
+    keepAlive.connect(context.destination);
+    keepAlive.start();
+  }
+
+  /** Resolves once the latency is known. */
+  async started(): Promise<this> {
+    for (const end = performance.now() + MAX_START_WAIT; !this.clock.measure() && performance.now() < end;)
+      await new Promise((resolve) => setTimeout(resolve, 10));
+    return this;
+  }
 
   resume(): void {
     if (this.context.state === 'suspended') void this.context.resume();
@@ -16,7 +34,8 @@ export class AudioOutput {
   /** A short blip, higher for a greater velocity. */
   click(velocity: number, time: Millis): void {
     const { context } = this;
-    const start = this.audioTime(time);
+    // One that is overdue still sounds whole.
+    const start = Math.max(this.audioTime(time), context.currentTime);
     const tone = new OscillatorNode(context, { frequency: velocity > 100 ? 1760 : 1175 });
     const level = new GainNode(context, { gain: 0 });
     level.gain.setValueAtTime(velocity / 320, start).exponentialRampToValueAtTime(0.001, start + 0.04);
@@ -25,12 +44,9 @@ export class AudioOutput {
     tone.stop(start + 0.05);
   }
 
+  /** When to schedule a sound that is to be heard at a time. */
   audioTime(time: Millis): number {
     this.resume();
-    // The audio clock moves a buffer at a time, so each reading is early by up to one buffer.
-    const reading = this.context.currentTime - performance.now() / 1000;
-    const jumped = !(Math.abs(reading - this.offset) < 0.1);
-    this.offset = jumped ? reading : Math.max(reading, this.offset - 1e-5);
-    return Math.max(0, time / 1000 + this.offset + MARGIN);
+    return this.clock.contextTime(time);
   }
 }

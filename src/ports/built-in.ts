@@ -6,6 +6,8 @@ import { AudioOutput } from './audio-output.ts';
 import type { StallWarning } from './stall-warning.ts';
 
 const MAX_HELD_BACK = 10_000;
+/** The synth plays a message at the start of the next block of 128 samples, which on average is this many late. */
+const HALF_BLOCK = 64;
 
 /** The General MIDI synth and the metronome's click, which sound through Web Audio. */
 export class BuiltIn {
@@ -22,12 +24,23 @@ export class BuiltIn {
   constructor(
     private readonly stalls: StallWarning,
     private readonly onState: (state: SynthState) => void,
+    private readonly onLatency: (latency: Millis) => void,
   ) {}
+
+  /** Zero until the output is open. */
+  get latency(): Millis {
+    return this.output?.clock.latency ?? 0;
+  }
+
+  /** Notices a change of the output's latency, as when headphones are connected. */
+  measure(): void {
+    this.output?.clock.measure();
+  }
 
   /** Resolves to nothing if the output cannot be opened. The next call tries again. */
   async wake(): Promise<AudioOutput | undefined> {
     this.output = await (this.opening ??= this.stalls
-      .during(async () => new AudioOutput())
+      .during(async () => new AudioOutput(this.onLatency).started())
       .catch(() => (this.opening = undefined)));
     this.output?.resume();
     return this.output;
@@ -63,12 +76,13 @@ export class BuiltIn {
     this.onState((this.state = synth ? 'ready' : 'failed'));
   }
 
-  /** Plays one message on the synth, at once unless a time is given. */
+  /** Plays one message on the synth, at once unless the time to hear it is given. */
   play(message: Uint8Array, time?: Millis): void {
     if (message[0] > Status.sysex) return;
     if (this.synth && this.output) {
+      const early = HALF_BLOCK / this.output.context.sampleRate;
       // The synth's queue is sorted by time alone, so times must never step back.
-      if (time !== undefined) this.latest = Math.max(this.latest, this.output.audioTime(time));
+      if (time !== undefined) this.latest = Math.max(this.latest, this.output.audioTime(time) - early);
       this.synth.sendMessage(message, 0, { time: time === undefined ? 0 : this.latest });
     } else if (isNoteOn(message[0], message[2])) {
       if (this.state === 'unloaded') this.load();
@@ -77,7 +91,9 @@ export class BuiltIn {
     }
   }
 
+  /** A click that has to open the output first would be out of time, so it only does that. */
   click(message: Uint8Array, time: Millis = performance.now()): void {
-    if (isNoteOn(message[0], message[2])) void this.wake().then((output) => output?.click(message[2], time));
+    if (!this.output) void this.wake();
+    else if (isNoteOn(message[0], message[2])) this.output.click(message[2], time);
   }
 }

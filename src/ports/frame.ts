@@ -60,7 +60,8 @@ function start(page: MessagePort): void {
     (on) => tellScheduler({ type: 'may-stall', on }),
     (delay, run) => setTimeout(run, delay),
   );
-  const builtIn = new BuiltIn(stalls, (state) => report({ type: 'synth', state }));
+  const tellLatency = (latency: Millis): void => tellScheduler({ type: 'audio-latency', latency });
+  const builtIn = new BuiltIn(stalls, (state) => report({ type: 'synth', state }), tellLatency);
   const sender = new Sender(hardware, builtIn, {
     sent: (device, message, time, from) =>
       void (loopCheck?.isProbe(message) || echoes.sent(device, message, time, from)),
@@ -103,6 +104,7 @@ function start(page: MessagePort): void {
   /** Runs on the worker's pings and batches, and returns how soon it needs a ping. */
   function tick(now: Millis): Millis | undefined {
     inputs.check(now);
+    builtIn.measure();
     const thruHeld = thru.held().filter(([device]) => hardware.outputs.has(device));
     heldRecord.update([...sender.held(), ...thruHeld], now);
     return inputs.watching ? WATCH_INPUTS : heldRecord.watching ? WATCH_HELD : undefined;
@@ -151,6 +153,7 @@ function start(page: MessagePort): void {
     port.onmessage = fromScheduler;
     tellScheduler({ type: 'missed', inputs: recent.after(lastSerial) });
     stalls.announce();
+    tellLatency(builtIn.latency);
     listDevices();
   }
 

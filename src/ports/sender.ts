@@ -28,6 +28,7 @@ class Port {
   lastQueued: Millis = -Infinity;
   batch = 0;
   lockReturns: readonly Message[] = [];
+  heardAfter: Millis = 0;
 
   releases(): Message[] {
     return [...(this.started ? [[Status.stop]] : []), ...this.held.releases(), ...this.lockReturns];
@@ -66,8 +67,8 @@ export class Sender {
     let late = 0;
     this.batch++;
     for (const send of sends) {
-      const { device, bytes, time, untimed, lockReturns = [] } = send;
-      this.port(device).lockReturns = lockReturns;
+      const { device, bytes, time, untimed, lockReturns = [], heardAfter = 0 } = send;
+      Object.assign(this.port(device), { lockReturns, heardAfter });
       if (untimed) this.sendNow(device, bytes);
       else if (time > now) due.push(send);
       else {
@@ -159,10 +160,11 @@ export class Sender {
     time: Millis | undefined,
     from?: string,
   ): void {
+    const heardAt = time && time + this.port(device).heardAfter;
     if (device === BUILT_IN_SYNTH) {
-      for (const message of messages) this.builtIn.play(message, time);
+      for (const message of messages) this.builtIn.play(message, heardAt);
     } else if (device === BUILT_IN_CLICK) {
-      for (const message of messages) this.builtIn.click(message, time);
+      for (const message of messages) this.builtIn.click(message, heardAt);
     } else if (bytes[0] === Status.sysex && this.hardware.access !== 'granted') {
       this.listener.sysexRefused(device);
     } else {

@@ -39,6 +39,8 @@ export interface Send extends TimedBytes {
   readonly untimed?: boolean;
   /** What would undo the steps' locks that are in force after it, should the scheduler not live to. */
   readonly lockReturns?: readonly Message[];
+  /** For a built-in device: `time` is when the audio output must have it, and it is heard this much later. */
+  readonly heardAfter?: Millis;
 }
 
 /** `serial` counts a frame's input from 1. */
@@ -77,5 +79,7 @@ export type FromFrame =
   | { readonly type: 'missed'; readonly inputs: readonly NumberedInput[] }
   /** The frame is about to do work that freezes it, or has finished that. */
   | { readonly type: 'may-stall'; readonly on: boolean }
+  /** How long the built-in devices' sound takes to be heard. */
+  | { readonly type: 'audio-latency'; readonly latency: Millis }
   /** A batch came too late for its time. If `dropped`, its note-ons and clock were not sent. */
   | { readonly type: 'late'; readonly by: Millis; readonly dropped: boolean };

@@ -49,8 +49,13 @@ export class Transport {
     studio.setUp(tick, 'start');
     // Chase can take long in a large song, and that time must not come out of the first notes.
     const now = this.host.now();
-    const ready = studio.outlets.connected.map((outlet) => outlet.readyAt(now + WALK_AHEAD) + WALK_AHEAD);
     const clicks = countInClicks(score, tick, countInBars, this.scale);
+    const clicking = studio.outlets.connected.filter(
+      ({ name }) => clicks.length > 0 && name === studio.settings.click.device,
+    );
+    const ready = [...studio.outlets.awaited, ...clicking].map(
+      (outlet) => outlet.readyAt(now + WALK_AHEAD) + WALK_AHEAD,
+    );
     const lead = this.frameMayStall ? this.lookAhead : 2 * WALK_AHEAD;
     const time = Math.max(now + lead, notBefore, ...ready) + (clicks[0]?.before ?? 0);
     for (const { before, accent } of clicks)

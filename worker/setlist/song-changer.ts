@@ -7,6 +7,7 @@ import { AT_ONCE } from '../../src/scheduler/output/pacer.ts';
 import type { Playback } from '../../src/scheduler/playback.ts';
 import type { PlayRange } from '../../src/scheduler/range.ts';
 import type { Scheduler } from '../../src/scheduler/scheduler.ts';
+import { devicesOf } from '../../src/scheduler/score/devices.ts';
 import type { Score } from '../../src/scheduler/score/score.ts';
 import type { SetlistHooks } from '../../src/scheduler/setlist-hooks.ts';
 import { LOCATE_SETTLE } from '../../src/scheduler/sync/clock-out.ts';
@@ -56,14 +57,17 @@ export class SongChanger implements SetlistHooks {
   }
 
   hold(next?: NextSong, song?: Song): void {
+    const { studio } = this.scheduler;
     this.next = next && song && { ...next, song };
     // What is compiled now is remembered, and takes no time at the change.
-    if (song) this.scheduler.studio.compile(song);
+    studio.outlets.used.next = song ? devicesOf(studio.compile(song)) : [];
+    if (next?.range.countIn) studio.outlets.used.next.push(studio.settings.click.device);
   }
 
   /** For when the page opens a song. */
   clear(): void {
-    this.next = this.ahead = this.programs = undefined;
+    this.hold();
+    this.ahead = this.programs = undefined;
   }
 
   /** For a song that the page has opened. With a `delay`, it starts by itself. */

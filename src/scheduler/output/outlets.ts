@@ -3,8 +3,14 @@ import { Control, HOLD_PEDALS, type Message } from '../../midi/messages.ts';
 import { DIN_MILLIS_PER_BYTE, MAX_BURST_BYTES } from '../../midi/sends.ts';
 import { KEY_SLOTS, noteOffFor } from '../../midi/sounding.ts';
 import type { Millis } from '../../common/units.ts';
+import { BUILT_IN_CLICK, BUILT_IN_SYNTH } from '../../protocol/frame-worker.ts';
 import type { Host } from '../host.ts';
-import { DEFAULT_SETTINGS, deviceSettings, type SchedulerSettings } from '../settings.ts';
+import {
+  DEFAULT_SETTINGS,
+  type DeviceSettings,
+  deviceSettings,
+  type SchedulerSettings,
+} from '../settings.ts';
 import { Outlet } from './outlet.ts';
 import { AT_ONCE } from './pacer.ts';
 
@@ -34,15 +40,18 @@ export class Outlets {
   /** Every name that has been plugged in. */
   readonly known = new Set<string>();
   connected: readonly Outlet[] = [];
+  /** The devices that the open song plays on, and those of the song that is to follow it. */
+  readonly used: Record<'now' | 'next', string[]> = { now: [], next: [] };
   private readonly byName = new Map<string, Outlet>();
   private settings = DEFAULT_SETTINGS;
+  private audioLatency: Millis = 0;
 
   constructor(private readonly host: Host) {}
 
   get(name: string): Outlet {
     let outlet = this.byName.get(name);
     if (!outlet) {
-      outlet = new Outlet(name, deviceSettings(this.settings, name), this.host);
+      outlet = new Outlet(name, this.settingsOf(name), this.host);
       outlet.connected = false;
       this.byName.set(name, outlet);
     }
@@ -51,7 +60,25 @@ export class Outlets {
 
   configure(settings: SchedulerSettings): void {
     this.settings = settings;
-    for (const outlet of this.byName.values()) outlet.settings = deviceSettings(settings, outlet.name);
+    for (const outlet of this.byName.values()) outlet.settings = this.settingsOf(outlet.name);
+  }
+
+  /** The built-in devices are served that much sooner, like a synth that sounds late. */
+  setAudioLatency(latency: Millis): void {
+    this.audioLatency = latency;
+    this.configure(this.settings);
+  }
+
+  audioLatencyOf(name: string): Millis {
+    return name === BUILT_IN_SYNTH || name === BUILT_IN_CLICK ? this.audioLatency : 0;
+  }
+
+  /** The devices that playback waits for. An audio output that has nothing to play must not hold the others up. */
+  get awaited(): Outlet[] {
+    const { now, next } = this.used;
+    return this.connected.filter(
+      ({ name }) => !this.audioLatencyOf(name) || now.includes(name) || next.includes(name),
+    );
   }
 
   /** Makes these the devices that are plugged in. */
@@ -66,7 +93,7 @@ export class Outlets {
 
   /** How far ahead of the others the device with the most negative offset must be served. */
   headStart(): Millis {
-    return this.connected.reduce((max, { settings }) => Math.max(max, -settings.latency), 0);
+    return this.awaited.reduce((max, { settings }) => Math.max(max, -settings.latency), 0);
   }
 
   /** Sends a message that is no part of the song, `delay` after the soonest that it could go. */
@@ -88,5 +115,10 @@ export class Outlets {
   panic(): void {
     const messages = panicMessages();
     for (const outlet of this.connected) outlet.panic(messages);
+  }
+
+  private settingsOf(name: string): DeviceSettings {
+    const own = deviceSettings(this.settings, name);
+    return { ...own, latency: own.latency - this.audioLatencyOf(name) };
   }
 }
