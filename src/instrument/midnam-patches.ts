@@ -1,4 +1,5 @@
 // The banks and patches of a MIDI Name Document.
+import { addTo } from '../common/collections.ts';
 import { Control, Status } from '../midi/messages.ts';
 import type { NamedPatch } from './instrument.ts';
 import { type Commands, commandsIn, soundOf } from './midnam-commands.ts';
@@ -12,13 +13,11 @@ export const NO_PATCHES = 'No named patches';
 export const kitOf = (element: XmlElement): string | undefined =>
   nameOf(childOf(element, 'UsesNoteNameList') ?? childOf(element, 'NoteNameList'));
 
-/** A set of names that only channel 10 can use is a drum part's. */
-function isForDrums(set: XmlElement): boolean {
-  const channels = allIn(set, 'AvailableChannel').filter(
-    ({ attributes }) => attributes.Available !== 'false',
-  );
-  return channels.length === 1 && channels[0].attributes.Channel === '10';
-}
+/** The channels, from 1, that can use a set of names. */
+const channelsOf = (set: XmlElement): string =>
+  allIn(set, 'AvailableChannel')
+    .flatMap(({ attributes }) => (attributes.Available === 'false' ? [] : attributes.Channel))
+    .join();
 
 /** The commands for so many banks further on, or undefined if they have no bank select to count with. */
 function laterBank(messages: readonly number[][], count: number): number[][] | undefined {
@@ -85,13 +84,13 @@ function readList(
 
 /** Marks each bank that has no commands, though another has the same programs or it is for an `extension`. */
 function withUnchosenMarked(banks: NamedPatch[][], extension = false): NamedPatch[][] {
-  const owners = new Map<number, NamedPatch[] | 'several'>();
-  for (const bank of banks)
-    for (const { program } of bank)
-      owners.set(program, (owners.get(program) ?? bank) === bank ? bank : 'several');
+  // The same bank can be in several sets.
+  const owners = new Map<number, Set<string | undefined>>();
+  for (const { program, bank } of banks.flat())
+    owners.set(program, (owners.get(program) ?? new Set()).add(bank));
   return banks.map((bank) =>
     bank.every(({ bankMsb, bankLsb, commands }) => (bankMsb ?? bankLsb ?? commands) === undefined) &&
-    (extension || bank.some(({ program }) => owners.get(program) === 'several'))
+    (extension || bank.some(({ program }) => owners.get(program)?.size !== 1))
       ? bank.map((patch) => ({ ...patch, manual: true }))
       : bank,
   );
@@ -104,17 +103,24 @@ export function patchesIn(
   reading: Reading,
 ): NamedPatch[] {
   const used = new Set<XmlElement | undefined>();
-  const banked = allIn(device, 'ChannelNameSet').flatMap((set) => {
-    const shared = { drums: isForDrums(set) || undefined, kit: kitOf(set) };
-    const banks = allIn(set, 'PatchBank').map((bank) => {
+  /** Sets for the same channels are a synth's modes, whose banks compete. */
+  const byChannels = new Map<string, NamedPatch[][]>();
+  for (const set of allIn(device, 'ChannelNameSet')) {
+    const channels = channelsOf(set);
+    const shared = { drums: channels === '10' || undefined, kit: kitOf(set) };
+    for (const bank of allIn(set, 'PatchBank')) {
       const commands = reading.entry(bank.line, () => commandsIn(childOf(bank, 'MIDICommands')));
       const list = childOf(bank, 'PatchNameList') ?? lists.get(nameOf(childOf(bank, 'UsesPatchNameList')));
       used.add(list);
-      if (!commands || !list || nameOf(bank) === NO_PATCHES) return [];
-      return readList(list, commands, { ...shared, bank: nameOf(bank) || undefined }, reading);
-    });
-    return withUnchosenMarked(banks);
-  });
+      if (!commands || !list || nameOf(bank) === NO_PATCHES) continue;
+      addTo(
+        byChannels,
+        channels,
+        readList(list, commands, { ...shared, bank: nameOf(bank) || undefined }, reading),
+      );
+    }
+  }
+  const banked = [...byChannels.values()].flatMap((banks) => withUnchosenMarked(banks));
   const loose = device.children
     .filter((list) => list.tag === 'PatchNameList' && !used.has(list))
     .map((list) => readList(list, { messages: [] }, { bank: nameOf(list) || undefined }, reading));

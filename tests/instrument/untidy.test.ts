@@ -44,6 +44,10 @@ describe('MIDNAM', () => {
     ['is chosen by a reset', midnam(bank('A', sysex('F0 7E 7F 09 01 F7'), patches(5)))],
     ['has no commands beside another', midnam(bank('A', '', patches(5)), bank('B', cc(0, 1), patches(5)))],
     [
+      'is another mode’s',
+      midnam(bank('A', '', patches(5)), '</ChannelNameSet><ChannelNameSet>', bank('B', '', patches(5))),
+    ],
+    [
       'is an expansion’s',
       `<MIDINameDocument><ExtendingDeviceNames>\n<PatchNameList Name="A">${patches(5)}</PatchNameList></ExtendingDeviceNames></MIDINameDocument>`,
     ],
