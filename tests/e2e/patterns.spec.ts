@@ -222,8 +222,6 @@ test('clips are moved, stretched, trimmed, split, copied and deleted by keys', a
   await press('1', 'n', 'ArrowRight', 'Shift+ArrowRight', 'Shift+ArrowRight', ']');
   expect(await bars()).toEqual([2, 3, 4]);
   await app.type('Position', '4');
-  // X splits where the worker last said that the playhead is.
-  await expect(app.control('slider', 'Ruler')).toHaveAttribute('aria-valuenow', '4');
   await press('Escape', '1', 'n', 'x', 'Control+d', 'p', 'Enter');
   await expect(app.control('tabpanel', 'Steps')).toBeVisible();
   await press('1');

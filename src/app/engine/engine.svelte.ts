@@ -2,7 +2,7 @@ import { untrack } from 'svelte';
 import type { SchedulerApi, SongCommands, WorkerReport } from '../../../worker/scheduler-api.ts';
 import { buffersOf, makePatch } from '../../../worker/song-patch.ts';
 import { messageOf } from '../../common/text.ts';
-import type { Millis } from '../../common/units.ts';
+import type { Millis, Ticks } from '../../common/units.ts';
 import type { InputEvent } from '../../scheduler/live/event-stream.ts';
 import type { SchedulerSettings } from '../../scheduler/settings.ts';
 import type { SchedulerStatus } from '../../scheduler/status.ts';
@@ -61,6 +61,8 @@ export class Engine {
   private mixed = emptySong();
   /** By subject, the last request for a change of the mix, until it is answered. It is newer than any report. */
   private readonly asked = new Map<string, Promise<void>>();
+  /** A seek that the worker has yet to answer, and the status that it last gave. */
+  private seeking: { tick: Ticks; reported: SchedulerStatus } | undefined;
   private readonly watchdog;
   private readonly settings: SchedulerSettings = $derived.by(() => ({
     ...this.devices.schedulerSettings,
@@ -114,6 +116,16 @@ export class Engine {
       name,
       ...([untrack(() => this.current.id), ...args] as unknown as Parameters<SchedulerApi[Name]>),
     );
+  }
+
+  /** The status has the new place at once, so that the next key acts there. */
+  seek(to: Ticks): void {
+    const reported = this.seeking?.reported ?? untrack(() => this.status);
+    const seeking = (this.seeking = { tick: Math.max(0, to), reported });
+    this.status = { ...reported, tick: seeking.tick };
+    void this.tell('seek', to).then(() => {
+      if (this.seeking === seeking) [this.status, this.seeking] = [seeking.reported, undefined];
+    });
   }
 
   /** Says what the worker has changed to by itself, just before the page opens it too. */
@@ -181,6 +193,7 @@ export class Engine {
     const { tick } = this.status;
     const hopeless = this.environment.clock.now() - this.startedAt < MIN_LIFE;
     this.worker?.terminate();
+    this.seeking = undefined;
     this.status = { ...this.status, state: 'stopped', dumps: [] };
     if (hopeless) this.watchdog.pause();
     else this.startWorker();
@@ -208,7 +221,8 @@ export class Engine {
     this.watchdog.reset(events * GRACE_PER_EVENT);
     this.offset = Math.min(this.offset + CREEP, this.environment.clock.now() - report.time);
     this.lastSerial = inputs.at(-1)?.serial ?? this.lastSerial;
-    this.status = report.status;
+    if (this.seeking) this.seeking.reported = report.status;
+    this.status = this.seeking ? { ...report.status, tick: this.seeking.tick } : report.status;
     this.lookAhead = Math.round(report.lookAhead);
     for (const notice of report.notices)
       if (notice.kind === 'changed-song') this.changedSong.emit(notice.serial);

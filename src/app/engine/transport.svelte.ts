@@ -146,7 +146,7 @@ export class Transport {
   }
 
   seek(tick: Ticks): void {
-    if (this.mayMove()) void this.engine.tell('seek', tick);
+    if (this.mayMove()) this.engine.seek(tick);
   }
 
   /** Jumps at the next bar line, or at once while stopped. */

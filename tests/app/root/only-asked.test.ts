@@ -116,3 +116,12 @@ describe('in the arrangement', () => {
     expect(lostAfter(held, BAR)).toEqual(['1 note', '1 event']);
   });
 });
+
+test('a key that follows a seek at once finds the playhead there', async () => {
+  const { transport, engine, world } = await start(songOf(run(32)));
+  transport.seek(BAR);
+  transport.seek(engine.status.tick + BAR);
+  expect(engine.status.tick).toBe(2 * BAR);
+  await world.run(50);
+  expect(engine.status.tick).toBe(2 * BAR);
+});
