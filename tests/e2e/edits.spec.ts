@@ -119,6 +119,42 @@ test('a second Delete, quick or slow, does not take a track', async ({ app }) =>
   await control('button', 'Track 2').click();
   await press('Delete', 'Delete');
   await expect(tracks).toHaveCount(2);
+  // Choosing in between makes it two commands, however quick.
+  await press('Control+z', 'ArrowUp', 'Delete', 'ArrowUp', 'Delete');
+  await expect(tracks).toHaveCount(1);
+});
+
+test('any button or menu item acts once on a double press, but Undo and a switch act twice', async ({
+  app,
+}) => {
+  const { page, control } = app;
+  const tracks = page.getByRole('button', { name: /^Actions for / });
+  await app.open(songOf([], run(16)));
+  await control('button', 'Add drum track').dblclick();
+  await control('button', 'Add instrument track').press('Enter');
+  await page.keyboard.press('Enter');
+  await expect(tracks).toHaveCount(3);
+  await control('button', 'Undo').dblclick();
+  await expect(tracks).toHaveCount(1);
+  await control('button', 'Mute Track 2').dblclick();
+  await expect(control('button', 'Mute Track 2')).toHaveAttribute('aria-pressed', 'false');
+
+  // The second half must not draw a note under the menu.
+  await app.press('Track 2');
+  await app.tab('Piano roll');
+  await page.keyboard.press('Control+a');
+  await control('application', 'Notes').click({ button: 'right' });
+  await control('menuitem', 'Copy').dblclick({ delay: 50 });
+  await expect(page.getByRole('menu')).toHaveCount(0);
+  await expect(control('button', 'Undo')).toBeDisabled();
+
+  await test.step('a search box keeps the keys when its list is clicked', async () => {
+    await app.tab('Track');
+    await app.press('Find a patch');
+    await control('combobox', 'Patch name').fill('piano');
+    await control('listbox', 'Patches').getByRole('option').nth(1).click();
+    await expect(control('combobox', 'Patch name')).toBeFocused();
+  });
 });
 
 test('a sweep drawn to the end line of a pattern leaves its length', async ({ app }) => {

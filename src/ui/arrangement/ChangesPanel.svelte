@@ -113,6 +113,7 @@
           raised
           icon={ChevronLeft}
           label="Earlier changes"
+          data-repeats
           disabled={page === 0}
           onclick={() => turnTo(page - 1)}
         />
@@ -120,6 +121,7 @@
           raised
           icon={ChevronRight}
           label="Later changes"
+          data-repeats
           disabled={page === pages - 1}
           onclick={() => turnTo(page + 1)}
         />

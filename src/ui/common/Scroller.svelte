@@ -28,6 +28,7 @@
       class="quiet"
       tabindex="-1"
       aria-label="{name} {label}"
+      data-repeats
       {disabled}
       onclick={() => scroll(direction)}
     >

@@ -114,8 +114,8 @@
       bind:value={() => viewport.start, (start) => scroll(start)}
     />
   {/if}
-  <IconButton icon={ZoomOut} label="Show more audio" onclick={() => zoom(1 / 2)} />
-  <IconButton icon={ZoomIn} label="Show less audio" onclick={() => zoom(2)} />
+  <IconButton icon={ZoomOut} label="Show more audio" data-repeats onclick={() => zoom(1 / 2)} />
+  <IconButton icon={ZoomIn} label="Show less audio" data-repeats onclick={() => zoom(2)} />
 </div>
 
 <style>

@@ -25,6 +25,7 @@
         raised
         icon={AArrowUp}
         label="Larger words"
+        data-repeats
         disabled={size.value >= SIZE.max}
         onclick={() => (size.value += SIZE.step)}
       />
@@ -32,6 +33,7 @@
         raised
         icon={AArrowDown}
         label="Smaller words"
+        data-repeats
         disabled={size.value <= SIZE.min}
         onclick={() => (size.value -= SIZE.step)}
       />

@@ -121,10 +121,18 @@
             raised
             icon={Previous}
             label="Previous ornament"
+            data-repeats
             disabled={marks.length === 0}
             onclick={previous}
           />
-          <IconButton raised icon={Next} label="Next ornament" disabled={marks.length === 0} onclick={next} />
+          <IconButton
+            raised
+            icon={Next}
+            label="Next ornament"
+            data-repeats
+            disabled={marks.length === 0}
+            onclick={next}
+          />
         </div>
       {/if}
       <button title="Leaves the main notes" onclick={() => stripOrnaments(roll, view.ornaments)}>

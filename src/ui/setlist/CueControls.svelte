@@ -15,6 +15,7 @@
   raised
   icon={SkipBack}
   label="Previous song"
+  data-repeats
   disabled={playable.length === 0}
   onclick={() => setlist.previous()}
 />
@@ -22,6 +23,7 @@
   raised
   icon={SkipForward}
   label="Next song"
+  data-repeats
   disabled={playable.length === 0}
   onclick={() => setlist.next()}
 />

@@ -119,12 +119,14 @@
             <IconButton
               icon={ArrowUp}
               label="Move {name} up"
+              data-repeats
               aria-disabled={index === 0}
               onclick={() => move(entry.id, index - 1)}
             />
             <IconButton
               icon={ArrowDown}
               label="Move {name} down"
+              data-repeats
               aria-disabled={index === shown.length - 1}
               onclick={() => move(entry.id, index + 1)}
             />

@@ -61,9 +61,10 @@
   {onkeydown}
   {onkeydowncapture}
   onclickcapture={(event) => secondPress.onclick(event)}
+  ondblclickcapture={(event) => secondPress.ondblclick(event)}
   onkeyup={({ code }) => release(code)}
   onblur={() => release()}
-  onpointerdowncapture={(event) => keyboard.onpointerdown(event)}
+  onpointerdowncapture={(event) => (secondPress.onpointerdown(event), keyboard.onpointerdown(event))}
   oninputcapture={(event) => keyboard.oninput(event)}
   onchangecapture={() => keyboard.onchange()}
   onfocusoutcapture={() => keyboard.onfocusout()}

@@ -28,6 +28,7 @@
     <IconButton
       icon={Undo}
       label="Undo"
+      data-repeats
       title="Undo {current.undoLabel ?? ''}"
       disabled={!current.undoLabel}
       onclick={() => current.undo()}
@@ -35,6 +36,7 @@
     <IconButton
       icon={Redo}
       label="Redo"
+      data-repeats
       title="Redo {current.redoLabel ?? ''}"
       disabled={!current.redoLabel}
       onclick={() => current.redo()}

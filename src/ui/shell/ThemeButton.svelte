@@ -10,6 +10,7 @@
 
 <IconButton
   icon={dark ? Sun : Moon}
+  data-repeats
   label={dark ? 'Light theme' : 'Dark theme'}
   onclick={() => (theme.value = dark ? 'light' : 'dark')}
 />

@@ -3,18 +3,15 @@
 import { comboOf } from '../common/key-combo.ts';
 import { TEXT_BOX } from './keyboard.svelte.ts';
 
-/** Commands that act once, by the first word of their accessible name, or by their ×. */
-const NAMES = /^(Delete|Remove|Capture|Send|Export|Cancel)\b/;
-const CROSS = '.lucide-x';
-/** The usual limit of a double click. */
-const DOUBLE_MILLIS = 500;
+/** Every button acts once, but for switches, openers, and steppers such as Undo. `data-once` overrules that. */
+const REPEATS =
+  ':is([data-repeats], [aria-pressed], [aria-expanded], [aria-haspopup], [popovertarget], [role=tab]):not([data-once])';
+/** The usual limits of a double click. */
+const DOUBLE = { millis: 500, pixels: 4 };
 
-function actsOnce(target: EventTarget | null): boolean {
-  const control = target instanceof Element ? target.closest('button, [role=menuitem]') : null;
-  if (!control) return false;
-  return (
-    NAMES.test((control.ariaLabel ?? control.textContent).trim()) || control.querySelector(CROSS) !== null
-  );
+function commandAt(target: EventTarget | null): Element | undefined {
+  const control = target instanceof Element ? target.closest('button, [role^=menuitem]') : null;
+  return control && !control.matches(REPEATS) ? control : undefined;
 }
 
 function drop(event: Event): void {
@@ -23,29 +20,41 @@ function drop(event: Event): void {
 }
 
 export class SecondPress {
-  /** Whether the first of this run of clicks was on such a command. */
-  private clicked = false;
-  /** The last key, if it ran one. */
-  private pressed: { combo: string; time: number } | undefined;
+  /** The first of this run of clicks, if it was on such a command. */
+  private clicked: { command: Element; event: MouseEvent } | undefined;
+  /** The last key, and when it ran one. Any other key or press, such as one that selects, forgets it. */
+  private key: { combo: string; ranAt?: number } | undefined;
 
   onclick(event: MouseEvent): void {
+    const command = commandAt(event.target);
     // A key clicks with a count of 0.
-    if (event.detail === 0) return;
-    this.pressed = undefined;
-    if (event.detail === 1) this.clicked = actsOnce(event.target);
+    if (event.detail === 0) {
+      if (command && this.key) this.key.ranAt = event.timeStamp;
+    } else if (event.detail === 1) this.clicked = command && { command, event };
     else if (this.clicked) drop(event);
+  }
+
+  /** An editor under a menu that has closed draws on the press, which has no count. */
+  onpointerdown(press: PointerEvent): void {
+    this.key = undefined;
+    const first = this.clicked?.event;
+    if (!first || press.timeStamp - first.timeStamp > DOUBLE.millis) return;
+    const near = Math.hypot(press.clientX - first.clientX, press.clientY - first.clientY) <= DOUBLE.pixels;
+    if (near && press.button === 0 && !commandAt(press.target)) press.stopPropagation();
+  }
+
+  ondblclick(event: MouseEvent): void {
+    if (this.clicked && this.clicked.command !== commandAt(event.target)) drop(event);
   }
 
   /** Returns whether it dropped the key. */
   onkeydown(event: KeyboardEvent): boolean {
-    const [combo, { target, timeStamp: time }] = [comboOf(event), event];
-    const again = this.pressed?.combo === combo && (event.repeat || time - this.pressed.time < DOUBLE_MILLIS);
+    const [combo, { target, timeStamp }] = [comboOf(event), event];
+    const ranAt = this.key?.combo === combo ? this.key.ranAt : undefined;
+    const again = ranAt !== undefined && (event.repeat || timeStamp - ranAt < DOUBLE.millis);
+    const deletes = combo === 'Delete' && !(target instanceof Element && target.matches(TEXT_BOX));
     if (again) drop(event);
-    else {
-      const typing = target instanceof Element && target.matches(TEXT_BOX);
-      const once = combo === 'Delete' ? !typing : combo === 'Enter' && actsOnce(target);
-      this.pressed = once ? { combo, time } : undefined;
-    }
+    else this.key = { combo, ranAt: deletes ? timeStamp : undefined };
     return again;
   }
 }

@@ -30,6 +30,7 @@
   <button
     style:grid-area="previous"
     aria-label="Previous song"
+    data-repeats
     disabled={setlist.position < 1}
     onclick={() => setlist.previous()}
   >
@@ -39,6 +40,7 @@
     class="next"
     style:grid-area="next"
     aria-label="Next song"
+    data-repeats
     aria-describedby="next-song"
     disabled={!upcoming}
     onclick={() => setlist.next()}
@@ -47,7 +49,7 @@
       <span class="caption">{when}</span><span class="clip" dir="auto">{next}</span>
     </span><SkipForward />
   </button>
-  <button class="danger" style:grid-area="panic" onclick={() => transport.panic()}>Panic</button>
+  <button class="danger" style:grid-area="panic" data-repeats onclick={() => transport.panic()}>Panic</button>
 </div>
 
 <style>

@@ -155,6 +155,7 @@
           tabindex="-1"
           title="Hear {editor.nameOf(key)}, key {key}"
           onclick={() => editor.audition(key)}
+          data-repeats
           ondblclick={({ currentTarget }) => editor.drums && editor.rename(key, currentTarget)}
         >
           <span class="clip">{editor.nameOf(key)}</span>

@@ -51,6 +51,7 @@
       raised
       icon={ChevronLeft}
       label="Previous bar"
+      data-repeats
       disabled={editor.bar === 1}
       onclick={() => editor.turnTo(editor.bar - 1)}
     />
@@ -65,6 +66,7 @@
       raised
       icon={ChevronRight}
       label="Next bar"
+      data-repeats
       disabled={editor.bar === editor.bars}
       onclick={() => editor.turnTo(editor.bar + 1)}
     />

@@ -62,6 +62,7 @@
     raised
     icon={ChevronDown}
     label="Octave down"
+    data-repeats
     disabled={editor.base <= 0}
     onclick={() => shift(-12)}
   />
@@ -69,6 +70,7 @@
     raised
     icon={ChevronUp}
     label="Octave up"
+    data-repeats
     disabled={editor.base >= MAX_BASE}
     onclick={() => shift(12)}
   />

@@ -63,6 +63,7 @@
       <button
         disabled={!allowed || !devices.inputs.includes(dumpCapture.device)}
         aria-pressed={dumpCapture.progress !== undefined}
+        data-once
         onclick={() => (dumpCapture.progress ? dumpCapture.finish() : dumpCapture.start())}
       >
         <CassetteTape />Capture

@@ -13,11 +13,11 @@
   const { viewport, rows, onrows, onfit }: Props = $props();
 </script>
 
-<IconButton icon={Shorter} label="Shorter {rows}" onclick={() => onrows(-1)} />
-<IconButton icon={Taller} label="Taller {rows}" onclick={() => onrows(1)} />
+<IconButton icon={Shorter} label="Shorter {rows}" data-repeats onclick={() => onrows(-1)} />
+<IconButton icon={Taller} label="Taller {rows}" data-repeats onclick={() => onrows(1)} />
 <div>
-  <IconButton icon={ZoomOut} label="Zoom out" onclick={() => viewport.zoom(1 / ZOOM)} />
-  <IconButton icon={ZoomIn} label="Zoom in" onclick={() => viewport.zoom(ZOOM)} />
+  <IconButton icon={ZoomOut} label="Zoom out" data-repeats onclick={() => viewport.zoom(1 / ZOOM)} />
+  <IconButton icon={ZoomIn} label="Zoom in" data-repeats onclick={() => viewport.zoom(ZOOM)} />
   <IconButton icon={Scan} label="Zoom to fit" onclick={onfit} />
 </div>
 

@@ -48,6 +48,7 @@
     <button
       class="quiet legend"
       title="Show bars, time or SMPTE time code"
+      data-repeats
       onclick={() => (mode.value = MODES[mode.value].next)}
     >
       {MODES[mode.value].name}

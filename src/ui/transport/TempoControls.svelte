@@ -38,7 +38,7 @@
       onenter={(text) => setTempo(() => parseTempo(text))}
     />
   </div>
-  <button disabled={following} title="Tap in time to set the tempo" onclick={tap}>Tap</button>
+  <button disabled={following} title="Tap in time to set the tempo" onclick={tap} data-repeats>Tap</button>
   <div class="cell" title="Plays slower or faster, without changing the song">
     <span class="legend">Speed</span>
     <NumberInput

@@ -52,6 +52,7 @@
       icon={Circle}
       label="Record"
       data-learn="record"
+      data-once
       pressed={transport.recording}
       onclick={() => recorder.toggle()}
     />
@@ -88,6 +89,7 @@
     <button
       class="panic danger"
       data-learn="panic"
+      data-repeats
       title="Silence every device"
       onclick={() => transport.panic()}
     >

@@ -11,6 +11,7 @@
 <IconButton
   icon={Dice}
   label="Reroll"
+  data-repeats
   title="Reroll: decide every chance in the song afresh"
   onclick={reroll}
 />
