@@ -7,6 +7,7 @@ const ON_RIG = [
   'cpu',
   'timing',
   'hidden',
+  'sound',
   'load',
   'sync',
   'recording',

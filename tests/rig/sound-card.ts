@@ -63,7 +63,7 @@ export async function virtualSoundCard(now) {
     (1000 * frame) / RATE;
 
   /** The times at which the sound has risen past a level. */
-  function onsets(level = 0.005) {
+  function onsets(level = 0.02) {
     const [sound, found] = [Buffer.concat(chunks), []];
     for (let frame = 0, last = -Infinity; (frame + 1) * FRAME_BYTES <= sound.length; frame++) {
       if (Math.abs(sound.readFloatLE(frame * FRAME_BYTES)) < level) continue;
