@@ -3,6 +3,7 @@ import { DIN_MILLIS_PER_BYTE } from '../midi/sends.ts';
 import { Sounding } from '../midi/sounding.ts';
 import type { Millis } from '../common/units.ts';
 import { sameValues } from '../common/collections.ts';
+import { EchoProbe, probeFor } from './echo-probe.ts';
 
 /** The longest way round, as over Bluetooth or a network. */
 const MAX_DELAY: Millis = 250;
@@ -30,6 +31,8 @@ interface Returns {
   streak: number;
   /** Whether any has failed to. */
   missed: boolean;
+  /** The keys whose note-ons matched, but were taken for a player's. */
+  readonly passed: Set<number>;
 }
 
 /** One kind of message from one source to one output. A device that echoes returns each stream whole and in order. */
@@ -66,6 +69,7 @@ const matches = (sent: Message, received: Message): boolean =>
 /**
  * Tells our own channel messages, sysex and Song Select, coming back by soft thru or a loopback, from what a player plays. A player
  * can happen to play what was just sent, so a match counts only if the input also returned what came before it.
+ * A drum machine can match all of it, so an input that has not echoed before, or that shares a clock, is probed.
  */
 export class EchoFilter {
   /** By input, the output of the same device. */
@@ -77,10 +81,21 @@ export class EchoFilter {
   private readonly echoed = new Map<string, Sounding>();
   private readonly proven = new Set<string>();
 
-  constructor(private readonly onProven: (input: string, output: string) => void) {}
+  /** By input and channel, then by output. */
+  private readonly probes = new Map<string, Map<string, EchoProbe>>();
+  /** By input and output: when a message came back that no player sends. */
+  private readonly returnedAt = new Map<string, Millis>();
+  /** When clock or time code last went out or came in. */
+  private syncedAt: Millis = -Infinity;
+
+  constructor(
+    private readonly onProven: (input: string, output: string) => void,
+    private readonly send?: (output: string, probe: Uint8Array) => void,
+  ) {}
 
   sent(output: string, message: Message, time: Millis, from?: string): void {
-    if (isSync(message)) return;
+    if (isSync(message)) return void (this.syncedAt = time);
+    if (sameValues(message, probeFor(channelOf(message[0])))) return;
     const kind = kindOfStream(message);
     const streams = this.streams.get(kind) ?? [];
     let stream = streams.find((other) => other.output === output && other.from === from);
@@ -98,7 +113,12 @@ export class EchoFilter {
 
   /** `played` holds the keys and pedals that this input's player has down. */
   isEcho(input: string, message: Message, time: Millis, played: Sounding): boolean {
-    if (isSync(message)) return false;
+    if (isSync(message)) {
+      this.syncedAt = time;
+      return false;
+    }
+    const probes = [...(this.probes.get(`${channelOf(message[0])} ${input}`)?.values() ?? [])];
+    if (!played.isReleasedBy(message) && probes.some((probe) => probe.take(message, time))) return true;
     const streams = this.streams.get(kindOfStream(message)) ?? [];
     if (!streams.some((stream) => this.isReturn(stream, input, message, time, played))) return false;
     const echoed = this.echoed.get(input) ?? new Sounding();
@@ -111,7 +131,7 @@ export class EchoFilter {
 
   private isReturn(stream: Stream, input: string, message: Message, time: Millis, played: Sounding): boolean {
     const { recent, first, output } = stream;
-    const returns = stream.returns.get(input) ?? { next: 0, streak: 0, missed: false };
+    const returns = stream.returns.get(input) ?? { next: 0, streak: 0, missed: false, passed: new Set() };
     let at = recent.length;
     while (at > Math.max(0, returns.next - first) && time - recent[at - 1].time <= maxDelay(message)) at--;
     while (at < recent.length && !matches(recent[at].message, message)) at++;
@@ -129,14 +149,38 @@ export class EchoFilter {
     else if (skipped > Number(returns.streak >= PROOF)) [returns.streak, returns.missed] = [0, true];
     returns.next = first + at + 1;
     stream.returns.set(input, returns);
-    if (++returns.streak === PROOF && !this.proven.has(pair)) {
-      this.proven.add(pair);
-      this.onProven(input, output);
-    }
+    returns.streak++;
     // A player does not happen to send these.
     const unmistakable = message[0] >= Status.sysex || kindOf(message[0]) === Status.program;
     const presumed = unmistakable || delay <= PRESUMED_DELAY[sameDevice ? 'sameDevice' : 'otherDevice'];
-    return returns.streak >= PROOF || (!returns.missed && (presumed || returns.streak > 1));
+    const looksEchoed = returns.streak >= PROOF || (!returns.missed && (presumed || returns.streak > 1));
+    const probe = unmistakable ? undefined : this.probeOf(input, output, message);
+    if (!probe) this.returnedAt.set(pair, time);
+    else if (stream.from === undefined && isNote(message)) {
+      const hasEchoed = time - (this.returnedAt.get(pair) ?? -Infinity) < FRESH_START;
+      const inStep = time - this.syncedAt < FRESH_START;
+      if (skipped >= PROOF && !hasEchoed) probe.presumeSilent();
+      if (looksEchoed) probe.check(time, delay, inStep && (sent.fresh || !this.proven.has(pair)));
+      if (probe.isSilent(time)) this.proven.delete(pair);
+    }
+    // What goes round through thru is never excused.
+    const excused = stream.from === undefined && probe?.isSilent(time);
+    const isEcho = !excused && (looksEchoed || (own && !!probe?.cameBack(time)));
+    if (isEcho && returns.streak >= PROOF && !probe?.waiting && !this.proven.has(pair)) {
+      this.proven.add(pair);
+      this.onProven(input, output);
+    }
+    // A note that was let through must end, whatever has been found out since.
+    if (!own && !isEcho && isNoteOn(message[0], message[2])) returns.passed.add(message[1]);
+    return !(isNoteOff(message[0], message[2]) && returns.passed.delete(message[1])) && isEcho;
+  }
+
+  private probeOf(input: string, output: string, message: Message): EchoProbe {
+    const channel = channelOf(message[0]);
+    const byOutput = this.probes.get(`${channel} ${input}`) ?? new Map<string, EchoProbe>();
+    const probe = byOutput.get(output) ?? new EchoProbe(() => this.send?.(output, probeFor(channel)));
+    this.probes.set(`${channel} ${input}`, byOutput.set(output, probe));
+    return probe;
   }
 
   /** A roll on a pad, or a relative knob, repeats what thru has just sent for it. But no key goes down twice. */

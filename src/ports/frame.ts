@@ -44,7 +44,10 @@ function start(page: MessagePort): void {
   const tellScheduler = (message: FromFrame): void => scheduler?.postMessage(message);
 
   const recent = new RecentInput();
-  const echoes = new EchoFilter((input, output) => report({ type: 'echo', input, output }));
+  const echoes: EchoFilter = new EchoFilter(
+    (input, output) => report({ type: 'echo', input, output }),
+    (output, probe) => sender.sendNow(output, probe),
+  );
   const inputs = new Inputs(echoes, {
     played,
     ignored(device, bytes, time) {

@@ -14,7 +14,10 @@ function frame({ echo = undefined, thru = false, intercepts = () => false } = {}
   let now = 0;
   const at = (time, run) =>
     events.splice(events.findLastIndex((event) => event.time <= time) + 1, 0, { time, run });
-  const echoes = new EchoFilter((...pair) => proven.push(pair));
+  const echoes = new EchoFilter(
+    (...pair) => proven.push(pair),
+    (_, probe) => send(probe),
+  );
   echoes.pairs = new Map([['A', 'A']]);
   function send(bytes, from = undefined) {
     echoes.sent('A', bytes, now, from);
@@ -134,6 +137,49 @@ describe('with no echo, nothing played is lost:', () => {
       }
       expect([rig.run().length, rig.proven, rig.synth.down]).toEqual([80, [], []]);
     }
+  });
+});
+
+describe('a drum machine that plays just what it is sent', () => {
+  /** Two bars of sixteenths on one sound. `lag` gives the machine's lateness, if it plays. */
+  function beat(rig, from, { lag = undefined, input = 'A', clock = false } = {}) {
+    for (let i = 0; i < 64; i++) {
+      const [time, hex] = [from + 62.5 * i, i % 2 ? '892a00' : '992a64'];
+      if (clock) rig.song(time - 1, 'f8');
+      rig.song(time, hex);
+      if (lag) rig.play(time + lag(), hex, input);
+    }
+    return rig.run().filter((line) => line.includes('99 2A')).length;
+  }
+
+  test.each(['A', 'Keys'])('is recorded on %s, once that has been seen not to echo', (input) => {
+    for (const [seed, spread] of [0, 3, 12].entries()) {
+      const [rig, random] = [frame({ thru: true }), seeded(seed)];
+      const lag = () => 2 + spread * (random() - 0.5);
+      beat(rig, 0);
+      expect([beat(rig, 10_000, { lag, input }), beat(rig, 20_000, { lag, input })]).toEqual([32, 32]);
+      expect([rig.proven, rig.synth.down]).toEqual([[], []]);
+    }
+  });
+
+  test('and shares a clock is known by its second hit', () => {
+    const [rig, machine] = [frame(), { lag: () => 1, clock: true }];
+    expect([beat(rig, 0, machine), beat(rig, 10_000, machine), rig.proven]).toEqual([31, 32, []]);
+  });
+
+  test.each([2, 50])('is told from an echo of %i ms under the same clock', (delay) => {
+    const rig = frame({ echo: { delay, change: (bytes) => bytes[0] < 0xf0 && bytes }, thru: true });
+    expect([beat(rig, 0, { clock: true }), beat(rig, 10_000, { clock: true })]).toEqual([0, 0]);
+    expect(rig.proven).toEqual([['A', 'A']]);
+  });
+
+  test.each([false, true])('is told from soft thru that is switched on later (thru %s)', (thru) => {
+    const echo = { delay: 2, change: () => undefined };
+    const rig = frame({ echo, thru });
+    beat(rig, 0);
+    beat(rig, 10_000, { lag: () => 1 });
+    echo.change = (bytes) => bytes;
+    expect([beat(rig, 20_000), beat(rig, 30_000), rig.synth.down]).toEqual([1, 0, []]);
   });
 });
 
