@@ -14,8 +14,8 @@ import {
 } from '../midi/messages.ts';
 import { routedMessage, scaledVolume } from '../midi/route.ts';
 import { isRelease } from '../midi/sounding.ts';
+import { LearntFilter } from '../protocol/learnt-filter.ts';
 import { controlKey, isHeard, type Player, type ThruRouting } from '../protocol/players.ts';
-import { isRemoteControl } from '../protocol/remote.ts';
 import { FeedbackDetector } from './feedback.ts';
 
 interface Passed {
@@ -42,6 +42,7 @@ export class Thru {
   /** By device and status: what would put a wheel or pressure back at rest. */
   private readonly rests = new Map<string, Passed & { readonly input: string }>();
   private readonly looping = new Set<string>();
+  private readonly learnt = new LearntFilter();
   /** One for each player. */
   private feedback: FeedbackDetector[] = [];
 
@@ -64,11 +65,14 @@ export class Thru {
 
   /** Returns what was sent. */
   pass(input: string, bytes: Uint8Array, time: Millis): Passed[] {
-    const { players, except } = this.routing;
     if (!isChannelStatus(bytes[0])) return [];
     if (isRelease(bytes)) return this.release(input, bytes);
-    if (this.looping.has(input) || isRemoteControl(except, input, bytes)) return [];
+    return this.learnt.pass(this.routing.except, input, bytes).flatMap((own) => this.play(input, own, time));
+  }
 
+  private play(input: string, bytes: Uint8Array, time: Millis): Passed[] {
+    const { players } = this.routing;
+    if (this.looping.has(input)) return [];
     const note = isNoteOn(bytes[0], bytes[2]);
     const presses = note || isHoldPedal(bytes[0], bytes[1]) ? this.presses(input, bytes) : undefined;
     const passed = players.map((player) => routed(player, input, bytes));

@@ -64,7 +64,12 @@ const SHAPES = new Map<string, v.GenericSchema>(
     microphoneScale: fields({ root: number, name: text }),
     mixerKnobs: tableOf(fields({ knobs: v.array(fields(parameter, limits)) })),
     monitorHides: v.array(text),
-    remote: v.array(fields({ device: text, status: number, data1: number, action: text }, { mode: text })),
+    remote: v.array(
+      fields(
+        { device: text, status: number, data1: number, action: text },
+        { ...all(text, 'mode pedal'), ...all(number, 'parameter bits unit') },
+      ),
+    ),
     sync: fields({ kind: text }, { device: text }),
   }),
 );

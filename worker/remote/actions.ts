@@ -26,6 +26,8 @@ const TEMPO: Scale = { min: 20, max: 300, first: 60, step: 1 };
 const VELOCITY: Scale = { min: 1, max: 400, first: 2, step: 2 };
 const LEVEL: Scale = { min: 0, max: 100 * MAX_LEVEL, first: 0, step: 1 };
 
+const RUNNING = { stopped: 'off', waiting: 'waiting', 'counting-in': 'waiting', playing: 'playing' } as const;
+
 const lit = (on: boolean | undefined): PadState => (on ? 'playing' : 'off');
 /** For a pad whose track, scene or pattern this song lacks. */
 const NOTHING: Action = { press: () => undefined, state: 'off' };
@@ -133,6 +135,13 @@ export function actionOf(scheduler: Scheduler, action: string): Action {
         scheduler,
         sceneLaunches(song, {}).map(({ trackId }) => ({ trackId, to: 'arrangement' })),
       );
+    case 'play':
+    case 'toggle':
+      return { state: RUNNING[scheduler.status().state] };
+    case 'record':
+      return { state: scheduler.recording ? RUNNING[scheduler.status().state] : 'off' };
+    case 'loop':
+      return { state: lit(scheduler.range.loop !== undefined) };
     case 'fill':
       return {
         press: () => scheduler.setFill(true),

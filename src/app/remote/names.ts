@@ -1,6 +1,6 @@
 import { controllerName, noteName } from '../../midi/general-midi.ts';
 import { channelOf, kindOf, Status } from '../../midi/messages.ts';
-import { parseAction, type RemoteControl } from '../../protocol/remote.ts';
+import { FIRST_RPN, parseAction, type RemoteControl } from '../../protocol/remote.ts';
 import { playableTracks } from '../../song/notes.ts';
 import { findPattern } from '../../song/song.ts';
 import type { Current } from '../document/current.svelte.ts';
@@ -48,10 +48,13 @@ export function actionName(current: Current, action: string): string {
 }
 
 /** Such as "Key C4, channel 1, Keys". */
-export function controlName({ device, status, data1 }: RemoteControl): string {
+export function controlName({ device, status, data1, parameter }: RemoteControl): string {
   const name = {
     [Status.noteOn]: `Key ${noteName(data1)}`,
-    [Status.control]: controllerName(data1),
+    [Status.control]:
+      parameter === undefined
+        ? controllerName(data1)
+        : `${parameter < FIRST_RPN ? 'NRPN' : 'RPN'} ${(parameter >> 7) & 0x7f}:${parameter & 0x7f}`,
     [Status.program]: `Program ${data1 + 1}`,
   }[kindOf(status)];
   return `${name}, channel ${channelOf(status) + 1}, ${device}`;

@@ -1,7 +1,7 @@
 import { AT_REST, messageFor, Register } from '../../midi/controllers.ts';
-import { Control, HOLD_PEDALS, type Message } from '../../midi/messages.ts';
+import { Control, HOLD_PEDALS, kindOf, type Message, Status } from '../../midi/messages.ts';
 import { DIN_MILLIS_PER_BYTE, MAX_BURST_BYTES } from '../../midi/sends.ts';
-import { KEY_SLOTS, noteOffFor } from '../../midi/sounding.ts';
+import { KEY_SLOTS, keySlot, noteOffFor } from '../../midi/sounding.ts';
 import type { Millis } from '../../common/units.ts';
 import { BUILT_IN_CLICK, BUILT_IN_SYNTH } from '../../protocol/frame-worker.ts';
 import type { Host } from '../host.ts';
@@ -114,7 +114,20 @@ export class Outlets {
 
   panic(): void {
     const messages = panicMessages();
-    for (const outlet of this.connected) outlet.panic(messages);
+    const { remoteControls, padLights } = this.settings;
+    for (const outlet of this.connected) {
+      // The note-offs take seconds, and would put out a pad that has been lit again.
+      const pads = remoteControls.filter(
+        ({ device, status }) => padLights.get(device) === outlet.name && kindOf(status) === Status.noteOn,
+      );
+      const slots = new Set(pads.map(({ status, data1 }) => keySlot(status, data1)));
+      outlet.panic(
+        messages.filter(
+          ({ message }) =>
+            kindOf(message[0]) !== Status.noteOff || !slots.has(keySlot(message[0], message[1])),
+        ),
+      );
+    }
   }
 
   private settingsOf(name: string): DeviceSettings {

@@ -2,6 +2,7 @@
   import X from '@lucide/svelte/icons/x';
   import { onDestroy } from 'svelte';
   import { actionName, controlName, TRANSPORT_NAMES } from '../../app/remote/names.ts';
+  import { kindOf, Status } from '../../midi/messages.ts';
   import { type KnobMode, takesKnob } from '../../protocol/remote.ts';
   import { oneTabStop } from '../common/focus.ts';
   import IconButton from '../common/IconButton.svelte';
@@ -15,7 +16,13 @@
     'twos-complement': 'Relative: 1, 127',
     offset: 'Relative: 65, 63',
     'sign-bit': 'Relative: 1, 65',
+    'offset-16': 'Relative: 17, 15',
   };
+  const PEDALS = [
+    [undefined, 'Momentary'],
+    ['inverted', 'Inverted'],
+    ['latching', 'Latching'],
+  ] as const;
 
   /** These are offered whether or not they have a control. */
   const ALWAYS = [...Object.keys(TRANSPORT_NAMES), 'leave-loop'];
@@ -23,7 +30,7 @@
   const others = $derived(remote.bindings.value.filter(({ action }) => !ALWAYS.includes(action)));
   const actions = $derived([...ALWAYS, ...others.map(({ action }) => action)]);
   const withPads = $derived(
-    new Set(others.flatMap(({ action, device }) => (takesKnob(action) ? [] : device))),
+    new Set(remote.bindings.value.flatMap(({ action, device }) => (takesKnob(action) ? [] : device))),
   );
 
   onDestroy(() => (remote.learning = undefined));
@@ -47,13 +54,23 @@
         {learning ? (takesKnob(action) ? 'Turn a knob…' : 'Press a key, pedal or pad…') : text}
       </span>
       {#if control && !devices.inputs.includes(control.device)}<span class="legend">Unplugged</span>{/if}
-      {#if control && takesKnob(action)}
+      {#if control && takesKnob(action) && !control.bits}
         <select
           aria-label="Kind of knob for {name}"
           title="A relative knob sends one value for up and another for down"
-          bind:value={() => control.mode ?? 'absolute', (mode) => remote.bind({ ...control, mode })}
+          bind:value={
+            () => control.mode ?? 'absolute', (mode) => remote.bind({ ...control, mode, unit: undefined })
+          }
         >
           {#each Object.entries(MODES) as [mode, text] (mode)}<option value={mode}>{text}</option>{/each}
+        </select>
+      {:else if control && !takesKnob(action) && kindOf(control.status) === Status.control}
+        <select
+          aria-label="Kind of pedal for {name}"
+          title="An inverted pedal sends 0 when it goes down. A latching one changes its value at each press."
+          bind:value={() => control.pedal, (pedal) => remote.bind({ ...control, pedal })}
+        >
+          {#each PEDALS as [pedal, text] (text)}<option value={pedal}>{text}</option>{/each}
         </select>
       {/if}
       <button
@@ -81,7 +98,7 @@
     padding: 4px 0;
   }
   select {
-    width: 92px;
+    width: 112px;
   }
   strong {
     width: 30%;
