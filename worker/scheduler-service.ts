@@ -13,6 +13,7 @@ import { emptySong } from '../src/song/song.ts';
 import type { Journal } from '../src/store/journal.ts';
 import type { Clock } from './clock.ts';
 import { FrameLink } from './frame-link.ts';
+import { LeftRecord } from './left-record.ts';
 import { stepsAround } from './position-steps.ts';
 import { Recordings } from './recording/recordings.ts';
 import { Remote } from './remote/remote.ts';
@@ -80,6 +81,7 @@ export function startSchedulerService(
   const { studio } = scheduler;
   const { outlets } = studio;
   const recordings = new Recordings(studio, journal);
+  const leftRecord = new LeftRecord(studio);
 
   function pump(extra: Millis = 0): void {
     scheduler.setLookAhead(lookAhead.at(clock.now()) + extra);
@@ -87,6 +89,7 @@ export function startSchedulerService(
     if (remote.light()) scheduler.pump();
     link?.route(studio.routings.thru);
     link?.flush(intervals().ping);
+    leftRecord.update(clock.now());
   }
 
   const intervals = (): (typeof INTERVALS)['sending'] =>
@@ -159,7 +162,7 @@ export function startSchedulerService(
   ): void {
     scheduler.receive(device, bytes, time - (isPulse(bytes) ? PULSE_AGE : 0), serial, routing);
     for (const passed of thru) {
-      outlets.get(passed.device).passedLive(passed.bytes);
+      studio.passedLive(passed.device, passed.bytes);
       queue.monitor('sent', passed);
     }
     if (bytes[0] < Status.sysex) remote.receive({ device, bytes, time });
@@ -178,7 +181,13 @@ export function startSchedulerService(
     link = new FrameLink(port, clock, {
       wake,
       outputs(names) {
+        const plugged = names.map((name) => outlets.get(name)).filter(({ connected }) => !connected);
         scheduler.connect(names);
+        for (const outlet of plugged)
+          void leftRecord.read(
+            outlet,
+            command(() => scheduler.takeUpChange(() => undefined)),
+          );
         remote.reconnect();
       },
       input: receive,
@@ -260,6 +269,7 @@ export function startSchedulerService(
     send: command((device, ...messages) => messages.forEach((message) => outlets.send(device, message))),
     sendLive: command((device, ...messages) => outlets.get(device).sendLive(messages, AT_ONCE)),
     audition: command((device, noteOn, length) => {
+      scheduler.resting.hurry();
       outlets.send(device, noteOn);
       outlets.send(device, noteOffFor(keySlot(noteOn[0], noteOn[1])), length);
     }),

@@ -1,5 +1,5 @@
 import type { Millis, Ticks } from '../common/units.ts';
-import { Status } from '../midi/messages.ts';
+import { isNoteOn, Status } from '../midi/messages.ts';
 import type { LiveChange } from '../song/live-change.ts';
 import { ENDLESS, type Song, songEnd, type TickRange } from '../song/song.ts';
 import { barLineAt } from '../song/time/meter-map.ts';
@@ -9,6 +9,7 @@ import { type Launch, startsPattern } from './launching/launches.ts';
 import { describeInput, EventStream } from './live/event-stream.ts';
 import { RecordingCommands } from './live/recording-commands.ts';
 import type { PlayRange, SongRange } from './range.ts';
+import { Resting } from './resting.ts';
 import { sendLevels } from './score/levels.ts';
 import { noSetlist, type SetlistHooks } from './setlist-hooks.ts';
 import { type LaunchTiming, type SchedulerSettings, TEMPO_SCALE } from './settings.ts';
@@ -30,6 +31,7 @@ export class Scheduler {
   obeying: Millis | undefined;
   readonly studio: Studio;
   readonly transport: Transport;
+  readonly resting: Resting;
   readonly recorder: RecordingCommands;
   private readonly setlist: SetlistHooks;
   range: SongRange = {};
@@ -45,6 +47,7 @@ export class Scheduler {
     this.studio = new Studio(host);
     this.stream = this.studio.stream;
     this.transport = new Transport(this.studio, host);
+    this.resting = new Resting(this.studio, this.transport, host);
     this.recorder = new RecordingCommands(this, host);
     this.setlist = makeSetlist(this);
   }
@@ -72,9 +75,11 @@ export class Scheduler {
     // A source whose pulses are only waiting to be read has not fallen silent.
     follower?.check(this.host.receivedUpTo?.() ?? this.host.now());
     this.setlist.prepare(this.playRange());
+    this.resting.pump();
     const endedAt = transport.pump(this.playRange(), this.bpmAt(transport.stoppedAt), follower?.pulses);
     if (endedAt !== undefined) {
       follower?.leave();
+      this.resting.ended(endedAt);
       this.liveLoop = undefined;
       transport.stoppedAt = this.range.top ?? 0;
       if (!this.setlist.ended(endedAt)) this.host.notify({ kind: 'ended' });
@@ -100,6 +105,7 @@ export class Scheduler {
     const working =
       this.listening ||
       this.setlist.busy ||
+      this.resting.waiting ||
       studio.chains.busy ||
       !studio.chase.prepared ||
       studio.sync.pulses(playing) ||
@@ -125,6 +131,7 @@ export class Scheduler {
     [this.range, this.liveLoop] = [range, undefined];
     this.transport.stoppedAt = range.top ?? 0;
     this.studio.load(song);
+    this.resting.request('all');
   }
 
   /** Takes up a changed version of the song without stopping. */
@@ -142,6 +149,7 @@ export class Scheduler {
     const [before, { playback }] = [studio.score, transport];
     edit();
     playback?.refresh();
+    this.resting.request('edited');
     const moved = sendLevels(studio, before, playback?.scheduledUpTo ?? transport.stoppedAt, !playback);
     for (const move of playback ? moved : [])
       this.recorder.move({ ...move, tick: Math.round(this.status().tick) });
@@ -167,6 +175,7 @@ export class Scheduler {
     this.maxInputLatency = Math.max(0, ...Object.values(devices).map(({ inputLatency = 0 }) => inputLatency));
     const Source = { internal: undefined, clock: ClockIn, timecode: TimecodeIn }[sync.kind];
     if (changesSource) this.follower = Source && new Source(followerTransport(this, this.host));
+    this.resting.request('edited');
     this.transport.playback?.refresh();
   }
 
@@ -175,6 +184,7 @@ export class Scheduler {
     const { studio, transport } = this;
     for (const name of names) if (!studio.outlets.get(name).connected) transport.playback?.forget(name);
     studio.connect(names);
+    this.resting.request('edited');
     transport.playback?.refresh();
   }
 
@@ -224,6 +234,7 @@ export class Scheduler {
     if (transport.playback) transport.halt();
     transport.stoppedAt = target;
     studio.sync.locate(target, studio.score);
+    this.resting.request('all');
   }
 
   /** While stopped, this is a seek. */
@@ -305,6 +316,7 @@ export class Scheduler {
     const input = describeInput({ device, bytes, time, serial }, settings, players);
     this.stream.input(input);
     if (recording && input.performed) recording.untouched = false;
+    if (isNoteOn(bytes[0], bytes[2])) this.resting.hurry();
     if (bytes[0] <= Status.sysex) live.receive(input, song, players);
     this.obeying = Math.min(input.playedAt, this.host.now());
     if (sync.kind !== 'internal' && sync.device === device) this.follower?.receive(bytes, input.playedAt);

@@ -1,6 +1,6 @@
 import type { Millis, Ticks } from '../common/units.ts';
 import { AT_REST, registerOf } from '../midi/controllers.ts';
-import { channelOf, Control } from '../midi/messages.ts';
+import { channelOf, Control, isChannelStatus, type Message } from '../midi/messages.ts';
 import { DRIVER_BUFFER_BYTES } from '../midi/sends.ts';
 import { RESETS } from '../midi/system-exclusive.ts';
 import { arpeggiatorOf } from '../song/effects/arpeggiator.ts';
@@ -204,6 +204,13 @@ export class Studio {
     for (const outlet of returning) outlet.setUp(outlet.state.wheelReleases());
     this.sync.update();
     this.update();
+  }
+
+  /** Takes note of what thru has passed to a device. What goes into a take is the song's, and not a value to go back to. */
+  passedLive(device: string, message: Message): void {
+    const outlet = this.outlets.get(device);
+    outlet.passedLive(message);
+    if (!this.recording && isChannelStatus(message[0])) outlet.state.own?.apply(message);
   }
 
   /** Drops what is waiting, releases what sounds and stops the clock. */

@@ -9,7 +9,7 @@ import { ModelSynth } from '../rig/model-synth.ts';
 import { QUARTER, run, songOf } from '../rig/songs.ts';
 import { gs, xg } from '../rig/sysex.ts';
 import { hasCorpus, load, NO_CORPUS, rows } from '../smf/corpus.ts';
-import { virtualStudio } from './virtual-studio.ts';
+import { OVERDUB, virtualStudio } from './virtual-studio.ts';
 
 const at = (tick, ...messages) => messages.map((message) => [tick, ...message]);
 const NOTES = run(8);
@@ -116,8 +116,8 @@ const sentFor = (first, settings) => {
 test('what a song with a reset left has General MIDI’s defaults, and what a later song leaves has not', () => {
   const sound = at(9, [0xc0, 5], [0xb0, 74, 9]);
   expect(sentFor([...at(0, RESETS.GM), ...sound])).toEqual([
-    [0xc0, 0],
     [0xb0, 74, 64],
+    [0xc0, 0],
   ]);
   expect(sentFor([...at(0, RESETS.GM), ...sound], { devices: { A: { generalMidi: 'no' } } })).toEqual([]);
   const studio = after(songOf([...at(0, RESETS.GM), ...NOTES]), songOf([...sound, ...NOTES]));
@@ -147,4 +147,142 @@ test('a part’s level that is put back by sysex is followed by the song’s own
     .bytes()
     .filter(([status]) => status >= 0xb0);
   expect(sent).toEqual([gs(0x40, 0x11, 0x19, 100), [0xb0, 7, 60]]);
+});
+
+describe('before Play', () => {
+  const FADE = [...at(0, [0xb0, 7, 90]), ...at(QUARTER, [0xb0, 7, 0], [0xb0, 11, 0], gs(0x40, 0, 5, 61))];
+  const faded = (rows = FADE) =>
+    virtualStudio(songOf([...rows, ...NOTES]))
+      .do('play')
+      .run(700);
+  const heard = (studio) => {
+    const { channels, memory } = studio.run(50).synth();
+    return [channels[0].controllers[7], channels[0].controllers[11], memory['64,0,5']];
+  };
+
+  test.each([
+    ['Stop', (studio) => studio.do('stop'), [90, 127, 64]],
+    ['a seek while paused', (studio) => studio.do('pause').do('seek', 9), [90, 127, 64]],
+    ['another song', (studio) => studio.do('load', songOf(NOTES)), [100, 127, 64]],
+    ['another output', (studio) => studio.configure({ output: 'B' }), [100, 127, 64]],
+    ['Pause, which is still in the fade', (studio) => studio.do('pause'), [0, 0, 61]],
+  ])('a faded synth is heard again after %s', (_, act, expected) => {
+    expect(heard(act(faded()))).toEqual(expected);
+  });
+
+  test('the last notes of a fade die away first, unless a key is played', () => {
+    const [waits, plays] = [0, 1].map(() => faded());
+    for (const studio of [waits, plays]) while (studio.scheduler.transport.playback) studio.run(20);
+    plays.arrive(plays.time + 10, Uint8Array.of(0x90, 60, 100));
+    expect([heard(waits), heard(plays), heard(waits.run(1000))]).toEqual([
+      [0, 0, 61],
+      [90, 127, 64],
+      [90, 127, 64],
+    ]);
+  });
+
+  test('a channel has the set-up of its first note, and the level that it fades in to', () => {
+    const rise = [0, 40, 80].map((value, step) => [QUARTER + 9 * step, 0xb0, 11, value]);
+    const song = songOf([
+      [9, 0xb0, 7, 60],
+      ...rise,
+      [QUARTER, 0x90, 60, 99],
+      [9 * QUARTER, 0xb0, 11, 0],
+      [11 * QUARTER, 0x80, 60, 0],
+    ]);
+    const studio = virtualStudio(song)
+      .do('seek', 10 * QUARTER)
+      .do('play')
+      .run(100);
+    expect(heard(studio.do('stop'))).toEqual([60, 80, undefined]);
+  });
+
+  test('nothing is sent for what has not been touched', () => {
+    const studio = virtualStudio(songOf([...FADE, ...at(0, RESETS.GS, [0xc0, 5]), ...NOTES]));
+    expect(
+      studio
+        .do('stop')
+        .do('seek', 2 * QUARTER)
+        .run(2000)
+        .bytes(),
+    ).toEqual([]);
+  });
+});
+
+describe('a reset that the synth ignores', () => {
+  const LEFT = at(9, [0xb0, 11, 0], gs(0x40, 0, 5, 61));
+  const deaf = (studio) => {
+    const obeyed = studio
+      .to()
+      .filter(({ bytes }) => bytes[1] !== 121 && (bytes[0] < 0xf0 || bytes[1] === 0x41));
+    const { channels, memory } = ModelSynth.after(obeyed);
+    return [channels[0].controllers[11], memory['64,0,5']];
+  };
+
+  test.each([[[0xb0, 121, 0]]])('undoes nothing: %j', (reset) => {
+    const play = (...rows) =>
+      virtualStudio(songOf([...rows, ...LEFT, ...NOTES]))
+        .do('play')
+        .run(500);
+    const atEnd = play(...at(99, reset)).do('load', songOf(NOTES));
+    const atStart = play(...at(0, reset));
+    const first = atStart.log.length;
+    atStart.do('seek', 0).run(300);
+    atStart.log.length = atStart.log.findIndex(({ bytes }, index) => index >= first && bytes[0] === 0x90);
+    expect([deaf(atEnd.run(50)), deaf(atStart)]).toEqual([
+      [127, 64],
+      [127, 64],
+    ]);
+  });
+});
+
+describe('what the player had set', () => {
+  const OWN = [
+    [0xb0, 0, 2],
+    [0xc0, 19],
+    [0xb0, 7, 80],
+    [0xb0, 74, 30],
+    [0xb0, 101, 0],
+    [0xb0, 100, 0],
+    [0xb0, 6, 7],
+  ];
+  const SONG = at(
+    9,
+    [0xb0, 0, 1],
+    [0xc0, 5],
+    [0xb0, 7, 0],
+    [0xb0, 74, 99],
+    [0xb0, 101, 0],
+    [0xb0, 100, 0],
+    [0xb0, 6, 24],
+  );
+  function sound(own, next = [], before = (studio) => studio) {
+    const studio = before(virtualStudio(songOf([...SONG, ...NOTES])));
+    for (const message of own) studio.scheduler.studio.passedLive('A', message);
+    studio
+      .do('stop')
+      .do('play')
+      .run(500)
+      .do('load', songOf([...next, ...NOTES]))
+      .do('play')
+      .run(500);
+    const { sound, controllers, parameters } = studio.synth().channels[0];
+    return [sound[0], sound[2], controllers[7], controllers[74], parameters['rpn 0 0']?.[0]];
+  }
+
+  test('is what a value goes back to', () => expect(sound(OWN)).toEqual([2, 19, 80, 30, 7]));
+
+  test('is forgotten with its patch', () =>
+    expect(
+      sound([
+        [0xb0, 74, 30],
+        [0xc0, 19],
+      ])[3],
+    ).toBe(99));
+
+  test('is not used for a song with a reset', () =>
+    expect(sound(OWN, at(0, RESETS.GM))).toEqual([0, 0, 100, 64, undefined]));
+
+  test('is the song’s if it was played into a take', () =>
+    expect(sound([[0xb0, 7, 0]], [], (studio) => studio.record(OVERDUB))[2]).toBe(100));
 });

@@ -17,6 +17,7 @@ import {
   isNullParameter,
   NO_PARAMETER,
   NRPN_FLAG,
+  PITCH_PARAMETERS,
   Register,
   RESET_REGISTERS,
   Rpn,
@@ -27,10 +28,7 @@ import type { Plan, Step } from './plan.ts';
 
 const GENERAL_MIDI_MODES: Defaults = { [Register.omni]: 124 << 7, [Register.mono]: 127 << 7 };
 
-/** Coarse × 128 + fine: bend range and the two tunings, which mean the same on every synth. */
-const PITCH_PARAMETERS: Defaults = { 0: 2 << 7, 1: 64 << 7, 2: 64 << 7 };
-
-/** The same, with modulation depth and the tone offsets of GS and XG. */
+/** Bend range and tuning, with modulation depth and the tone offsets of GS and XG. */
 const GENERAL_MIDI_PARAMETERS: Defaults = {
   ...PITCH_PARAMETERS,
   5: 64,
@@ -71,6 +69,10 @@ const PLAIN_REGISTERS = [
   Register.pressure,
 ];
 
+/** A controller that stays where it is put, unlike a wheel, a pedal, a step or a mode. */
+const isSetting = (register: number): boolean =>
+  register < Control.allSoundOff && !(register in AT_REST) && !isStep(register);
+
 /** In GS and XG, the NRPNs from here up edit one drum of a kit. */
 const FIRST_DRUM_NRPN = NRPN_FLAG | (0x14 << 7);
 
@@ -79,7 +81,10 @@ export class ChannelChanges {
   private readonly has: ChannelState;
   private readonly wants: ChannelState;
   private readonly next: ChannelState;
+  /** What the player had set. A song with a reset was written for the defaults instead. */
+  private readonly own: ChannelState;
   private readonly generalMidi: boolean;
+  private readonly resting: boolean;
   private selectedAny = false;
 
   constructor(
@@ -89,7 +94,10 @@ export class ChannelChanges {
     this.has = plan.has.channel(channel);
     this.wants = plan.target.wants.channels[channel] ?? UNTOUCHED;
     this.next = plan.target.next.channels[channel] ?? UNTOUCHED;
+    const resets = plan.target.wants.sysex.resets.length + plan.target.next.sysex.resets.length > 0;
+    this.own = (resets ? undefined : plan.has.own?.channels[channel]) ?? UNTOUCHED;
     this.generalMidi = plan.conditions.generalMidi;
+    this.resting = plan.conditions.resting ?? false;
   }
 
   /** Takes back what the device was sent but the song has not set by now. */
@@ -129,6 +137,7 @@ export class ChannelChanges {
 
   /** Leaves the right bank and parameter selected, for the program change or data entry that comes next. */
   finish(): void {
+    if (this.resting) return this.selectedAny ? this.selection() : undefined;
     for (const [bank, latched] of BANKS) {
       if (this.next.values[this.isSetNext(Register.program) ? latched : bank] !== UNSET) continue;
       const value = this.bank(bank, bank, bank);
@@ -139,6 +148,7 @@ export class ChannelChanges {
 
   private plain(register: number): void {
     if (this.isSetNext(register) || (isStep(register) && !isNullParameter(this.has.selected))) return;
+    if (this.resting && (this.has.values[register] === UNSET || !isSetting(register))) return;
     const value = this.wanted(register);
     const order = this.wants.order[register];
     // Outside General MIDI, a controller is often part of the patch.
@@ -157,14 +167,15 @@ export class ChannelChanges {
   private program(): void {
     const { has, wants } = this;
     const { program } = Register;
-    if (this.isSetNext(program)) return;
+    if (this.resting || this.isSetNext(program)) return;
     const value = this.wanted(program);
     const held =
       value === has.values[program] &&
       BANKS.every(([bank, latched]) => this.bank(bank, latched, latched) === has.values[latched]) &&
       !this.overwritten(has.order[program], wants.order[program], [Register.partSysex]) &&
       !this.plan.reloads.has(this.channel);
-    if (held || value < 0 || (wants.values[program] === UNSET && !this.isGeneral(has.order[program]))) return;
+    const isChosen = [wants, this.own].some(({ values }) => values[program] !== UNSET);
+    if (held || value < 0 || !(isChosen || this.isGeneral(has.order[program]))) return;
     for (const [bank, latched] of BANKS) {
       const wanted = this.bank(bank, latched, bank);
       if (wants.values[latched] !== UNSET || wanted !== has.values[bank]) this.set(bank, wanted);
@@ -172,10 +183,11 @@ export class ChannelChanges {
     this.set(program, value);
   }
 
-  /** The value for a bank select: the song's in `wanted`, or else the default, or else the device's in `held`. */
+  /** The value for a bank select: the song's in `wanted`, the player's, the default, or else the device's in `held`. */
   private bank(bank: number, wanted: number, held: number): number {
     const value = this.has.values[held];
     if (this.wants.values[wanted] !== UNSET) return this.wants.values[wanted];
+    if (value !== UNSET && this.own.values[wanted] !== UNSET) return this.own.values[wanted];
     if (value === UNSET || !this.isGeneral(this.has.order[held])) return value;
     const reset = this.plan.has.sysex.resets.at(-1)?.message;
     return bank === Control.bankMsb ? defaultBank(this.channel, value, reset) : 0;
@@ -184,10 +196,13 @@ export class ChannelChanges {
   private parameter(number: number): void {
     const has = this.has.parameters.get(number) ?? NO_PARAMETER;
     const wants = this.wants.parameters.get(number) ?? NO_PARAMETER;
+    if (this.resting && (has === NO_PARAMETER || isNullParameter(number))) return;
     // A coarse value clears the fine one, so only a fine value that came after it counts.
     const hasFine = has.fine !== UNSET && has.fine < BEFORE_COARSE;
     let { coarse, fine, steps } = wants;
-    const initial = (this.isGeneral(has.order) ? GENERAL_MIDI_PARAMETERS : PITCH_PARAMETERS)[number];
+    const initial =
+      this.ownParameter(number) ??
+      (this.isGeneral(has.order) ? GENERAL_MIDI_PARAMETERS : PITCH_PARAMETERS)[number];
     if (initial !== undefined) {
       const initialFine = coarse === UNSET ? initial & 0x7f : 0;
       if (fine === UNSET && (hasFine || initialFine > 0)) fine = initialFine;
@@ -221,6 +236,18 @@ export class ChannelChanges {
     if (inPatch) this.editedPatch(wants.order);
   }
 
+  private ownParameter(number: number): number | undefined {
+    const { coarse, fine, steps, order } = this.own.parameters.get(number) ?? NO_PARAMETER;
+    if (coarse < 0 || steps !== 0 || !(number in PITCH_PARAMETERS || this.isOwnPatch(order)))
+      return undefined;
+    return (coarse << 7) | (fine < BEFORE_COARSE ? Math.max(0, fine) : 0);
+  }
+
+  /** Whether the player set something after last choosing a patch, which may have replaced it. */
+  private isOwnPatch(order: number): boolean {
+    return order > this.own.order[Register.program];
+  }
+
   private selection(): void {
     const { has, wants } = this;
     const kind = wants.values[Register.nrpnSelected];
@@ -245,13 +272,17 @@ export class ChannelChanges {
     );
   }
 
-  /** The song's value, or else the standard's. With neither, the device keeps what it has. */
+  /** The song's value, or else the player's, or else the standard's. With none, the device keeps what it has. */
   private wanted(register: number): number {
     const { values } = this.wants;
     const held = this.has.values[register];
     if (values[register] !== UNSET) return values[register];
     if (held === UNSET) return held;
     const wasReset = values[Control.resetControllers] !== UNSET;
+    const own = wasReset && RESET_REGISTERS.includes(register) ? UNSET : this.own.values[register];
+    const lasts = register === Register.program || register in LEVELS;
+    if (own !== UNSET && (lasts || (isSetting(register) && this.isOwnPatch(this.own.order[register]))))
+      return own;
     const level = this.plan.conditions.ownControllers.includes(register) ? undefined : LEVELS[register];
     const initial = this.isGeneral(this.has.order[register])
       ? (GENERAL_MIDI[register] ?? GENERAL_MIDI_MODES[register])
@@ -279,12 +310,14 @@ export class ChannelChanges {
       this.plan.reloads.add(this.channel);
   }
 
-  /** Whether the song is about to set this register itself. */
+  /** Whether the song is about to set this register itself. Many synths' Reset All Controllers spares expression. */
   private isSetNext(register: number): boolean {
     const { values } = this.next;
     return (
       values[register] !== UNSET ||
-      (values[Control.resetControllers] === 0 && RESET_REGISTERS.includes(register))
+      (values[Control.resetControllers] === 0 &&
+        register !== Control.expression &&
+        RESET_REGISTERS.includes(register))
     );
   }
 

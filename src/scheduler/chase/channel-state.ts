@@ -1,4 +1,6 @@
 import {
+  type Defaults,
+  LEVELS,
   MOMENTARY,
   Register as MidiRegister,
   registerOf,
@@ -54,6 +56,9 @@ export const NO_PARAMETER: Parameter = { coarse: UNSET, fine: UNSET, steps: 0, o
 /** Set in the 14-bit number of an NRPN, to tell it from an RPN. */
 export const NRPN_FLAG = 1 << 14;
 export const Rpn = { bendRange: 0, mpeZone: 6, none: 0x3fff } as const;
+
+/** Coarse × 128 + fine: bend range and the two tunings, which mean the same on every synth. */
+export const PITCH_PARAMETERS: Defaults = { 0: 2 << 7, 1: 64 << 7, 2: 64 << 7 };
 
 export const isNullParameter = (number: number): boolean => (number & Rpn.none) === Rpn.none;
 
@@ -119,6 +124,21 @@ export class ChannelState {
     this.values.set(this.values.map(unknown));
     for (const [number, old] of this.parameters)
       this.parameters.set(number, { ...old, coarse: unknown(old.coarse), fine: unknown(old.fine) });
+  }
+
+  /** What is left after a reset that the synth may have ignored: the levels and tuning that it would have changed. */
+  inDoubt(): ChannelState | undefined {
+    const left = new ChannelState();
+    for (const register of Object.keys(LEVELS).map(Number))
+      if (![UNSET, LEVELS[register]].includes(this.values[register]))
+        left.set(register, UNKNOWN, this.order[register]);
+    for (const [number, old] of this.parameters) {
+      const initial = PITCH_PARAMETERS[number];
+      const moved = ![UNSET, 0].includes(old.fine) && old.fine < BEFORE_COARSE;
+      if (initial !== undefined && (moved || old.coarse !== initial >> 7 || old.steps !== 0))
+        left.parameters.set(number, { ...old, coarse: UNKNOWN });
+    }
+    return left.parameters.size > 0 || left.order.some(Boolean) ? left : undefined;
   }
 
   private set(register: number, value: number, order: number): void {

@@ -1,7 +1,7 @@
 import { firstAtOrAfter, lastAtOrBefore } from '../../common/search.ts';
 import type { Ticks } from '../../common/units.ts';
-import { choosesSound, leavesState, MOMENTARY, registerOf } from '../../midi/controllers.ts';
-import { channelOf, isNoteOn, type Message, Status } from '../../midi/messages.ts';
+import { choosesSound, leavesState, MOMENTARY, registerOf, settingKey } from '../../midi/controllers.ts';
+import { channelOf, Control, isNoteOn, type Message, Status } from '../../midi/messages.ts';
 import { isResetSysex } from '../../midi/system-exclusive.ts';
 import { payloadOf, sameEvent } from '../../song/events.ts';
 import { Merge } from '../../song/merge.ts';
@@ -17,6 +17,7 @@ import {
   type Score,
   withClipFeeds,
 } from '../score/score.ts';
+import { firstNoteTicks } from '../score/wire-events.ts';
 import { DeviceState } from './device-state.ts';
 import type { ChaseTarget } from './plan.ts';
 import { isMomentarySysex } from './sysex-effect.ts';
@@ -87,6 +88,8 @@ function targetAt(
 /** A seek replays at most about this many events of the timelines, and two passes of each clip among them. */
 const EVENTS_BETWEEN_CHECKPOINTS = 4096;
 
+const FADERS: readonly number[] = [Control.volume, Control.expression];
+
 type States = Map<string, DeviceState>;
 
 const mergeControls = (feeds: readonly Feed[], from: Ticks): Merge =>
@@ -94,6 +97,40 @@ const mergeControls = (feeds: readonly Feed[], from: Ticks): Merge =>
     feeds.map(({ controls }) => controls.tick),
     from,
   );
+
+/** Applies to a device's state at a tick what `restingTargets` adds to it. */
+function applyOpening(state: DeviceState, feeds: readonly Feed[], tick: Ticks, bar: Ticks): void {
+  const firstNotes = [...Array(16).keys()].map((channel) =>
+    Math.min(...feeds.map(({ events }) => firstNoteTicks(events)[channel])),
+  );
+  const opening = Math.min(...firstNotes);
+  const [entry, ...entries] = [opening, ...firstNotes].map((first) =>
+    Math.max(tick, [first, opening, tick].find(Number.isFinite) ?? tick),
+  );
+  /** By channel and register, the tick up to which a level may still rise. */
+  const rises = new Map<number, Ticks>();
+  let last = Math.max(...entries) + bar;
+  for (const merge = mergeControls(feeds, tick); merge.tick <= last; merge.next()) {
+    const feed = feeds[merge.column];
+    const row = feed.controls.row[merge.row];
+    const message = messageAt(feed, row);
+    const [status, data1, data2] = [message[0], message[1], message[2]];
+    if (!isSent(feed, row) || (feed.repeats && returnsOf(status, payloadOf(feed.events, row)).length > 0))
+      continue;
+    const [channel, key] = [channelOf(status), settingKey(status, data1)];
+    if (merge.tick <= (status === Status.sysex ? entry : entries[channel])) state.apply(message);
+    else if (
+      FADERS.includes(registerOf(status, data1)) &&
+      merge.tick <= (rises.get(key) ?? entries[channel] + bar)
+    ) {
+      const level = state.channel(channel).values[data1];
+      if (level < 0 || data2 <= level) continue;
+      state.apply(message);
+      rises.set(key, merge.tick + bar);
+      last = Math.max(last, merge.tick + bar);
+    }
+  }
+}
 
 const cloneAll = (states: States): States =>
   new Map([...states].map(([name, state]) => [name, state.clone()]));
@@ -207,6 +244,23 @@ export class Chase {
         return [device, targetAt(tick, feeds, before, taken, whole)];
       }),
     );
+  }
+
+  /**
+   * The same for a song that stands at a tick, so that keys sound as its notes will. A channel that has not come in
+   * yet has the set-up before its first note, and a level that is about to rise has risen.
+   */
+  restingTargets(tick: Ticks, bar: Ticks): Map<string, ChaseTarget> {
+    const targets = this.targetsAt(tick, undefined, []);
+    const feeds = this.feedsIn(tick, tick + 1);
+    for (const [device, { wants }] of targets)
+      applyOpening(
+        wants,
+        feeds.filter((feed) => feed.device === device),
+        tick,
+        bar,
+      );
+    return targets;
   }
 
   private feedsIn(from: Ticks, to: Ticks): readonly Feed[] {

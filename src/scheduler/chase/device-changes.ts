@@ -2,7 +2,7 @@ import { DRUM_BANKS } from '../../midi/drum-parts.ts';
 import { DRUM_CHANNEL, type Message, toHex } from '../../midi/messages.ts';
 import { ChannelChanges } from './channel-changes.ts';
 import { Register, UNKNOWN, UNSET } from './channel-state.ts';
-import type { DeviceState } from './device-state.ts';
+import { DeviceState } from './device-state.ts';
 import { type ChaseTarget, type Conditions, Plan, type Step } from './plan.ts';
 import type { SysexEntry } from './sysex-effect.ts';
 
@@ -62,6 +62,7 @@ function sysexChanges(plan: Plan): Step[] {
   };
   return [...wants.sysex.entries.values()]
     .filter(({ key }) => !next.sysex.entries.has(key))
+    .filter(({ key, undo }) => !plan.conditions.resting || (undo && has.sysex.entries.has(key)))
     .map((entry) => ({ order: entry.order, take: () => take(entry) }));
 }
 
@@ -84,11 +85,18 @@ function planChanges(plan: Plan, resets: readonly SysexEntry[]): Plan {
  * earlier value is known. Then what the song has set is sent in the song's order, where the device lacks it.
  */
 export function deviceChanges(has: DeviceState, target: ChaseTarget, conditions: Conditions): Message[] {
-  if (target.next.sysex.resets.length > 0) return [];
+  if (target.next.sysex.resets.length > 0) {
+    // The song's reset is about to come, so all there is to do is to undo what would be in doubt after it.
+    const after = has.clone();
+    for (const { message } of target.next.sysex.resets) after.apply(message);
+    const plan = new Plan(after, { ...target, wants: new DeviceState() }, { ...conditions, resting: true });
+    return planChanges(plan, []).messages;
+  }
   const { resets } = target.wants.sysex;
   const plan = (first: readonly SysexEntry[]): Plan =>
     planChanges(new Plan(has.clone(), target, conditions), first);
   const held = has.sysex.resets.map(({ key }) => key);
+  if (conditions.resting) return plan([]).messages;
   if (resets.every(({ key }) => held.includes(key))) {
     const { messages, exact } = plan([]);
     // Where there is time, the song's own reset takes back what nothing else can.

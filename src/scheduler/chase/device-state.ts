@@ -13,8 +13,14 @@ export class DeviceState {
   /** What was set up to this order was left by a song that had sent a GM, GS or XG reset. */
   generalUpTo = 0;
 
+  /**
+   * `own` is given for a real device, and not for what a song wants: all that its player has set through thru, which
+   * is what values go back to. A real device may ignore a reset, so what that should clear is only in doubt.
+   */
+  constructor(readonly own?: DeviceState) {}
+
   clone(): DeviceState {
-    const copy = new DeviceState();
+    const copy = new DeviceState(this.own);
     copy.channels = this.channels.map((channel) => channel?.clone());
     copy.sysex = this.sysex.clone();
     [copy.count, copy.generalUpTo] = [this.count, this.generalUpTo];
@@ -30,7 +36,7 @@ export class DeviceState {
     if (status !== Status.sysex) {
       if (leavesState(status)) this.applyChannel(status, message[1], message[2]);
     } else if (!isMomentarySysex(message)) {
-      if (isResetSysex(message)) this.channels = [];
+      if (isResetSysex(message)) this.channels = this.own ? this.channels.map((old) => old?.inDoubt()) : [];
       const { part } = this.sysex.add(message, ++this.count);
       if (part !== undefined) this.channel(part).order[Register.partSysex] = this.count;
     }
@@ -39,7 +45,9 @@ export class DeviceState {
   applyChannel(status: number, data1: number, data2: number): void {
     if (!leavesState(status)) return;
     const channel = this.channel(channelOf(status));
+    const doubted = this.own && registerOf(status, data1) === Control.resetControllers && channel.inDoubt();
     channel.apply(status, data1, data2, ++this.count);
+    if (doubted) channel.values[Control.expression] = doubted.values[Control.expression];
     if (registerOf(status, data1) === Control.dataMsb && channel.selected === Rpn.mpeZone)
       this.setZone(channelOf(status), Math.min(15, data2));
   }

@@ -1,5 +1,5 @@
 import type { Message } from '../../midi/messages.ts';
-import type { DeviceState } from './device-state.ts';
+import { DeviceState } from './device-state.ts';
 
 /** What a device should hold at a tick. */
 export interface ChaseTarget {
@@ -12,12 +12,22 @@ export interface ChaseTarget {
   readonly bareDataEntry: boolean;
 }
 
+/** For a device on which nothing is to be left. */
+export const emptyTarget = (): ChaseTarget => ({
+  wants: new DeviceState(),
+  next: new DeviceState(),
+  tickOrder: 0,
+  bareDataEntry: false,
+});
+
 export interface Conditions {
   readonly generalMidi: boolean;
   /** Of volume, pan and expression, those that the device's instrument uses for something else. */
   readonly ownControllers: readonly number[];
   /** True when the music does not wait, so that there is no time to repeat a reset or reload a patch. */
   readonly hurried: boolean;
+  /** True while nothing plays. Only values that Tickwire has set are changed, and no sound is chosen or reset. */
+  readonly resting?: boolean;
 }
 
 /** Sends one thing that the song set, if the device needs it. Steps are taken in the song's order. */

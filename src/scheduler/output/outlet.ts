@@ -17,7 +17,7 @@ import { AT_ONCE, Pacer } from './pacer.ts';
  * look-ahead. `state`, `sounding` and `locks` follow only what has been handed over, which is certain to play.
  */
 export class Outlet {
-  readonly state = new DeviceState();
+  readonly state = new DeviceState(new DeviceState());
   /** Once a live player has set something: the state without that, by which an edit is chased, so that it stays. */
   beforeLive: DeviceState | undefined;
   readonly sounding = new Sounding();

@@ -1,12 +1,12 @@
 import { isBankSelect, isParameterControl, registerOf, SELECTORS } from '../../midi/controllers.ts';
-import { channelOf, Control, isNoteOn, Status } from '../../midi/messages.ts';
+import { channelOf, Control, Status } from '../../midi/messages.ts';
 import { isResetSysex } from '../../midi/system-exclusive.ts';
 import type { Ticks } from '../../common/units.ts';
 import { payloadOf } from '../../song/events.ts';
 import { memoize } from '../../common/memo.ts';
 import { ChannelState, Register, RESET_REGISTERS, withModesPaired } from '../chase/channel-state.ts';
 import { sysexEffect } from '../chase/sysex-effect.ts';
-import type { WireEvents } from './wire-events.ts';
+import { firstNoteTicks, type WireEvents } from './wire-events.ts';
 
 /** Names something that a message sets: a channel's register or parameter, or a sysex address. */
 type Setting = number | string;
@@ -29,11 +29,8 @@ interface Settings {
 const settingsOf = memoize(({ events, controls }: WireEvents): Settings => {
   const { status, data1, data2, tick } = events;
   const firstTick = new Map<Setting, Ticks>();
-  const firstNote = Array<Ticks>(16).fill(Infinity);
   const lastDataEntry = Array<Ticks>(16).fill(-Infinity);
   const selections: ChannelState[] = [];
-  for (let row = events.length - 1; row >= 0; row--)
-    if (isNoteOn(status[row], data2[row])) firstNote[channelOf(status[row])] = tick[row];
 
   const settingAt = (row: number): Setting => {
     if (status[row] === Status.sysex) {
@@ -57,7 +54,7 @@ const settingsOf = memoize(({ events, controls }: WireEvents): Settings => {
     if (!firstTick.has(setting)) firstTick.set(setting, tick[row]);
     return setting;
   });
-  return { byControl, firstTick, firstNote, lastDataEntry };
+  return { byControl, firstTick, firstNote: firstNoteTicks(events), lastDataEntry };
 });
 
 /** The registers that setting one may change, itself included. */

@@ -77,6 +77,14 @@ export function indexed(port: string | undefined, events: Events, quietFor: Map<
   return { port, events, quietFor, strayOffs, controls: { row, tick }, hasReset, bareDataEntry };
 }
 
+/** By channel, the tick of the first note, or Infinity. */
+export const firstNoteTicks = memoize(({ length, status, data2, tick }: Events): readonly Ticks[] => {
+  const first = Array<Ticks>(16).fill(Infinity);
+  for (let row = length - 1; row >= 0; row--)
+    if (isNoteOn(status[row], data2[row])) first[channelOf(status[row])] = tick[row];
+  return first;
+});
+
 /** A track's events made ready for the wire, port by port, and the count of bytes that cannot be sent. */
 export const wireEvents = memoize((events: Events): { parts: WireEvents[]; skipped: number } => {
   const { byRow, skipped } = assemble(events);

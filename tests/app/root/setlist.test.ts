@@ -245,7 +245,7 @@ describe('in a song’s last moment', () => {
     expect(
       to()
         .slice(reset)
-        .filter(({ bytes }) => bytes[0] === 0xb0 && bytes[1] === 11),
+        .filter(({ bytes }) => bytes[0] === 0xb0 && bytes[1] === 11 && bytes[2] < 127),
     ).toEqual([]);
   });
 
