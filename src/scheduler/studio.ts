@@ -27,6 +27,7 @@ import { SentLog } from './live/sent-log.ts';
 import type { Outlet } from './output/outlet.ts';
 import { AT_ONCE } from './output/pacer.ts';
 import { Outlets } from './output/outlets.ts';
+import { devicesOf } from './score/devices.ts';
 import { levelledOn } from './score/levels.ts';
 import { compile, destinationsOf, type Feed, locksAt, type Score } from './score/score.ts';
 import { deviceSysex } from './score/wire-events.ts';
@@ -129,6 +130,10 @@ export class Studio {
     recording?.follow(players, arranger);
     this.score = this.compile(arranger.songInEffect(recording !== undefined));
     this.chase.follow(this.score);
+    this.outlets.used.now = [
+      ...devicesOf(this.score),
+      ...(settings.metronome ? [settings.click.device] : []),
+    ];
     const [tick, isAudible] = [
       this.playing ? Math.ceil(arranger.tick) + chains.shift : undefined,
       audibility(song),
