@@ -3,6 +3,7 @@ import { Devices } from './engine/devices.svelte.ts';
 import { Engine } from './engine/engine.svelte.ts';
 import { Playhead } from './engine/playhead.svelte.ts';
 import { PortFrame } from './engine/port-frame.svelte.ts';
+import { offerStartTimes } from './engine/start-time.svelte.ts';
 import { Thru } from './engine/thru.svelte.ts';
 import { Transport } from './engine/transport.svelte.ts';
 import type { Environment } from './environment.ts';
@@ -56,6 +57,7 @@ export class Core {
       notices,
     ));
     this.transport = new Transport(environment, current, devices, portFrame, engine, liveTakes, notices);
+    offerStartTimes(current, devices, engine, notices);
     this.playhead = new Playhead(clock, preferences, current, devices, engine);
   }
 }

@@ -11,6 +11,7 @@
   import NameInput from '../common/NameInput.svelte';
   import Select from '../common/Select.svelte';
   import { useApp } from '../context.ts';
+  import StartTime from './StartTime.svelte';
 
   const { current, silences } = useApp();
 
@@ -38,6 +39,8 @@
     <dt class="legend">{name}</dt>
     <dd>{value}</dd>
   {/each}
+  <dt class="legend">Start time</dt>
+  <dd><StartTime /></dd>
   {#if silences.leadIn > 0}
     <dt class="legend">Lead-in</dt>
     <dd>
