@@ -195,12 +195,11 @@ export function startSchedulerService(
       // It is too late to act on, but not to keep.
       missed(input) {
         const players = studio.routings.playersOf();
-        const { performed, ...played } = describeInput(input, studio.settings, players);
-        events.push({ ...played, performed, kind: 'input' });
-        for (const player of performed
-          ? players.filter((own) => accepts(own, input.device, input.bytes))
-          : [])
-          events.push({ ...played, kind: 'played', player, muted: false });
+        const described = describeInput(input, studio.settings, players, scheduler.learnt);
+        events.push({ ...described.input, kind: 'input' });
+        for (const { device, bytes, playedAt } of described.played)
+          for (const player of players.filter((own) => accepts(own, device, bytes)))
+            events.push({ kind: 'played', player, device, bytes, playedAt, muted: false });
       },
       late(by, dropped) {
         lookAhead.late(by, clock.now());
@@ -244,7 +243,10 @@ export function startSchedulerService(
     play: command((countInBars) => scheduler.play(countInBars)),
     pause: command(() => scheduler.pause()),
     stop: command(() => scheduler.stop()),
-    panic: command(() => scheduler.panic()),
+    panic: command(() => {
+      scheduler.panic();
+      remote.relight();
+    }),
     seek: aboutSong((tick) => scheduler.seek(tick)),
     jumpAtNextBar: aboutSong((tick) => scheduler.jumpAtNextBar(tick)),
     launch: aboutSong((launches, timing) => scheduler.launch(launches, timing)),

@@ -1,5 +1,6 @@
 import type { Millis, Ticks } from '../common/units.ts';
 import { isNoteOn, Status } from '../midi/messages.ts';
+import { LearntFilter } from '../protocol/learnt-filter.ts';
 import type { LiveChange } from '../song/live-change.ts';
 import { ENDLESS, type Song, songEnd, type TickRange } from '../song/song.ts';
 import { barLineAt } from '../song/time/meter-map.ts';
@@ -33,6 +34,7 @@ export class Scheduler {
   readonly transport: Transport;
   readonly resting: Resting;
   readonly recorder: RecordingCommands;
+  readonly learnt = new LearntFilter();
   private readonly setlist: SetlistHooks;
   range: SongRange = {};
   liveLoop: SchedulerStatus['liveLoop'];
@@ -313,11 +315,13 @@ export class Scheduler {
     const { sync } = settings;
     // After a stall, the loop may have turned since the song was last walked.
     if (this.transport.playback && time > this.transport.sentUpTo && bytes[0] <= Status.sysex) this.pump();
-    const input = describeInput({ device, bytes, time, serial }, settings, players);
+    const { input, played } = describeInput({ device, bytes, time, serial }, settings, players, this.learnt);
     this.stream.input(input);
     if (recording && input.performed) recording.untouched = false;
     if (isNoteOn(bytes[0], bytes[2])) this.resting.hurry();
-    if (bytes[0] <= Status.sysex) live.receive(input, song, players);
+    // A release ends its key, even if that has been learnt since.
+    if (bytes[0] <= Status.sysex)
+      for (const own of input.performed ? played : [input]) live.receive(own, song, players);
     this.obeying = Math.min(input.playedAt, this.host.now());
     if (sync.kind !== 'internal' && sync.device === device) this.follower?.receive(bytes, input.playedAt);
     if (bytes[0] === Status.sysex && settings.obeyMachineControl && !this.follower)

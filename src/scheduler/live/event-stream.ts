@@ -1,7 +1,7 @@
 import type { Millis, Ticks } from '../../common/units.ts';
 import type { NumberedInput } from '../../protocol/frame-worker.ts';
+import type { LearntFilter } from '../../protocol/learnt-filter.ts';
 import { COMPUTER_KEYS, type Player } from '../../protocol/players.ts';
-import { isRemoteControl } from '../../protocol/remote.ts';
 import type { TickRange } from '../../song/song.ts';
 import type { Moment } from '../../song/take/jam.ts';
 import type { Move } from '../../song/take/moves.ts';
@@ -80,18 +80,22 @@ export type StreamEvent =
   | RecordEvent
   | { readonly kind: 'record-end'; readonly position?: Position };
 
+/** `played` has what is to be played now: the input, if it is performed, with any selectors that were held for it. */
 export function describeInput(
   input: NumberedInput,
   settings: SchedulerSettings,
   players: readonly Player[],
-): DescribedInput {
+  learnt: LearntFilter,
+): { input: DescribedInput; played: DescribedInput[] } {
   const { device, bytes, time } = input;
+  const passed = learnt.pass(settings.remoteControls, device, bytes);
   const performed =
     isPerformance(bytes) &&
     ([settings.input || device, COMPUTER_KEYS].includes(device) ||
       players.some(({ input }) => input === device)) &&
-    !isRemoteControl(settings.remoteControls, device, bytes);
-  return { ...input, performed, playedAt: time - deviceSettings(settings, device).inputLatency };
+    passed.length > 0;
+  const described = { ...input, performed, playedAt: time - deviceSettings(settings, device).inputLatency };
+  return { input: described, played: performed ? passed.map((own) => ({ ...described, bytes: own })) : [] };
 }
 
 /** Playback from a start or a jump up to the next stop or jump. Its passes count loop turns from 0. */
