@@ -19,7 +19,7 @@ interface FrameListener {
   ignored(input: TimedBytes): void;
   missed(input: NumberedInput): void;
   late(by: Millis, dropped: boolean): void;
-  audioLatency?(latency: Millis): void;
+  audioLatency(latency: Millis): void;
   /** The frame is answered as soon as this returns, so it must send ahead at once. */
   mayStall(on: boolean): void;
 }
@@ -151,7 +151,7 @@ export class FrameLink {
     if (offset.value === undefined) this.early.push(message);
     else if (message.type === 'outputs') listener.outputs(message.names);
     else if (message.type === 'late') listener.late(message.by, message.dropped);
-    else if (message.type === 'audio-latency') listener.audioLatency?.(message.latency);
+    else if (message.type === 'audio-latency') listener.audioLatency(message.latency);
     else if (message.type === 'may-stall') {
       listener.mayStall(message.on);
       if (message.on) this.post({ type: 'sent-ahead' });

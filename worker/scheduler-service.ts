@@ -65,8 +65,9 @@ export function startSchedulerService(
     send(device, bytes, time, untimed) {
       const returns = outlets.get(device).locks.returns();
       const lockReturns = returns.length > 0 ? returns.map(({ message }) => message) : undefined;
-      link?.add({ device, bytes, time, untimed, lockReturns });
-      queue.monitor('sent', { device, bytes, time });
+      const heardAfter = outlets.audioLatencyOf(device);
+      link?.add({ device, bytes, time, untimed, lockReturns, heardAfter });
+      queue.monitor('sent', { device, bytes, time: time + heardAfter });
     },
     notify: (notice) => queue.notify(notice),
     emit(event) {
@@ -205,6 +206,7 @@ export function startSchedulerService(
         lookAhead.late(by, clock.now());
         if (dropped) scheduler.resynchronise();
       },
+      audioLatency: (latency) => outlets.setAudioLatency(latency),
       mayStall(on) {
         lookAhead.mayStall = scheduler.transport.frameMayStall = on;
         pump();
