@@ -5,8 +5,11 @@ import { InstrumentError, type Reading, wholeNumber, withRange } from './reading
 
 type Cell = (column: string) => string;
 
-/** These makers' synths put even a small NRPN value in the second data byte. */
-const ALWAYS_WIDE = /sequential|dave smith|\bdsi\b|oberheim|deepmind/i;
+/** These synths put even a small NRPN value in the second data byte. */
+const ALWAYS_WIDE =
+  /sequential|dave smith|\bdsi\b|oberheim|deepmind|preenfm|moog sub(sequent)? ?37|mutable|redshift|gr-mega/i;
+/** These take an NRPN's value from the first data byte alone, though their files count it as if there were two. */
+const NEVER_WIDE = /novation (bass station|peak|summit)/i;
 
 /** Where the header row is. A spreadsheet may have put a title above it, and its own delimiter in it. */
 export function guideHeader(text: string): { start: number; delimiter: string } | undefined {
@@ -77,8 +80,11 @@ function controlsOf(cell: Cell, instrument: string): NamedControl[] {
     );
   }
   if (msb !== undefined || lsb !== undefined) {
-    const [min, max] = range('nrpn');
-    const kind = (max ?? 0) > 127 || ALWAYS_WIDE.test(instrument) ? 'nrpn14' : 'nrpn';
+    const written = range('nrpn');
+    const isLarge = (written[1] ?? 0) > 127;
+    const kind =
+      (isLarge || ALWAYS_WIDE.test(instrument)) && !NEVER_WIDE.test(instrument) ? 'nrpn14' : 'nrpn';
+    const [min, max] = written.map((value) => value && (isLarge && kind === 'nrpn' ? value >> 7 : value));
     controls.push(withRange({ ...named, kind, number: ((msb ?? 0) << 7) + (lsb ?? 0) }, min, max));
   }
   return controls;
