@@ -1,11 +1,18 @@
 import type { Clock } from '../../worker/clock.ts';
 
+export interface Action {
+  readonly label: string;
+  run(): void;
+}
+
 export interface Notice {
   /** A new notice replaces the one with its key. The text is the key when none is given. */
   readonly key: string;
   readonly level: 'info' | 'warning' | 'error';
   readonly text: string;
-  readonly action?: { readonly label: string; run(): void };
+  readonly action?: Action;
+  /** The answers to a question. To dismiss it is to decline. */
+  readonly answers?: readonly Action[];
   /** Stays until it is dismissed. Errors always do. */
   readonly lasting?: boolean;
 }
@@ -32,6 +39,11 @@ export class Notices {
 
   error(text: string, options?: Options): void {
     this.show({ key: text, level: 'error', text, ...options });
+  }
+
+  /** It stays until it is answered. */
+  ask(text: string, answers: readonly Action[], key = text): void {
+    this.show({ key, level: 'warning', text, answers, lasting: true });
   }
 
   dismiss(key: string): void {

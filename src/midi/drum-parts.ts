@@ -16,6 +16,14 @@ export const DRUM_BANKS = [120, 126, 127];
 export const gsPart = (block: number): number =>
   block === 0 ? DRUM_CHANNEL : block <= DRUM_CHANNEL ? block - 1 : block;
 
+/** The part whose bank, program or mode a GS or XG sysex sets. */
+export function partChosenBy(message: Message): number | undefined {
+  if (startsWith(message, GS_PART) && message[6] >> 4 === 1 && [0, Gs.useForRhythm].includes(message[7]))
+    return gsPart(message[6] & 0x0f);
+  const isSound = message[6] === Xg.partMode || (message[6] >= Xg.bank && message[6] <= Xg.program);
+  return startsWith(message, [...XG, XG_PART]) && isSound && message[5] < 16 ? message[5] : undefined;
+}
+
 interface Part {
   /** The channel that it receives; above 15 for none. */
   channel: number;

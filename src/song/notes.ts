@@ -35,11 +35,25 @@ export const channelsOf = memoize(({ length, status }: Events): readonly number[
   return [...Array(16).keys()].filter((channel) => used & (1 << channel));
 });
 
-/** The same for a track with its patterns. */
-export const ownChannels = (part: Part): readonly number[] =>
+/** By channel, the row of its first note-on, or -1. */
+export const firstNoteRows = memoize(({ length, status, data2 }: Events): readonly number[] => {
+  const rows = Array<number>(16).fill(-1);
+  for (let i = length - 1; i >= 0; i--) if (isNoteOn(status[i], data2[i])) rows[channelOf(status[i])] = i;
+  return rows;
+});
+
+const noteChannelsOf = memoize((events: Events) =>
+  channelsOf(events).filter((own) => firstNoteRows(events)[own] >= 0),
+);
+
+const channelsIn = (part: Part, read: typeof channelsOf): readonly number[] =>
   part.patterns?.length
-    ? [...new Set(eventsOf(part).flatMap(channelsOf))].sort((a, b) => a - b)
-    : channelsOf(part.events);
+    ? [...new Set(eventsOf(part).flatMap(read))].sort((a, b) => a - b)
+    : read(part.events);
+
+/** The channels of a track's notes, patterns included: files leave stray events on others. With no notes, of its events. */
+export const ownChannels = (part: Part): readonly number[] =>
+  channelsIn(part, hasNotes(part) ? noteChannelsOf : channelsOf);
 
 /** The notes of several tracks, or of several passes of a take. A pattern's count once. */
 export const totalNotes = (parts: readonly Part[]): number =>
@@ -83,6 +97,10 @@ export const notesOf = memoize((events: Events): Notes => {
 /** The channels on which a track plays, under its settings. */
 export const outputChannels = (track: Part & Pick<Track, 'settings'>): readonly number[] =>
   track.settings.channel === undefined ? ownChannels(track) : [track.settings.channel];
+
+/** The channels on which it sends anything at all. */
+export const usedChannels = (track: Track): readonly number[] =>
+  track.settings.channel === undefined ? channelsIn(track, channelsOf) : [track.settings.channel];
 
 /** Whether this is a first track that plays on no channel, and is there for tempo, meter and markers. */
 export const isConductor = (song: Song, track: Track): boolean =>

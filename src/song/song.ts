@@ -34,6 +34,13 @@ export interface Mix {
   readonly solo?: boolean;
 }
 
+/** A patch, or as much of one as is given. */
+export interface Sound {
+  readonly bankMsb?: number;
+  readonly bankLsb?: number;
+  readonly program?: number;
+}
+
 /** How a track is played. None of it changes the track's events; `renderSong` applies it. */
 export interface TrackSettings extends Mix {
   /** A device name. Absent, the track follows its port's device, or else the main output. */
@@ -48,6 +55,8 @@ export interface TrackSettings extends Mix {
   readonly bankMsb?: number;
   readonly bankLsb?: number;
   readonly program?: number;
+  /** The same for a track with many parts: by channel, each part's own. */
+  readonly sounds?: Readonly<Record<number, Sound | undefined>>;
   /** Where the second of each pair of steps falls: 0.5 is straight, 2/3 a triplet feel. */
   readonly swing?: number;
   /** The length of a step, for swing and the step grid. A sixteenth when absent. */

@@ -47,6 +47,7 @@ const sound = { bankMsb: dataByte, bankLsb: dataByte, program: dataByte };
 const trackSettings = v.object({
   ...mix.entries,
   ...sound,
+  sounds: v.optional(v.record(text, v.optional(v.object(sound)))),
   device: v.optional(text),
   channel: v.optional(channel),
   transpose: v.optional(between(-127, 127)),

@@ -26,12 +26,8 @@ test('a note transposed off the keyboard is left out whole', () => {
   expect(heard(note(0, 10, 120), { transpose: 12 })).toEqual([]);
 });
 
-test('a chosen program replaces the track’s own, and is repeated before the first note', () => {
+test('a chosen program replaces the track’s own, and is sent once', () => {
   expect(
     heard([...note(50, 10, 60), [70, 0xc0, 1]], { program: 9 }).filter(([, status]) => status === 0xc0),
-  ).toEqual([
-    [0, 0xc0, 9],
-    [50, 0xc0, 9],
-    [70, 0xc0, 9],
-  ]);
+  ).toEqual([[0, 0xc0, 9]]);
 });

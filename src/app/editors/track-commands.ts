@@ -1,30 +1,25 @@
 // Adding, moving, duplicating and deleting tracks. A command on a selected track acts on the whole selection.
 import { countOf } from '../../common/text.ts';
-import {
-  addTrack,
-  deleteTrack,
-  drumChannel,
-  duplicateTrack,
-  freeChannel,
-  moveTrack,
-} from '../../song/edit/tracks.ts';
+import { addTrack, deleteTrack, duplicateTrack, moveTrack } from '../../song/edit/tracks.ts';
 import { isConductor } from '../../song/notes.ts';
 import { nextTrackId, type Track } from '../../song/song.ts';
 import type { Deps } from '../core.ts';
+import { placeNewTracks } from './new-track-place.ts';
 import type { Tracks } from './tracks.svelte.ts';
 
 /** Adds a track with an unused name, and selects it. */
 export function addNamedTrack(
-  deps: Deps<'current'> & { tracks: Tracks },
+  deps: Deps<'current' | 'devices' | 'notices'> & { tracks: Tracks },
   kind: 'Instrument' | 'Drums',
 ): void {
   const { current } = deps;
-  const taken = new Set(current.song.tracks.map((track) => current.nameOf(track)));
-  let name: string = kind;
-  for (let count = 2; taken.has(name); count++) name = `${kind} ${count}`;
-  const id = nextTrackId(current.song);
-  const channel = kind === 'Drums' ? drumChannel(current.song) : freeChannel(current.song);
-  if (current.edit('Add track', (song) => addTrack(song, name, channel))) deps.tracks.pick(id);
+  placeNewTracks(deps, { drums: kind === 'Drums' }, ([{ channel, device }]) => {
+    const taken = new Set(current.song.tracks.map((track) => current.nameOf(track)));
+    let name: string = kind;
+    for (let count = 2; taken.has(name); count++) name = `${kind} ${count}`;
+    const id = nextTrackId(current.song);
+    if (current.edit('Add track', (song) => addTrack(song, name, channel, device))) deps.tracks.pick(id);
+  });
 }
 
 /** A conductor stays first, where other programs look for the tempo. */

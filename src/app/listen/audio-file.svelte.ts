@@ -11,6 +11,7 @@ import { nextTrackId } from '../../song/song.ts';
 import { tempoMap } from '../../song/time/tempo-map.ts';
 import { cannotOpen } from '../document/file-text.ts';
 import type { Deps } from '../core.ts';
+import { placeNewTracks } from '../editors/new-track-place.ts';
 import { type DecodedAudio, decodeAudio } from './decode.ts';
 import { Job } from './job.svelte.ts';
 import { addSectionMarkers, markersOf } from './song-sections.svelte.ts';
@@ -34,7 +35,7 @@ interface Found {
 
 /** The audio file in the Listen tab, and what has been found in it. */
 export class AudioFile {
-  constructor(private readonly deps: Deps<'current' | 'engine' | 'notices'>) {
+  constructor(private readonly deps: Deps<'devices' | 'current' | 'engine' | 'notices'>) {
     this.job = new Job(deps);
   }
 
@@ -114,11 +115,15 @@ export class AudioFile {
 
   addNotes(singing: Transcription): void {
     const { current, notices } = this.deps;
-    const first = nextTrackId(current.song);
     const placement = { start: this.start, bend: this.bend };
-    if (!current.edit('Add sung notes', (song) => addTranscription(song, singing, placement))) return;
-    current.selectedTrackId = first;
-    notices.info(`Added ${countOf(singing.voices.filter(({ notes }) => notes.length).length, 'track')}.`);
+    const count = singing.voices.filter(({ notes }) => notes.length).length;
+    placeNewTracks(this.deps, { count }, (places) => {
+      const first = nextTrackId(current.song);
+      if (!current.edit('Add sung notes', (song) => addTranscription(song, singing, placement, places)))
+        return;
+      current.selectedTrackId = first;
+      notices.info(`Added ${countOf(count, 'track')}.`);
+    });
   }
 
   addMarkers(sections: readonly Section[]): void {

@@ -3,8 +3,9 @@ import type { NamedControl } from '../../instrument/instrument.ts';
 import type { Names } from '../../instrument/names.ts';
 import { Control, HOLD_PEDALS } from '../../midi/messages.ts';
 import { isNrpn, type Parameter, parameterKey, parameterMessages } from '../../midi/parameters.ts';
-import { levelChanges, levelOf, setOpening } from '../../song/edit/mix.ts';
+import { levelChanges, levelOf } from '../../song/edit/mix.ts';
 import { canLock } from '../../song/edit/note-options.ts';
+import { setOpening } from '../../song/edit/opening.ts';
 import { trackChannel } from '../../song/edit/tracks.ts';
 import { findTrack, type Song, withSettings } from '../../song/song.ts';
 import type { Deps } from '../core.ts';
@@ -45,6 +46,9 @@ export class Mixer {
   private readonly keepKnob;
   /** By control and strip, where a take has left a knob. The song has the moves only once it ends. */
   private turned = $state.raw<ReadonlyMap<string, number>>(new Map());
+
+  /** The last turn. The next step starts from the same song, or a later move whose value it passed would count as set-up. */
+  private gesture: { key: string; from: Song; to: Song } | undefined;
 
   /** The track's own channel that a strip stands for. */
   ownChannel({ track, channel }: Strip): number {
@@ -92,13 +96,16 @@ export class Mixer {
           setOpening(changed, findTrack(changed, track.id) ?? track, channel, control, value, tick),
         song,
       );
+    const gestureKey = `${parameterKey(control)} ${key}`;
     const sendFirst = (song: Song): Song => {
-      const changed = change(song);
+      const from = this.gesture?.key === gestureKey && this.gesture.to === song ? this.gesture.from : song;
+      const changed = change(song) === song ? song : change(from);
+      this.gesture = { key: gestureKey, from, to: changed };
       // Sent before the edit, so that the scheduler finds it there and does not send it again.
       this.send(changed === song ? 'sendLive' : 'send', strip, control, value);
       return changed;
     };
-    current.edit(`Set ${control.name}`, sendFirst, `${parameterKey(control)} ${key}`);
+    current.edit(`Set ${control.name}`, sendFirst, gestureKey);
   }
 
   isOn({ track: { settings }, channel }: Strip, what: 'muted' | 'solo'): boolean {

@@ -18,6 +18,9 @@ export function stripsOf(song: Song): Strip[] {
     const channels = levelChannels(song, track);
     // A karaoke file keeps its words on tracks of their own.
     if (channels.length === 0) return [];
+    // A fader on a track that only sets up many channels would move all their tracks.
+    const { level, channels: parts } = track.settings;
+    if (channels.length > 1 && !hasNotes(track) && (level ?? parts) === undefined) return [];
     const isOnly = tracks.every((other) => other === track || !hasNotes(other));
     return channels.length > 1 && (isOnly || track.settings.channels)
       ? outputChannels(track).map((channel) => ({

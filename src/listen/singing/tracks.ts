@@ -1,7 +1,7 @@
 import { Status } from '../../midi/messages.ts';
 import { RELEASE_VELOCITY } from '../../midi/sounding.ts';
 import type { Ticks } from '../../common/units.ts';
-import { addTrack, freeChannel } from '../../song/edit/tracks.ts';
+import { addTrack, freeChannel, type TrackPlace } from '../../song/edit/tracks.ts';
 import { buildEvents, eventOf, type Events, EventsBuilder, listEvents } from '../../song/events.ts';
 import { nextTrackId, type Song, updateTrack, withEvents } from '../../song/song.ts';
 import { tempoMap } from '../../song/time/tempo-map.ts';
@@ -56,12 +56,17 @@ export function voiceEvents(
 }
 
 /** The song with a new track, on a channel of its own, for each voice that has notes. */
-export function addTranscription(song: Song, { voices }: Transcription, placement: Placement = {}): Song {
+export function addTranscription(
+  song: Song,
+  { voices }: Transcription,
+  placement: Placement = {},
+  places: readonly TrackPlace[] = [],
+): Song {
   const sung = voices.filter(({ notes }) => notes.length);
   return sung.reduce((result, { notes }, index) => {
-    const channel = freeChannel(result);
+    const { channel, device } = places.at(index) ?? { channel: freeChannel(result) };
     const events = listEvents(voiceEvents(song, notes, channel, placement));
-    const added = addTrack(result, sung.length > 1 ? `Voice ${index + 1}` : 'Voice', channel);
+    const added = addTrack(result, sung.length > 1 ? `Voice ${index + 1}` : 'Voice', channel, device);
     return updateTrack(added, nextTrackId(result), (track) =>
       withEvents(track, buildEvents([...listEvents(track.events), ...events])),
     );

@@ -5,7 +5,7 @@ import type { Ticks } from '../../common/units.ts';
 import { editTracks } from '../../song/edit/patch.ts';
 import { emptySong, ENDLESS, type Song, type TickRange } from '../../song/song.ts';
 import { afterLaps, repeatedUntil } from '../../song/take/laps.ts';
-import { controlOf, type KnobMove, withKnobMoves } from '../../song/take/moves.ts';
+import { controlOf, type Knob, type KnobMove, withKnobMoves } from '../../song/take/moves.ts';
 import { Launcher } from './launcher.ts';
 import { aroundTurns, tiedTracks } from './turns.ts';
 
@@ -61,6 +61,10 @@ export class Arranger {
   addMove(move: KnobMove): void {
     this.moves.all.push(move);
     this.moves.latest.set(controlOf(move), move);
+  }
+
+  hasMoved(knob: Knob): boolean {
+    return this.moves.all.some((move) => controlOf(move) === controlOf(knob));
   }
 
   clearMoves(): void {

@@ -3,8 +3,10 @@ import { type Defaults, Register } from '../../midi/controllers.ts';
 import { Control, HOLD_PEDALS } from '../../midi/messages.ts';
 import type { InputFilter, Player } from '../../protocol/players.ts';
 import { arpeggiatorOf } from '../../song/effects/arpeggiator.ts';
+import { partChannels } from '../../song/gear/channels.ts';
 import { drumChannels } from '../../song/gear/drums.ts';
-import { isConductor, ownChannels } from '../../song/notes.ts';
+import { chosenSound } from '../../song/gear/sound.ts';
+import { isConductor } from '../../song/notes.ts';
 import { levelsOf } from '../../song/render/levels.ts';
 import { audibility, findTrack, makeTrack, settingsIn, type Song, type Track } from '../../song/song.ts';
 import type { SchedulerSettings } from '../settings.ts';
@@ -29,13 +31,12 @@ export function playersOf(
   const isAudible = audibility(song);
 
   function playerOf(track: Track, filter: InputFilter): Player {
-    const { transposes, transpose, velocityScale, armed, program, bankMsb, bankLsb } = settingsIn(
-      song,
-      track,
-    );
-    const [device, channels] = [deviceOf(track), ownChannels(track)];
+    const { transposes, transpose, velocityScale, armed } = settingsIn(song, track);
+    const [device, channels] = [deviceOf(track), partChannels(song, track)];
     // A track on many channels, or none yet, keeps the player's own.
     const channel = track.settings.channel ?? (channels.length === 1 ? channels[0] : undefined);
+    const { program, bankMsb, bankLsb } =
+      channel === undefined ? track.settings : chosenSound(track, channel);
     const withoutKeys = (arpeggiatorOf(track.settings) ?? transposes) !== undefined;
     const sound: Defaults = {
       [Register.program]: program,

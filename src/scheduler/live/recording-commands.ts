@@ -3,6 +3,7 @@ import { parameterMessages } from '../../midi/parameters.ts';
 import { isAllLoops } from '../../song/edit/clips.ts';
 import { lapOf } from '../../song/take/laps.ts';
 import type { KnobMove, Move } from '../../song/take/moves.ts';
+import { heldValue } from '../chase/held-value.ts';
 import type { Host } from '../host.ts';
 import type { SongRange } from '../range.ts';
 import type { SchedulerStatus } from '../status.ts';
@@ -88,12 +89,17 @@ export class RecordingCommands {
   /** Sends a knob's value at once. A take keeps it, and the song plays on as it will then. */
   turn(device: string, knob: Omit<KnobMove, 'tick' | 'lasts'>): void {
     const { studio, transport } = this.scheduler;
+    const outlet = studio.outlets.get(device);
+    // A later move would find only what the first one left.
+    const was = studio.arranger.hasMoved(knob)
+      ? undefined
+      : heldValue(outlet.state, studio.conditionsOf(outlet, false), knob.channel, knob.parameter);
     for (const message of parameterMessages(knob.channel, knob.parameter, knob.value))
       studio.outlets.send(device, message);
     if (!transport.playback || !studio.recording) return;
     const { tick, bpm } = this.scheduler.status();
     const lasts = Math.round(studio.score.tempo.tickAtQuarters((KNOB_LASTS * bpm) / 60_000));
-    const move = { ...knob, tick: Math.round(tick), lasts };
+    const move = { ...knob, tick: Math.round(tick), lasts, was };
     this.move(move);
     studio.arranger.addMove(move);
     this.scheduler.rearrange();

@@ -6,6 +6,7 @@ import { hasEffects } from '../../song/effects/chain.ts';
 import { type Events, FileStatus, payloadOf } from '../../song/events.ts';
 import { zoneOf } from '../../song/gear/mpe.ts';
 import { type Destinations, deviceFor, soleChannel } from '../../song/gear/ports.ts';
+import { hasChoice } from '../../song/gear/sound.ts';
 import { isAllMeta } from '../../song/meta.ts';
 import { channelsOf, outputChannels } from '../../song/notes.ts';
 import { clipEvents, type Passes } from '../../song/patterns/clips.ts';
@@ -95,11 +96,11 @@ export interface Routing {
 /** What all of a track's feeds have in common. */
 function traitsOf(song: Song, track: Track): Pick<Feed, 'trackId' | 'fixedSound' | 'notes' | 'pitch'> {
   const settings = settingsIn(song, track);
-  const { program, bankMsb, bankLsb, transposes, transpose = 0, channel } = settings;
+  const { transposes, transpose = 0, channel } = settings;
   const own = arpeggiatorOf(settings) ? 'keys' : hasEffects(song, track) ? 'transposed' : 'sent';
   return {
     trackId: track.id,
-    fixedSound: (program ?? bankMsb ?? bankLsb) !== undefined,
+    fixedSound: hasChoice(track),
     notes: transposes ? 'intervals' : own,
     pitch: `${transpose} ${channel}`,
   };

@@ -1,7 +1,7 @@
 // In MPE a note needs a channel to itself, or it would share another's bend and pressure.
 import { channelOf } from '../../midi/messages.ts';
 import type { Ticks } from '../../common/units.ts';
-import { channelsOf, outputChannels } from '../notes.ts';
+import { channelsOf, usedChannels } from '../notes.ts';
 import { channelMask, hasChannel, type Zone } from '../gear/mpe.ts';
 import { isSameOutput, outputOf } from '../gear/ports.ts';
 import type { Song, Track } from '../song.ts';
@@ -15,7 +15,7 @@ export function openChannels(song: Song, track: Track, { members, unused }: Zone
   const others = song.tracks.filter(
     (other) => other !== track && isSameOutput(outputOf(song, other), output),
   );
-  const taken = channelMask(others.flatMap(outputChannels)) & ~channelMask(channelsOf(track.events));
+  const taken = channelMask(others.flatMap(usedChannels)) & ~channelMask(channelsOf(track.events));
   return { members: members & ~taken, unused: unused & ~taken };
 }
 

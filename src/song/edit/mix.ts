@@ -5,11 +5,11 @@ import { channelOf, isChannelStatus, isNoteOn } from '../../midi/messages.ts';
 import type { Parameter } from '../../midi/parameters.ts';
 import { scaledVolume } from '../../midi/route.ts';
 import { FileStatus } from '../events.ts';
+import { tracksSharing } from '../gear/channels.ts';
 import { ownChannels } from '../notes.ts';
-import { firstNoteOn, levelChannels, levelsOf, tracksSharing, USUAL_VOLUME } from '../render/levels.ts';
+import { levelChannels, levelsOf, tracksLevelling, USUAL_VOLUME } from '../render/levels.ts';
 import type { Song, Track, TrackSettings } from '../song.ts';
-import { type Lane, type LanePoint, type LanePoints, readLane, replacePoints } from './lanes.ts';
-import { keepSelections } from './selections.ts';
+import { type Lane, type LanePoint, type LanePoints, readLane } from './lanes.ts';
 
 /** Takes General MIDI's usual volume to the top. */
 export const MAX_LEVEL = 1.27;
@@ -28,12 +28,16 @@ export function levelChanges(
   const changes: ReturnType<typeof levelChanges> = new Map();
   const onChannel = ({ id, settings }: Track, own: number): void => {
     const channels = changes.get(id)?.channels ?? settings.channels;
-    changes.set(id, { channels: { ...channels, [own]: { ...channels?.[own], level } } });
+    changes.set(id, { ...changes.get(id), channels: { ...channels, [own]: { ...channels?.[own], level } } });
   };
-  for (const own of channel === undefined ? levelChannels(song, track) : [channel]) {
-    for (const other of tracksSharing(song, track, own).filter(({ id }) => id !== track.id)) {
-      if (other.settings.channels?.[own]?.level !== undefined) onChannel(other, own);
-      else if (other.settings.level !== undefined) changes.set(other.id, { level });
+  const moved = channel === undefined ? levelChannels(song, track) : [channel];
+  for (const own of moved) {
+    for (const other of tracksLevelling(song, track, own).filter(({ id }) => id !== track.id)) {
+      const { channels, level: whole } = other.settings;
+      // Its other channels stay as they are.
+      const hasMore = levelChannels(song, other).some((each) => !moved.includes(each));
+      if (channels?.[own]?.level !== undefined || (whole !== undefined && hasMore)) onChannel(other, own);
+      else if (whole !== undefined) changes.set(other.id, { ...changes.get(other.id), level });
     }
   }
   if (channel === undefined) changes.set(track.id, { level });
@@ -48,23 +52,22 @@ export interface Place {
   readonly points: LanePoints;
 }
 
-/** On whichever of the channel's tracks has most of it. `channel` is the one on which it is sent. */
-export function placeOf(song: Song, strip: Track, channel: number, parameter: Parameter): Place {
-  const places = [strip, ...tracksSharing(song, strip, channel).filter(({ id }) => id !== strip.id)].map(
-    (track) => {
-      const lane = {
-        ...parameter,
-        channel: track.settings.channel === undefined ? channel : (ownChannels(track)[0] ?? channel),
-      };
-      return { track, lane, points: readLane(track, lane) };
-    },
-  );
-  return places.reduce((best, place) => (place.points.tick.length > best.points.tick.length ? place : best));
+/** On each of the channel's tracks, the strip's first. `channel` is the one on which it is sent. */
+export function placesOf(song: Song, strip: Track, channel: number, parameter: Parameter): Place[] {
+  return [strip, ...tracksSharing(song, strip, channel).filter(({ id }) => id !== strip.id)].map((track) => {
+    const lane = {
+      ...parameter,
+      channel: track.settings.channel === undefined ? channel : (ownChannels(track)[0] ?? channel),
+    };
+    return { track, lane, points: readLane(track, lane) };
+  });
 }
 
-/** The index of the point that a knob shows at a tick of the track: the one in force, or else the first. */
-export const pointAt = ({ points }: Place, tick: Ticks): number =>
-  Math.max(0, lastAtOrBefore(points.tick, tick));
+/** The one that has most of it. */
+export const placeOf = (...args: Parameters<typeof placesOf>): Place =>
+  placesOf(...args).reduce((best, place) =>
+    place.points.tick.length > best.points.tick.length ? place : best,
+  );
 
 /** After the channel's own set-up; or, where a reset could still follow that, at its first note. */
 export function openingTick(song: Song, { track: { events }, lane }: Place, entry: Ticks): Ticks {
@@ -79,26 +82,6 @@ export function openingTick(song: Song, { track: { events }, lane }: Place, entr
     return tick[row] <= entry && tick[row] >= (last ?? 0) && (last === undefined || tick[row] > last);
   });
   return sysexAfter ? entry : (last ?? 0);
-}
-
-/** Sets the value with which a channel comes in. Once the song has moved on from that by `tick`, it changes nothing. */
-export function setOpening(
-  song: Song,
-  strip: Track,
-  channel: number,
-  parameter: Parameter,
-  value: number,
-  tick: Ticks,
-): Song {
-  const place = placeOf(song, strip, channel, parameter);
-  const { track, lane, points } = place;
-  const first = firstNoteOn(strip, channel);
-  const entry = first < Infinity ? first : 0;
-  if (points.tick.some((at) => at > entry && at <= tick)) return song;
-  const at = points.tick.findLast((own) => own <= entry) ?? openingTick(song, place, entry);
-  return keepSelections(song, track.id, (own) =>
-    replacePoints(own, track.id, lane, { start: at, end: at + 1 }, [{ tick: at, value }]),
-  );
 }
 
 /** The song's own volume from the first move on, times the gain that each move sets. */

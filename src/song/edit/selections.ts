@@ -5,7 +5,7 @@ import { isDataEntry, Selections } from '../../midi/selections.ts';
 import { type Events, EventsBuilder } from '../events.ts';
 import { memoize } from '../../common/memo.ts';
 import { channelMask, hasChannel } from '../gear/mpe.ts';
-import { outputChannels } from '../notes.ts';
+import { usedChannels } from '../notes.ts';
 import { eventsOf, findTrack, type Song, type Track } from '../song.ts';
 import { optionsOf } from '../patterns/variation.ts';
 import { editTracks } from './patch.ts';
@@ -54,7 +54,7 @@ export function keepSelections(song: Song, id: number, edit: (song: Song) => Son
   const count = (track: Track | undefined): number =>
     (track ? eventsOf(track) : []).reduce((sum, events) => sum + selectionCount(events), 0);
   if (!after || edited === song || count(after) <= count(before)) return edited;
-  const [shared, untouched] = [channelMask(outputChannels(after)), new Set(song.tracks.flatMap(eventsOf))];
+  const [shared, untouched] = [channelMask(usedChannels(after)), new Set(song.tracks.flatMap(eventsOf))];
   return editTracks(edited, (track) => {
     const { channel } = track.settings;
     const channels = channel === undefined ? shared : hasChannel(shared, channel) ? 0xffff : 0;

@@ -1,8 +1,9 @@
 import { channelOf, DRUM_CHANNEL, isChannelStatus } from '../../midi/messages.ts';
 import { buildEvents, eventAt, EventsBuilder, payloadOf, type TrackEvent } from '../events.ts';
+import { isPart, partChannels } from '../gear/channels.ts';
 import { drumChannels } from '../gear/drums.ts';
 import { findMeta, Meta, metaEvent, metaIndexes, PORT_METAS, textEvent } from '../meta.ts';
-import { channelsOf, outputChannels } from '../notes.ts';
+import { channelsOf, notesOf, usedChannels } from '../notes.ts';
 import { eventsOf, findTrack, makeTrack, nextTrackId, type Song, type Track } from '../song.ts';
 import { checkChannel, clamp } from './check.ts';
 import { patchMeta } from './conductor.ts';
@@ -29,9 +30,13 @@ const withTracks = (song: Song, tracks: readonly Track[]): Song => ({
   tracks,
 });
 
-/** The channel for a track's new events: that of its first channel event, or else of its settings. */
+/** The channel for a track's new events: that of its first note, or else of its first channel event or its settings. */
 export function trackChannel(track: Track): number {
-  const [status] = eventsOf(track).flatMap((events) => events.status.find(isChannelStatus) ?? []);
+  const all = eventsOf(track);
+  const [status] = [
+    ...all.flatMap((events) => events.status[notesOf(events).on[0]] ?? []),
+    ...all.flatMap((events) => events.status.find(isChannelStatus) ?? []),
+  ];
   return status === undefined ? (track.settings.channel ?? 0) : channelOf(status);
 }
 
@@ -43,19 +48,35 @@ export function drumChannel(song: Song): number {
   return drums.includes(DRUM_CHANNEL) ? DRUM_CHANNEL : (drums.at(0) ?? DRUM_CHANNEL);
 }
 
-/** The melodic channel that the fewest tracks play on: the lowest free one, while there is one. */
-export function freeChannel(song: Song): number {
+export type IsThere = (track: Track, channel: number) => boolean;
+
+/** The parts that a new track would find on a channel. `isThere` tells whether a track's channel goes to the new one's device. */
+export const partsMet = (song: Song, channel: number, isThere: IsThere = () => true): Track[] =>
+  song.tracks.filter(
+    (track) => isPart(track) && partChannels(song, track).includes(channel) && isThere(track, channel),
+  );
+
+/** The melodic channel that the fewest parts play on: the lowest that nothing uses, while there is one. */
+export function freeChannel(song: Song, isThere?: IsThere): number {
   const drums = [drumChannel(song), ...newTrackDrums(song)];
-  const users = Array.from({ length: 16 }, (_, channel) => (drums.includes(channel) ? Infinity : 0));
-  for (const channel of song.tracks.flatMap(outputChannels)) users[channel]++;
+  const users = Array.from({ length: 16 }, (_, channel) =>
+    drums.includes(channel) ? Infinity : partsMet(song, channel, isThere).length * song.tracks.length,
+  );
+  for (const channel of song.tracks.flatMap(usedChannels)) users[channel]++;
   return users.indexOf(Math.min(...users));
 }
 
+/** Where a new track plays. Without a device, that is the main output. */
+export interface TrackPlace {
+  readonly channel: number;
+  readonly device?: string;
+}
+
 /** Adds an empty track at the end, with the id `nextTrackId(song)`. */
-export function addTrack(song: Song, name: string, channel: number): Song {
+export function addTrack(song: Song, name: string, channel: number, device?: string): Song {
   checkChannel(channel);
   const track = makeTrack(nextTrackId(song), buildEvents([textEvent(0, Meta.trackName, name)]));
-  return withTracks(song, [...song.tracks, { ...track, settings: { channel } }]);
+  return withTracks(song, [...song.tracks, { ...track, settings: { channel, ...(device && { device }) } }]);
 }
 
 function named(track: Track, name: Iterable<number>): Track {

@@ -1,14 +1,15 @@
 // Which of a track's notes are drums. Transposition, names and analysis all ask here.
 import { DrumParts } from '../../midi/drum-parts.ts';
-import { channelOf, Control, isNoteOn, kindOf, type Message, Status } from '../../midi/messages.ts';
+import { channelOf, Control, kindOf, type Message, Status } from '../../midi/messages.ts';
 import type { Ticks } from '../../common/units.ts';
 import { type Events, FileStatus, payloadOf } from '../events.ts';
 import { memoize } from '../../common/memo.ts';
 import { channelMask, hasChannel, zoneOf } from './mpe.ts';
-import { channelsOf } from '../notes.ts';
+import { firstNoteRows, ownChannels } from '../notes.ts';
 import { isSameOutput, type Output, outputOf, portAt, portChanges } from './ports.ts';
 import { lastAtOrBefore } from '../../common/search.ts';
-import type { Song, Track } from '../song.ts';
+import type { Song, Sound, Track } from '../song.ts';
+import { chosenSound } from './sound.ts';
 
 /** No message that sets a part up is longer, and a dump need not be copied. */
 const MAX_SYSEX_BYTES = 64;
@@ -25,16 +26,13 @@ function sysexAt(events: Events, row: number): Message {
   return bytes;
 }
 
-/** A track's sysex, bank MSBs and program changes, and the row of each channel's first note, or -1. */
-const outline = memoize((events: Events) => {
+/** A track's sysex, bank MSBs and program changes. */
+export const setUpIn = memoize((events: Events) => {
   const { length, status, data1, data2 } = events;
   const setUp: { row: number; message: Message }[] = [];
-  const firstNotes = new Array<number>(16).fill(-1);
   for (let row = 0; row < length; row++) {
     const kind = kindOf(status[row]);
-    if (isNoteOn(kind, data2[row])) {
-      if (firstNotes[channelOf(status[row])] < 0) firstNotes[channelOf(status[row])] = row;
-    } else if (kind === Status.program || (kind === Status.control && data1[row] === Control.bankMsb)) {
+    if (kind === Status.program || (kind === Status.control && data1[row] === Control.bankMsb)) {
       setUp.push({ row, message: [status[row], data1[row], data2[row]] });
     } else if (
       kind === FileStatus.sysex ||
@@ -43,23 +41,25 @@ const outline = memoize((events: Events) => {
       setUp.push({ row, message: sysexAt(events, row) });
     }
   }
-  return { setUp, firstNotes };
+  return setUp;
 });
 
 /** A track's set-up messages under its channel, bank and program settings. */
-function setUpOf({ events, settings, end }: Track): { row: number; tick: Ticks; message: Message }[] {
-  const { channel, bankMsb, program } = settings;
-  const { setUp, firstNotes } = outline(events);
-  const sent = setUp.map(({ row, message }) => ({
-    row,
-    tick: events.tick[row],
-    message:
-      message[0] === Status.sysex
-        ? message
-        : [kindOf(message[0]) | (channel ?? channelOf(message[0])), message[1], bankMsb ?? message[2]],
-  }));
-  if (bankMsb === undefined) return sent;
-  for (const own of channel === undefined || channelsOf(events).length > 0 ? channelsOf(events) : [channel]) {
+function setUpOf(track: Track): { row: number; tick: Ticks; message: Message }[] {
+  const { events, settings, end } = track;
+  const { channel } = settings;
+  const [setUp, firstNotes] = [setUpIn(events), firstNoteRows(events)];
+  const channels = channel === undefined || ownChannels(track).length > 0 ? ownChannels(track) : [channel];
+  const soundOn = (own: number): Sound =>
+    channel !== undefined || channels.includes(own) ? chosenSound(track, own) : {};
+  const sent = setUp.map(({ row, message }) => {
+    const own = channelOf(message[0]);
+    const routed = [kindOf(message[0]) | (channel ?? own), message[1], soundOn(own).bankMsb ?? message[2]];
+    return { row, tick: events.tick[row], message: message[0] === Status.sysex ? message : routed };
+  });
+  for (const own of channels) {
+    const { bankMsb, program } = soundOn(own);
+    if (bankMsb === undefined) continue;
     const row = firstNotes[own];
     // The settings go out at the start, and again at the first note, after any reset.
     for (const tick of [0, row < 0 ? end : events.tick[row]]) {
@@ -157,7 +157,7 @@ export function drumRows(song: Song, track: Track, events = track.events): (row:
 /** When the last part comes in. By then the song has set its synth up, and has not yet reset it. */
 const lastEntry = memoize(({ tracks }: Song): Ticks => {
   const entries = tracks.flatMap(({ events }) =>
-    outline(events).firstNotes.flatMap((row) => events.tick[row] ?? []),
+    firstNoteRows(events).flatMap((row) => events.tick[row] ?? []),
   );
   return entries.length > 0 ? entries.reduce((a, b) => Math.max(a, b)) : Infinity;
 });
@@ -166,7 +166,7 @@ const lastEntry = memoize(({ tracks }: Song): Ticks => {
 export function drumChannels(song: Song, track: Track): number[] {
   const { events } = track;
   const maskAt = maskReader(song, track, events);
-  return outline(events).firstNotes.flatMap((row, channel) =>
+  return firstNoteRows(events).flatMap((row, channel) =>
     hasChannel(maskAt(row, events.tick[row] ?? lastEntry(song)), channel) ? [channel] : [],
   );
 }

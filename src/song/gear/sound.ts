@@ -3,10 +3,42 @@ import { channelOf, Control, isChannelStatus, isNoteOn, kindOf, Status } from '.
 import { ANY, startsWith } from '../../midi/system-exclusive.ts';
 import type { Events } from '../events.ts';
 import { memoize } from '../../common/memo.ts';
+import { outputChannels } from '../notes.ts';
+import { hasParts } from './channels.ts';
 import { resetsIn } from './resets.ts';
-import { eventsOf, type Song, type Track, type TrackSettings } from '../song.ts';
+import { eventsOf, type Song, type Sound, type Track, withSettings } from '../song.ts';
 
-type Sound = Pick<TrackSettings, 'program' | 'bankMsb' | 'bankLsb'>;
+export const isChosen = ({ program, bankMsb, bankLsb }: Sound): boolean =>
+  (program ?? bankMsb ?? bankLsb) !== undefined;
+
+export const hasChoice = ({ settings }: Track): boolean =>
+  isChosen(settings) || settings.sounds !== undefined;
+
+/** What the user chose for one of the channels of a track's notes. */
+export function chosenSound({ settings }: Track, channel: number): Sound {
+  const { program, bankMsb, bankLsb } =
+    (settings.channel === undefined && settings.sounds?.[channel]) || settings;
+  return { program, bankMsb, bankLsb };
+}
+
+/** Chooses the patch of a track or, if it has many parts, of the one on this channel. */
+export function withSound(
+  song: Song,
+  track: Track,
+  channel: number,
+  { program, bankMsb, bankLsb }: Sound,
+): Song {
+  const sound = { program, bankMsb, bankLsb };
+  if (!hasParts(song, track)) return withSettings(song, track.id, { ...sound, sounds: undefined });
+  const sounds = outputChannels(track)
+    .map((own) => [own, own === channel ? sound : chosenSound(track, own)] as const)
+    .filter(([, own]) => isChosen(own));
+  const whole = { program: undefined, bankMsb: undefined, bankLsb: undefined };
+  return withSettings(song, track.id, {
+    ...whole,
+    sounds: sounds.length > 0 ? Object.fromEntries(sounds) : undefined,
+  });
+}
 
 /** By channel: the program in force at the first note, or failing that the first that is chosen, and its bank. */
 const openingSounds = memoize(({ length, status, data1, data2 }: Events): (Sound | undefined)[] => {
@@ -30,13 +62,13 @@ const openingSounds = memoize(({ length, status, data1, data2 }: Events): (Sound
 export function openingSound(track: Track, channel: number): Sound {
   const sounds = eventsOf(track).map(openingSounds);
   const written = sounds
-    .map((own) => (track.settings.channel === undefined ? own[channel] : own.find(Boolean)))
+    .map((own) => (track.settings.channel === undefined ? own[channel] : (own[channel] ?? own.find(Boolean))))
     .find(Boolean);
   const {
     program = written?.program,
     bankMsb = written?.bankMsb,
     bankLsb = written?.bankLsb,
-  } = track.settings;
+  } = chosenSound(track, channel);
   return { program, bankMsb, bankLsb };
 }
 

@@ -5,21 +5,14 @@ import type { Ticks } from '../../common/units.ts';
 import { channelOf, Control, kindOf, Status } from '../../midi/messages.ts';
 import { scaledVolume } from '../../midi/route.ts';
 import { type Events, EventsBuilder } from '../events.ts';
+import { firstNoteIn, partChannels, tracksBy, tracksSharing } from '../gear/channels.ts';
 import { hasChannel, zoneOf } from '../gear/mpe.ts';
-import { isSameOutput, outputOf } from '../gear/ports.ts';
 import { resetsIn } from '../gear/resets.ts';
-import { notesOf, outputChannels } from '../notes.ts';
+import { notesOf, usedChannels } from '../notes.ts';
 import { eventsOf, type Song, type Track } from '../song.ts';
 
 /** What a level scales where the song sets no volume. */
 export const USUAL_VOLUME = 100;
-
-/** The tracks that send on one channel of a track's device. */
-export const tracksSharing = (song: Song, track: Track, channel: number): Track[] =>
-  song.tracks.filter(
-    (other) =>
-      outputChannels(other).includes(channel) && isSameOutput(outputOf(song, other), outputOf(song, track)),
-  );
 
 const hasLevels = memoize(({ tracks }: Song) =>
   tracks.some(({ settings }) => (settings.level ?? settings.channels) !== undefined),
@@ -27,18 +20,25 @@ const hasLevels = memoize(({ tracks }: Song) =>
 
 /** The channels whose volume a track's level sets. An MPE zone has its volume on its manager's. */
 export function levelChannels(song: Song, track: Track): readonly number[] {
-  const [channels, { members }] = [outputChannels(track), zoneOf(song, track)];
+  const [channels, { members }] = [partChannels(song, track), zoneOf(song, track)];
   return members && channels.length > 1
     ? [hasChannel(members, 0) || (hasChannel(members, 14) && !hasChannel(members, 1)) ? 15 : 0]
     : channels;
 }
 
+/** The tracks whose level sets the volume of one channel of a track's device. */
+export const tracksLevelling = tracksBy(levelChannels);
+
 /** By the channel on which it is sent, the level that holds for a track. Undefined if none does. */
 export function levelsOf(song: Song, track: Track): (number | undefined)[] | undefined {
   if (!hasLevels(song)) return undefined;
   const levels: (number | undefined)[] = [];
-  for (const channel of levelChannels(song, track))
-    for (const { settings } of [track, ...tracksSharing(song, track, channel)])
+  const own = levelChannels(song, track);
+  for (const channel of new Set([...own, ...usedChannels(track)]))
+    for (const { settings } of [
+      ...(own.includes(channel) ? [track] : []),
+      ...tracksLevelling(song, track, channel),
+    ])
       levels[channel] ??= settings.channels?.[channel]?.level ?? settings.level;
   return levels.some((level) => level !== undefined) ? levels : undefined;
 }
@@ -66,20 +66,24 @@ function firstTickOn(
 /** When a track comes in on a channel. A clip counts from its start. */
 export function firstNoteOn(track: Track, channel: number): Ticks {
   const { events, clips } = track;
-  const { on, start } = notesOf(events);
-  const own = firstTickOn(track, events, on, channel);
+  const { start } = notesOf(events);
+  const own = firstNoteIn(track, events, channel);
   return Math.min(
     own < Infinity ? own : (start[0] ?? own),
     clips?.[0]?.start ?? (track.patterns?.length ? 0 : Infinity),
   );
 }
 
+/** The tick of the timeline's first note on a channel from some tick on. */
+export const nextNoteOn = (track: Track, channel: number, from: Ticks): Ticks =>
+  firstTickOn(track, track.events, notesOf(track.events).on, channel, from);
+
 /** A track's first note on a channel after each of the song's resets, unless its volume is set in between. */
 function entriesAfterResets(song: Song, track: Track, channel: number): Ticks[] {
   return song.tracks
     .flatMap(({ events }) => resetsIn(events))
     .flatMap(({ tick: reset }) => {
-      const entry = firstTickOn(track, track.events, notesOf(track.events).on, channel, reset);
+      const entry = nextNoteOn(track, channel, reset);
       const sets = (other: Track): boolean =>
         firstTickOn(other, other.events, volumeRows(other.events), channel, reset) <= entry;
       return entry === Infinity || tracksSharing(song, track, channel).some(sets) ? [] : entry;
@@ -90,7 +94,8 @@ function entriesAfterResets(song: Song, track: Track, channel: number): Ticks[] 
 export const volumeEntries = (song: Song, track: Track): [channel: number, tick: Ticks][] =>
   levelChannels(song, track).flatMap((channel) => {
     const sharing = [track, ...tracksSharing(song, track, channel)];
-    const entry = Math.min(...sharing.map((other) => firstNoteOn(other, channel)));
+    const parts = [track, ...tracksLevelling(song, track, channel)];
+    const entry = Math.min(...parts.map((other) => firstNoteOn(other, channel)));
     const isSet = sharing.some((other) =>
       eventsOf(other).some(
         (events) =>

@@ -5,7 +5,7 @@ import type { Ticks } from '../../common/units.ts';
 import { Control } from '../../midi/messages.ts';
 import { type Parameter, parameterKey } from '../../midi/parameters.ts';
 import { type LanePoint, replacePoints } from '../edit/lanes.ts';
-import { levelChanges, openingTick, type Place, placeOf, trimmed } from '../edit/mix.ts';
+import { levelChanges, openingTick, type Place, placeOf, placesOf, trimmed } from '../edit/mix.ts';
 import { keepSelections } from '../edit/selections.ts';
 import { firstNoteOn, USUAL_VOLUME } from '../render/levels.ts';
 import { findTrack, type Song, type TickRange, type Track, withSettings } from '../song.ts';
@@ -22,6 +22,8 @@ interface MoveOn extends LanePoint {
 export interface KnobMove extends MoveOn {
   readonly parameter: Parameter;
   readonly lasts: Ticks;
+  /** On a control's first move: what the synth held before, if that is known. */
+  readonly was?: number;
 }
 
 /** Its value is a level, and `from` the one before, if it had one. */
@@ -29,12 +31,14 @@ export interface FaderMove extends MoveOn {
   readonly from: number | undefined;
 }
 
+export type Knob = Pick<KnobMove, 'trackId' | 'channel' | 'parameter'>;
+
 export type Move = KnobMove | FaderMove;
 
 /** After a rest of this many times what a move lasts, the song's own moves in between are kept. */
 const MAX_REST = 4;
 
-export const controlOf = (move: Move): string =>
+export const controlOf = (move: Move | Knob): string =>
   `${move.trackId} ${move.channel} ${'parameter' in move && parameterKey(move.parameter)}`;
 
 function byControl<Own extends Move>(song: Song, moves: readonly Own[]): [Track, Own[]][] {
@@ -53,13 +57,32 @@ const write = (
   points: readonly LanePoint[],
 ): Song => keepSelections(song, id, (own) => replacePoints(own, id, lane, range, points));
 
+/** Played again, the song must come back from a move to the value before it. */
+function withOpening(
+  song: Song,
+  id: number,
+  move: MoveOn,
+  parameter: Parameter,
+  value: number | undefined,
+): Song {
+  const strip = findTrack(song, id) ?? song.tracks[0];
+  const isSet = placesOf(song, strip, move.channel, parameter).some(
+    ({ points }) => points.tick[0] <= move.tick,
+  );
+  if (isSet || value === undefined) return song;
+  const place = placeOf(song, strip, move.channel, parameter);
+  const tick = openingTick(song, place, Math.min(move.tick, firstNoteOn(strip, move.channel)));
+  return write(song, place, { start: tick, end: tick + 1 }, [{ tick, value }]);
+}
+
 export function withKnobMoves(before: Song, all: readonly Move[]): Song {
   let song = before;
   for (const [{ id }, moves] of byControl(
     before,
     all.filter((move) => 'parameter' in move),
   )) {
-    const [{ channel, parameter }] = moves;
+    const [{ channel, parameter, was }] = moves;
+    song = withOpening(song, id, moves[0], parameter, was);
     const place = placeOf(song, findTrack(song, id) ?? song.tracks[0], channel, parameter);
     const [ticks, values] = [[...place.points.tick], [...place.points.value]];
     const range = { start: Infinity, end: 0 };
@@ -117,14 +140,9 @@ export function withFaderMoves(before: Song, all: readonly Move[]): Song {
       gains.push({ tick, value: value / level });
     }
     song = withLevel(song, strip(), channel, level);
-    let place = placeOf(song, strip(), channel, VOLUME);
-    if (written.has(`${place.track.id} ${channel}`)) continue;
-    // Played again, the song must come back from these moves to a known volume.
-    if (!(place.points.tick[0] <= moves[0].tick)) {
-      const tick = openingTick(song, place, Math.min(moves[0].tick, firstNoteOn(strip(), channel)));
-      song = write(song, place, { start: tick, end: tick + 1 }, [{ tick, value: USUAL_VOLUME }]);
-      place = placeOf(song, strip(), channel, VOLUME);
-    }
+    if (written.has(`${placeOf(song, strip(), channel, VOLUME).track.id} ${channel}`)) continue;
+    song = withOpening(song, id, moves[0], VOLUME, USUAL_VOLUME);
+    const place = placeOf(song, strip(), channel, VOLUME);
     written.add(`${place.track.id} ${channel}`);
     song = write(song, place, { start: gains[0].tick, end: Infinity }, trimmed(place.points, gains));
   }

@@ -1,11 +1,12 @@
 <script lang="ts">
   import { choosePatch } from '../../app/instruments/choose-patch.ts';
   import type { NamedPatch } from '../../instrument/instrument.ts';
+  import { chosenSound } from '../../song/gear/sound.ts';
   import type { Track } from '../../song/song.ts';
   import { matcher } from '../common/names.ts';
   import { useApp } from '../context.ts';
 
-  const { track }: { track: Track } = $props();
+  const { track, part }: { track: Track; part: number } = $props();
   const app = useApp();
   const id = $props.id();
 
@@ -13,7 +14,7 @@
   const WINDOW = 200;
 
   let query = $state('');
-  const names = $derived(app.instruments.of(track));
+  const names = $derived(app.instruments.of(track, part));
   const bankOf = ({ bank, bankMsb, bankLsb }: NamedPatch): string =>
     bank ?? ((bankMsb ?? bankLsb) === undefined ? '' : `Bank ${bankMsb ?? '–'}:${bankLsb ?? '–'}`);
   const listed = $derived.by(() => {
@@ -28,9 +29,10 @@
   /** Patches can share their numbers, so the one that was picked is remembered. */
   let picked = $state.raw<NamedPatch>();
   const chosen = $derived.by(() => {
-    const { program, bankMsb, bankLsb } = track.settings;
+    const sound = chosenSound(track, part);
+    const { program, bankMsb, bankLsb } = sound;
     const holds = picked?.program === program && picked?.bankMsb === bankMsb && picked?.bankLsb === bankLsb;
-    const patch = holds ? picked : names.patch(track.settings);
+    const patch = holds ? picked : names.patch(sound);
     return patch ? listed.indexOf(patch) : -1;
   });
   let extra = $state(0);
@@ -38,7 +40,7 @@
   const shown = $derived(listed.slice(extra > 0 ? 0 : first, first + 3 * WINDOW + extra));
 
   function pick(patch: NamedPatch | undefined): void {
-    if (patch) choosePatch(app, track, (picked = patch));
+    if (patch) choosePatch(app, track, (picked = patch), part);
   }
 
   function onkeydown(event: KeyboardEvent): void {

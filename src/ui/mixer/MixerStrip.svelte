@@ -4,7 +4,8 @@
   import type { Strip } from '../../app/mixer/strips.ts';
   import type { NamedControl } from '../../instrument/instrument.ts';
   import { Control } from '../../midi/messages.ts';
-  import { levelOf, MAX_LEVEL, placeOf, pointAt } from '../../song/edit/mix.ts';
+  import { levelOf, MAX_LEVEL } from '../../song/edit/mix.ts';
+  import { openingOf, valueAt } from '../../song/edit/opening.ts';
   import { scaledVolume } from '../../midi/route.ts';
   import { USUAL_VOLUME } from '../../song/render/levels.ts';
   import { hasChannel } from '../../song/gear/mpe.ts';
@@ -37,20 +38,17 @@
   const place = $derived(playableTracks(current.song).indexOf(track));
   const percent = $derived(Math.round(100 * mixer.level(strip)));
   const tick = $derived(playhead.readout);
-  const volume = $derived(placeOf(current.song, track, channels[0] ?? 0, VOLUME));
+  const volume = $derived(openingOf(current.song, track, channels[0] ?? 0, VOLUME));
   const sent = $derived(
-    scaledVolume(
-      volume.points.value[pointAt(volume, tick)] ?? USUAL_VOLUME,
-      levelOf(current.song, track, channel),
-    ),
+    scaledVolume(valueAt(volume, tick) ?? USUAL_VOLUME, levelOf(current.song, track, channel)),
   );
   const struck = $derived(playhead.activeTracks.get(track.id) ?? 0);
   const active = $derived(channel === undefined ? struck > 0 : hasChannel(struck, channel));
 </script>
 
 {#snippet knob(control: NamedControl, index?: number)}
-  {@const own = placeOf(current.song, track, channels[0] ?? 0, control)}
-  {@const value = mixer.turnedTo(strip, control) ?? own.points.value.at(pointAt(own, tick))}
+  {@const own = openingOf(current.song, track, channels[0] ?? 0, control)}
+  {@const value = mixer.turnedTo(strip, control) ?? valueAt(own, tick)}
   <Knob
     label="{control.name} of {name}"
     {control}

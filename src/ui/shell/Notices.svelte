@@ -3,7 +3,7 @@
   import Info from '@lucide/svelte/icons/info';
   import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
   import X from '@lucide/svelte/icons/x';
-  import type { Notice } from '../../app/notices.svelte.ts';
+  import type { Action, Notice } from '../../app/notices.svelte.ts';
   import IconButton from '../common/IconButton.svelte';
   import { useApp } from '../context.ts';
 
@@ -11,7 +11,7 @@
 
   const ICONS = { info: Info, warning: TriangleAlert, error: CircleAlert };
 
-  function act({ key, action }: Notice): void {
+  function act({ key }: Notice, action?: Action): void {
     notices.dismiss(key);
     action?.run();
   }
@@ -22,8 +22,19 @@
     {@const Icon = ICONS[notice.level]}
     <div class="row popup breaks {notice.level}" role={notice.level === 'info' ? 'status' : 'alert'}>
       <Icon size={16} />
-      <p class="spacer">{notice.text}</p>
-      {#if notice.action}<button onclick={() => act(notice)}>{notice.action.label}</button>{/if}
+      <div class="spacer stack">
+        <p>{notice.text}</p>
+        {#if notice.answers}
+          <div class="row wrap">
+            {#each notice.answers as answer (answer.label)}
+              <button onclick={() => act(notice, answer)}>{answer.label}</button>
+            {/each}
+          </div>
+        {/if}
+      </div>
+      {#if notice.action}<button onclick={() => act(notice, notice.action)}>
+          {notice.action.label}
+        </button>{/if}
       <IconButton icon={X} label="Dismiss" onclick={() => notices.dismiss(notice.key)} />
     </div>
   {/each}
@@ -39,11 +50,11 @@
     gap: var(--gap);
     width: min(460px, 100% - 24px);
   }
-  .row {
+  .popup {
     padding: 8px 6px 8px 12px;
     background: var(--raised);
   }
-  .row > :global(svg) {
+  .popup > :global(svg) {
     color: var(--focus);
   }
   .warning > :global(svg) {

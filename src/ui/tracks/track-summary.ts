@@ -12,12 +12,16 @@ export function playsDrums(song: Song, track: Track): boolean {
   return channels.length > 0 && channels.every((channel) => drums.includes(channel));
 }
 
-/** The name of the patch with which a track starts; empty when it chooses none, or has no notes. */
+/** The name of the patch with which one of a track's channels starts; empty when it chooses none. */
+export function patchOn(track: Track, channel: number, names: Names): string {
+  const sound = openingSound(track, channel);
+  if (names.drums) return (names.own && names.patchName(sound)) ?? 'Drum kit';
+  return sound.program === undefined ? '' : (names.patchName(sound) ?? `Program ${sound.program + 1}`);
+}
+
+/** The same for a whole track; empty too when it has no notes. */
 export function patchOf(track: Track, names: Names): string {
   if (!hasNotes(track)) return '';
   const { length } = outputChannels(track);
-  const sound = openingSound(track, trackChannel(track));
-  if (length > 1) return `${length} channels`;
-  if (names.drums) return (names.own && names.patchName(sound)) ?? 'Drum kit';
-  return sound.program === undefined ? '' : (names.patchName(sound) ?? `Program ${sound.program + 1}`);
+  return length > 1 ? `${length} channels` : patchOn(track, trackChannel(track), names);
 }

@@ -204,7 +204,9 @@ describe('a knob', () => {
   test.each(['on the screen', 'of a keyboard'])(
     '%s that the song does not keep stays through an edit, but not a jump',
     async (where) => {
-      const { world, tab, app, mixer, play, values } = await start(songOf([...run(24), [240, 0xb0, 10, 40]]));
+      const { world, tab, app, mixer, play, values } = await start(
+        songOf([...run(24), [0, 0xb0, 10, 64], [240, 0xb0, 10, 40]]),
+      );
       app.current.toggleArm(0);
       await play(1000);
       if (where === 'on the screen') mixer.turn(mixer.strips[0], PAN, 120);

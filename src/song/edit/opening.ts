@@ -1,0 +1,112 @@
+// The value with which a channel comes in, which a knob shows and sets. Files set it late, twice, or on another track.
+import { lastAtOrBefore } from '../../common/search.ts';
+import type { Ticks } from '../../common/units.ts';
+import { AFTER_CONTROLLER_RESET, GENERAL_MIDI } from '../../midi/controllers.ts';
+import { Control } from '../../midi/messages.ts';
+import { isNrpn, type Parameter } from '../../midi/parameters.ts';
+import { tracksBeside } from '../gear/channels.ts';
+import { resetsIn } from '../gear/resets.ts';
+import { firstNoteOn, nextNoteOn } from '../render/levels.ts';
+import type { Song, Track } from '../song.ts';
+import { tempoMap } from '../time/tempo-map.ts';
+import { type LanePoint, readLane, replacePoints } from './lanes.ts';
+import { openingTick, type Place, placeOf, placesOf } from './mix.ts';
+import { editInPattern } from './pattern-view.ts';
+import { keepSelections } from './selections.ts';
+
+/** In quarter notes, how long after the first note a value is still set-up: if it is the first, and if it is not. */
+const [FIRST_VALUE_WITHIN, LATER_VALUE_WITHIN] = [4, 0.25];
+
+interface Point extends LanePoint {
+  readonly place: Place;
+}
+
+/** One parameter of a channel, from all its tracks. */
+export interface Opening {
+  readonly points: readonly Point[];
+  readonly ticks: readonly Ticks[];
+  /** Those that give the opening value, or only say it again. */
+  readonly setUp: readonly Point[];
+  readonly entry: Ticks;
+  /** Where the song moves on from it. */
+  readonly end: Ticks;
+}
+
+export function openingOf(song: Song, strip: Track, channel: number, parameter: Parameter): Opening {
+  const points = placesOf(song, strip, channel, parameter)
+    .sort((a, b) => song.tracks.indexOf(a.track) - song.tracks.indexOf(b.track))
+    .flatMap((place) => place.points.tick.map((tick, i) => ({ tick, value: place.points.value[i], place })))
+    .sort((a, b) => a.tick - b.tick);
+  const ticks = points.map(({ tick }) => tick);
+  const first = firstNoteOn(strip, channel);
+  const [entry, quarter] = [first < Infinity ? first : 0, tempoMap(song).tickAtQuarters(1)];
+  const inForce = ticks.findLastIndex((tick) => tick <= entry);
+  const usual = parameter.kind === 'cc' ? GENERAL_MIDI[parameter.number] : undefined;
+  const isSetUp = (i: number): boolean => {
+    const [{ tick, value }, next] = [points[i], points.at(i + 1)];
+    const startsSweep = next && next.value !== value && next.tick > tick && next.tick - tick <= quarter;
+    const within = quarter * (i === 0 ? FIRST_VALUE_WITHIN : LATER_VALUE_WITHIN);
+    return !startsSweep && (tick <= entry + within || value === (points[i - 1]?.value ?? usual));
+  };
+  let after = inForce + 1;
+  while (after < points.length && isSetUp(after)) after++;
+  const setUp = points.slice(0, after).filter(({ tick }) => !(tick < ticks[inForce]));
+  return { points, ticks, setUp, entry, end: ticks[after] ?? Infinity };
+}
+
+/** What a knob shows at a tick: the opening value, or the one in force once the song has moved on, or else the first. */
+export const valueAt = ({ points, ticks, setUp, end }: Opening, tick: Ticks): number | undefined =>
+  (tick < end ? (setUp.at(-1) ?? points.at(0)) : points[lastAtOrBefore(ticks, tick)])?.value;
+
+/** The messages that take a parameter back to its default, each as its tick and its track. */
+function resetsOf(song: Song, strip: Track, channel: number, parameter: Parameter): [Ticks, Track][] {
+  const resets = tracksBeside(song, strip).flatMap((track) =>
+    resetsIn(track.events).map(({ tick }): [Ticks, Track] => [tick, track]),
+  );
+  if (isNrpn(parameter) || !(parameter.number in AFTER_CONTROLLER_RESET)) return resets;
+  const places = placesOf(song, strip, channel, { kind: 'cc', number: Control.resetControllers });
+  return [
+    ...resets,
+    ...places.flatMap(({ track, points }) => points.tick.map((tick): [Ticks, Track] => [tick, track])),
+  ];
+}
+
+/** Sets the value with which a channel comes in. Once the song has moved on from that by `now`, it changes nothing. */
+export function setOpening(
+  song: Song,
+  strip: Track,
+  channel: number,
+  parameter: Parameter,
+  value: number,
+  now: Ticks,
+): Song {
+  const { points, setUp, entry, end } = openingOf(song, strip, channel, parameter);
+  if (end <= now) return song;
+  const place = setUp.at(0)?.place ?? placeOf(song, strip, channel, parameter);
+  const targets = setUp.map(({ tick, place }) => ({ tick, place }));
+  if (!(setUp[0]?.tick <= entry)) targets.push({ tick: openingTick(song, place, entry), place });
+  const [own] = placesOf(song, strip, channel, parameter);
+  for (const [reset, track] of resetsOf(song, strip, channel, parameter)) {
+    const note = reset <= entry ? entry : nextNoteOn(strip, channel, reset);
+    const mends = ({ tick, place }: (typeof targets)[number]): boolean =>
+      tick <= note && (tick - reset || song.tracks.indexOf(place.track) - song.tracks.indexOf(track)) >= 0;
+    if (note < end && !targets.some(mends)) targets.push({ tick: note, place: own });
+  }
+
+  const set = (before: Song, { track: { id }, lane }: Place, tick: Ticks): Song =>
+    replacePoints(before, id, lane, { start: tick, end: tick + 1 }, [{ tick, value }]);
+  let result = song;
+  for (const { tick, place } of targets)
+    result = keepSelections(result, place.track.id, (each) => set(each, place, tick));
+  // A pattern that was made from the start of the track says the opening value on each pass.
+  const inPatterns = (strip.patterns ?? []).map((pattern) => ({
+    id: pattern.id,
+    ...readLane(pattern, own.lane),
+  }));
+  if (
+    new Set([...points.map((point) => point.value), ...inPatterns.flatMap((lane) => lane.value)]).size === 1
+  )
+    for (const { id, tick: ticks } of inPatterns)
+      for (const tick of ticks) result = editInPattern(result, strip.id, id, (view) => set(view, own, tick));
+  return result;
+}
