@@ -16,7 +16,7 @@ export function offerStartTimes(current: Current, devices: Devices, engine: Engi
     if (!notice) return;
     const { start } = notice;
     if (!start) return notices.dismiss(KEY);
-    notices.warn('The time code that is arriving lies outside this song.', {
+    notices.warn('The time code is outside this song.', {
       key: KEY,
       lasting: true,
       action: {

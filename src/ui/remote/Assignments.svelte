@@ -50,29 +50,31 @@
     {@const text = control ? controlName(control) : 'Not set'}
     <li class="row ruled">
       <strong class="fixed breaks">{name}</strong>
-      <span class="clip spacer" class:muted={!control && !learning} role="status" title={text}>
-        {learning ? (takesKnob(action) ? 'Turn a knob…' : 'Press a key, pedal or pad…') : text}
-      </span>
+      <div class="control spacer">
+        <span class="clip" class:muted={!control && !learning} role="status" title={text}>
+          {learning ? (takesKnob(action) ? 'Turn a knob…' : 'Press a key, pedal or pad…') : text}
+        </span>
+        {#if control && takesKnob(action) && !control.bits}
+          <select
+            aria-label="Kind of knob for {name}"
+            title="A relative knob sends one value for up and another for down"
+            bind:value={
+              () => control.mode ?? 'absolute', (mode) => remote.bind({ ...control, mode, unit: undefined })
+            }
+          >
+            {#each Object.entries(MODES) as [mode, text] (mode)}<option value={mode}>{text}</option>{/each}
+          </select>
+        {:else if control && !takesKnob(action) && kindOf(control.status) === Status.control}
+          <select
+            aria-label="Kind of pedal for {name}"
+            title="An inverted pedal sends 0 when it goes down. A latching one changes its value at each press."
+            bind:value={() => control.pedal, (pedal) => remote.bind({ ...control, pedal })}
+          >
+            {#each PEDALS as [pedal, text] (text)}<option value={pedal}>{text}</option>{/each}
+          </select>
+        {/if}
+      </div>
       {#if control && !devices.inputs.includes(control.device)}<span class="legend">Unplugged</span>{/if}
-      {#if control && takesKnob(action) && !control.bits}
-        <select
-          aria-label="Kind of knob for {name}"
-          title="A relative knob sends one value for up and another for down"
-          bind:value={
-            () => control.mode ?? 'absolute', (mode) => remote.bind({ ...control, mode, unit: undefined })
-          }
-        >
-          {#each Object.entries(MODES) as [mode, text] (mode)}<option value={mode}>{text}</option>{/each}
-        </select>
-      {:else if control && !takesKnob(action) && kindOf(control.status) === Status.control}
-        <select
-          aria-label="Kind of pedal for {name}"
-          title="An inverted pedal sends 0 when it goes down. A latching one changes its value at each press."
-          bind:value={() => control.pedal, (pedal) => remote.bind({ ...control, pedal })}
-        >
-          {#each PEDALS as [pedal, text] (text)}<option value={pedal}>{text}</option>{/each}
-        </select>
-      {/if}
       <button
         aria-label="Learn {name}"
         aria-pressed={learning}
@@ -97,8 +99,13 @@
   li {
     padding: 4px 0;
   }
+  .control {
+    display: grid;
+    gap: 2px;
+    min-width: 0;
+  }
   select {
-    width: 112px;
+    justify-self: start;
   }
   strong {
     width: 30%;
