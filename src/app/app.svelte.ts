@@ -101,8 +101,9 @@ export class App extends Core {
     const playback = { clock, current, devices, engine, notices, preferences, transport, trash };
 
     // Recording, files and the library.
-    const exporter = new Exporter({ download, notices, preferences }, browser);
     const storage = (this.storage = new Storage(database));
+    const soundBanks = (this.soundBanks = new SoundBanks({ current, notices, portFrame, storage, trash }));
+    const exporter = new Exporter({ download, instruments, notices, preferences, soundBanks }, browser);
     const settings = new StoredSettings({ notices, preferences }, storage);
     const autosave = (this.autosave = new Autosave(playback, storage, exporter));
     const dumps = (this.dumps = new Dumps({ download, notices, trash }, storage));
@@ -123,7 +124,6 @@ export class App extends Core {
       rescue,
     ));
     const opener = (this.opener = new Opener({ current, portFrame, transport }, recorder, autosave));
-    const soundBanks = (this.soundBanks = new SoundBanks({ current, notices, portFrame, storage, trash }));
     const files = (this.files = new Files(
       { ...playback, download, instruments, soundBanks, view },
       browser,
@@ -131,7 +131,7 @@ export class App extends Core {
       recorder,
       exporter,
     ));
-    const stores = { storage, settings, autosave, dumps, storedSetlists };
+    const stores = { storage, settings, autosave, dumps, storedSetlists, soundBanks };
     const library = (this.library = new Library(
       { ...stores, download, notices, preferences, trash, view },
       opener,

@@ -6,6 +6,7 @@ import type { Preferences } from './preferences.svelte.ts';
 
 export const DAYS_KEPT = 30;
 export const MILLIS_KEPT = DAYS_KEPT * 24 * 3600 * 1000;
+export const WHERE_KEPT = 'It is under Recently deleted in the Library.';
 
 /** Stored data, as are the names of the kinds and the shape of each one's value. */
 interface Deleted {
@@ -50,7 +51,7 @@ export class Trash {
     return (name, value, text = `Deleted “${name}”.`) => {
       const key = DELETED_KEY + newId();
       this.set(key, { kind, name, value, deletedAt: Date.now() });
-      this.notices.warn(`${text} It is under Recently deleted in the Library.`, {
+      this.notices.warn(`${text} ${WHERE_KEPT}`, {
         key,
         action: { label: 'Undo', run: () => this.bringBack(key) },
       });

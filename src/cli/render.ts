@@ -31,7 +31,7 @@ function progressLine(): { show(fraction: number): void; clear(): void } {
 /** Also says what will not sound as it was meant to. */
 function songToPlay(path: string, input: SongInput): { song: Song; imported: boolean } {
   if ('document' in input) {
-    if (input.document.song.soundBank)
+    if (input.document.song.soundBank && !input.bank)
       complain(`${path}: The sounds of this song’s RMID file are not in it, and are not used.`);
     return input.document;
   }
@@ -61,7 +61,10 @@ async function run(input: string, output: string, { soundfont }: { soundfont?: s
   withFile(input, () => checkPerformance(performance));
 
   const banks = [];
-  const embedded = 'bytes' in read && embeddedBank(read.bytes, song);
+  const embedded =
+    'bytes' in read
+      ? embeddedBank(read.bytes, song)
+      : read.bank && { ...read.bank, bytes: new Uint8Array(await read.bank.file.arrayBuffer()) };
   try {
     if (embedded) banks.push(await readBank(embedded.bytes, embedded.bankOffset));
   } catch (error) {
@@ -81,7 +84,7 @@ async function run(input: string, output: string, { soundfont }: { soundfont?: s
 
 export const renderCommand = new Command('render')
   .description('play a song through the built-in synth into a WAV file')
-  .argument('<in>', 'a MIDI or Tickwire file; the sound bank in an RMID file is used')
+  .argument('<in>', 'a MIDI or Tickwire file; its own sound bank is used')
   .argument('<out>', 'the WAV file to write or replace')
   .option('--soundfont <file>', 'an SF2, SF3 or DLS file, whose sounds replace the built-in ones')
   .action(run);

@@ -1,16 +1,17 @@
 // The commands take a song from a MIDI file or a Tickwire file, and tell them apart by content.
+import { statSync } from 'node:fs';
 import { asFile } from '../smf/as-file.ts';
 import type { FileSong } from '../smf/format-2/in-a-row.ts';
 import { type ReadResult, readSmf } from '../smf/read.ts';
 import type { SmfWarning } from '../smf/warnings.ts';
 import { type SongDocument, UNTITLED } from '../store/song-document.ts';
+import type { SongFile } from '../store/song-file.ts';
 import { readLimited, withFile } from './files.ts';
 
-export type SongInput =
-  { readonly document: SongDocument } | { readonly midi: ReadResult; readonly bytes: Uint8Array };
+export type SongInput = SongFile | { readonly midi: ReadResult; readonly bytes: Uint8Array };
 
 /** Undefined for a file of another kind. */
-async function documentIn(bytes: Uint8Array): Promise<SongDocument | undefined> {
+async function songFileIn(bytes: Uint8Array): Promise<SongFile | undefined> {
   if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return undefined;
   const [{ NotBackup }, { readSongFile }] = await Promise.all([
     import('../store/backup-file.ts'),
@@ -24,9 +25,12 @@ async function documentIn(bytes: Uint8Array): Promise<SongDocument | undefined> 
 /** Any failure is a `FileError`. */
 export const readInput = (path: string): Promise<SongInput> =>
   withFile(path, async () => {
-    const bytes = readLimited(path);
-    const document = await documentIn(bytes);
-    return document ? { document } : { midi: readSmf(bytes), bytes };
+    // With its bank, a song can pass the limit that its RMID file was within.
+    const bytes = readLimited(
+      path,
+      path.endsWith('.tickwire') && statSync(path).isFile() ? () => undefined : undefined,
+    );
+    return (await songFileIn(bytes)) ?? { midi: readSmf(bytes), bytes };
   });
 
 interface AsMidi {

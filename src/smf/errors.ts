@@ -12,7 +12,7 @@ export class SmfError extends Error {
 }
 
 export const MAX_FILE_BYTES = 64 * 1024 * 1024;
-export const MAX_EVENTS = 12_000_000;
+export { MAX_EVENTS } from '../song/limits.ts';
 
 /** The header's count is one word. Chunks of other types have the same limit. */
 export const MAX_TRACKS = 0xffff;

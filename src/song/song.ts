@@ -71,6 +71,8 @@ export interface TrackSettings extends Mix {
   readonly drums?: boolean;
   /** The same for some of its own channels. */
   readonly drumChannels?: readonly number[];
+  /** By its own channel, the id of the instrument that came in the song's file. It gives only names. */
+  readonly instruments?: Readonly<Record<number, string>>;
   /** For a track with many parts: by the channel on which it is sent, each part's own strip. */
   readonly channels?: Readonly<Record<number, Mix | undefined>>;
 }

@@ -1,5 +1,5 @@
 // A backup is JSON Lines under gzip, whose checksum shows any damage. A heading comes first, then one line
-// for each thing, such as `["dump", {…}]`.
+// for each thing, such as `["dump", {…}]`. A sound bank's line is followed by its bytes, in parts.
 import * as v from 'valibot';
 import {
   type Contents,
@@ -11,7 +11,7 @@ import {
 } from './format.ts';
 import { fromJson } from './json.ts';
 import { shapeOfSetting } from './setting-shapes.ts';
-import { dump, packedSong, REPEATED, setlist, setting } from './shapes.ts';
+import { bank, bankPart, dump, packedSong, REPEATED, setlist, setting } from './shapes.ts';
 import { unpackSong } from './song-document.ts';
 
 const HEADING = /^\["tickwire-backup",(\d+)\][ \t\r]*(?:\n|$)/;
@@ -85,6 +85,7 @@ export async function readBackup(file: Blob): Promise<Contents> {
   const setlists: StoredSetlist[] = [];
   const dumps: StoredDump[] = [];
   const settings: StoredSetting[] = [];
+  const banks: (v.InferOutput<typeof bank> & { parts: Blob[] })[] = [];
   let number = 1;
   for await (const line of linesOf(file)) {
     number++;
@@ -99,12 +100,21 @@ export async function readBackup(file: Blob): Promise<Contents> {
       } else if (kind === 'setlist') setlists.push(checked(setlist, value));
       else if (kind === 'dump') dumps.push(checked(dump, value));
       else if (kind === 'setting') settings.push(checkedSetting(value));
-      else throw new Error('The line holds no song, setlist, dump or setting.');
+      else if (kind === 'bank') banks.push({ ...checked(bank, value), parts: [] });
+      else if (kind === 'part' && banks.length > 0)
+        // A browser moves blobs to the disk as they mount up.
+        banks[banks.length - 1].parts.push(new Blob([checked(bankPart, value) as BlobPart]));
+      else throw new Error('The line holds no song, setlist, dump, setting or sound bank.');
     } catch (cause) {
       // The parser's own errors are not for users.
       const why = cause instanceof Error && cause.name === 'Error' ? ` ${cause.message}` : '';
       throw new Error(`It is damaged at line ${number}.${why}`, { cause });
     }
   }
-  return { songs, setlists, dumps, settings };
+  const files = banks.map(({ size, parts, ...rest }) => {
+    const file = new Blob(parts);
+    if (file.size !== size) throw new Error(`It is damaged: the sound bank “${rest.name}” is not whole.`);
+    return { ...rest, file };
+  });
+  return { songs, setlists, dumps, settings, ...(files.length > 0 && { banks: files }) };
 }

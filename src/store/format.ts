@@ -28,10 +28,20 @@ export const INSTRUMENT_KEY = 'instrument ';
 /** So is each thing, other than a song, that was recently deleted. */
 export const DELETED_KEY = 'deleted ';
 
+/** A sound bank, with its key in the banks' database. */
+export interface BankFile {
+  readonly key: string;
+  readonly name: string;
+  readonly file: Blob;
+  readonly bankOffset: number;
+  readonly complete?: boolean;
+}
+
 /** Everything that a backup holds. */
 export interface Contents {
   readonly songs: readonly PackedSong[];
   readonly setlists: readonly StoredSetlist[];
   readonly dumps: readonly StoredDump[];
   readonly settings: readonly StoredSetting[];
+  readonly banks?: readonly BankFile[];
 }

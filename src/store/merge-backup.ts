@@ -59,14 +59,14 @@ async function mergeRows(
   return added;
 }
 
-async function mergeSettings(
-  transaction: Writing,
-  settings: readonly StoredSetting[],
-): Promise<StoredSetting[]> {
-  const store = transaction.objectStore('settings');
-  const changed = mergedSettings((await store.getAll()).filter(isSound), settings);
-  for (const setting of changed) await store.put(setting);
-  return changed;
+/** The song, naming its instruments by the ids that they have here. */
+function withIds({ song, events }: PackedSong, ids: ReadonlyMap<string, string>): PackedSong {
+  const tracks = song.tracks.map((track) => {
+    const own = Object.entries(track.settings.instruments ?? {});
+    const instruments = Object.fromEntries(own.map(([channel, id]) => [channel, ids.get(id) ?? id]));
+    return own.length > 0 ? { ...track, settings: { ...track.settings, instruments } } : track;
+  });
+  return { song: { ...song, tracks }, events };
 }
 
 /**
@@ -75,7 +75,11 @@ async function mergeSettings(
  */
 export function mergeBackup(database: Database, backup: Contents): Promise<Merged> {
   return write(database, ['songs', 'events', 'setlists', 'dumps', 'settings'], async (transaction) => {
-    const { added, ids } = await mergeSongs(transaction, backup.songs);
+    const store = transaction.objectStore('settings');
+    const settings = mergedSettings((await store.getAll()).filter(isSound), backup.settings);
+    for (const setting of settings.changed) await store.put(setting);
+    const songs = backup.songs.map((song) => withIds(song, settings.ids));
+    const { added, ids } = await mergeSongs(transaction, songs);
     const setlists = backup.setlists.map((setlist) => ({
       ...setlist,
       entries: setlist.entries.map((entry) => ({ ...entry, songId: ids.get(entry.songId) ?? entry.songId })),
@@ -84,7 +88,7 @@ export function mergeBackup(database: Database, backup: Contents): Promise<Merge
       songs: added,
       setlists: await mergeRows(transaction, 'setlists', setlists),
       dumps: await mergeRows(transaction, 'dumps', backup.dumps),
-      settings: await mergeSettings(transaction, backup.settings),
+      settings: settings.changed,
     };
   });
 }

@@ -37,6 +37,7 @@ const MERGERS = new Map([
 function mergeInstruments(
   here: Settings,
   backup: Settings,
+  rename: typeof copyName,
 ): { added: StoredSetting[]; ids: Map<string, string> } {
   const instrumentsOf = (settings: Settings): [string, Fields][] =>
     [...settings].flatMap(([key, value]) =>
@@ -48,7 +49,7 @@ function mergeInstruments(
   for (const [id, instrument] of instrumentsOf(backup)) {
     const ours = here.get(INSTRUMENT_KEY + id);
     if (same(ours, instrument)) continue;
-    const copy = { ...instrument, name: copyName(`${instrument.name}`) };
+    const copy = { ...instrument, name: rename(`${instrument.name}`) };
     const [twin] = present.find(([, other]) => same(other, instrument) || same(other, copy)) ?? [];
     const kept = twin ?? (ours === undefined ? id : newId());
     const nameTaken = present.some(([, { name }]) => name === instrument.name);
@@ -72,20 +73,21 @@ function withIds(key: string, value: unknown, ids: ReadonlyMap<string, string>):
   return mapFields(value, (device, name) => [name, isObject(device) ? mapFields(device, inDevice) : device]);
 }
 
-/** The settings that a backup adds to or changes, with their new values. */
+/** The settings that a backup adds to or changes, with their new values, and the ids here of its instruments that have others. */
 export function mergedSettings(
   stored: readonly StoredSetting[],
   restored: readonly StoredSetting[],
-): StoredSetting[] {
+  rename = copyName,
+): { changed: StoredSetting[]; ids: ReadonlyMap<string, string> } {
   const [here, backup] = [stored, restored].map(
     (list) => new Map(list.map(({ key, value }) => [key, value])),
   );
-  const { added, ids } = mergeInstruments(here, backup);
+  const { added, ids } = mergeInstruments(here, backup, rename);
   const changed = [...backup].flatMap(([key, own]) => {
     if (key.startsWith(INSTRUMENT_KEY)) return [];
     const [ours, theirs] = [here.get(key), withIds(key, own, ids)];
     const value = MERGERS.get(key)?.(ours, theirs) ?? ours ?? theirs;
     return same(value, ours) ? [] : { key, value };
   });
-  return [...added, ...changed];
+  return { changed: [...added, ...changed], ids };
 }

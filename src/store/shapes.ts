@@ -57,6 +57,7 @@ const trackSettings = v.object({
   armed: flag,
   drums: flag,
   drumChannels: v.optional(listOf(channel)),
+  instruments: v.optional(v.record(text, text)),
   channels: v.optional(v.record(text, v.optional(mix))),
   input: v.optional(
     v.object({ device: v.optional(text), channel: v.optional(channel), low: dataByte, high: dataByte }),
@@ -195,6 +196,10 @@ export const setlist = v.object({ ...row, after: afterSong, gapSeconds: amount, 
 export const dump = v.object({ ...row, messages: v.array(bytes), device: v.optional(text) });
 
 export const setting = v.object({ key: text, value: v.unknown() });
+
+/** In a backup, a sound bank's line, and each of those with its bytes. */
+export const bank = v.object({ key: text, name: text, bankOffset: amount, complete: flag, size: amount });
+export const bankPart = bytes;
 
 type Stored<Shape extends v.GenericSchema> = Readonly<v.InferOutput<Shape>>;
 

@@ -59,6 +59,19 @@ test('render plays its clips under its settings', () => {
   expect(hzOf(leftOf(fs.readFileSync(out), 2.5, 3.5))).toBe(1000);
 });
 
+test('render plays the bank that it holds', async () => {
+  const banks = [{ key: 'own', name: 'own', file: new Blob([sineBank(700)]), bankOffset: 0 }];
+  const song = { ...songOf(note(0, BAR, 69)), soundBank: 'own' };
+  const file = await writeSongFile({ ...document, song }, { banks });
+  const [banked, out] = [
+    save('banked.tickwire', Buffer.from(await file.arrayBuffer())),
+    join(folder, 'own.wav'),
+  ];
+  const bank = save('sine.sf2', sineBank(1000, { complete: true }));
+  expect(tickwire('render', banked, out, '--soundfont', bank)).toMatchObject({ status: 0, stderr: '' });
+  expect(hzOf(leftOf(fs.readFileSync(out), 0.5, 1.5))).toBe(700);
+});
+
 test('dump, convert and the analyses read it as it is exported', () => {
   expect(tickwire('dump', groove).stdout).toContain('Groove');
   const out = join(folder, 'out.mid');

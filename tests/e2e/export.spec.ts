@@ -51,7 +51,7 @@ test('an export keeps the routing, follows the options, and can be saved in plac
   await page.keyboard.press('Control+s');
   await expect(notice(app, 'Saved to Test song.tickwire')).toBeVisible();
   const saved = await page.evaluate('file.getFile().then(async (file) => [...(await file.bytes())])');
-  const { tracks } = (await readSongFile(new Blob([Uint8Array.from(saved)]))).song;
+  const { tracks } = (await readSongFile(new Blob([Uint8Array.from(saved)]))).document.song;
   expect(tracks.map(({ settings }) => settings)).toEqual([{}, { muted: true }, { device: 'Synth B' }]);
 
   await app.open(merged, 'Reopened');

@@ -161,3 +161,15 @@ test('settings and fields that this release does not know are kept', async () =>
   ];
   expect((await holding({ settings })).settings).toEqual(settings);
 });
+
+test('a sound bank goes in lines of a bounded length, and one that lacks a line is refused', async () => {
+  const bytes = Buffer.alloc(2_000_000, 'eleven byte');
+  const bank = { key: 'user', name: 'Flügel.sf2', bankOffset: 0, complete: true };
+  const banks = [{ ...bank, file: new Blob([bytes]) }];
+  const written = await writeBackup({ songs: [], setlists: [], dumps: [], settings: [], banks });
+  const [{ file, ...rest }] = (await readBackup(written)).banks;
+  expect([rest, bytes.equals(Buffer.from(await file.arrayBuffer()))]).toEqual([bank, true]);
+  const lines = `${gunzipSync(await written.arrayBuffer())}`.split('\n');
+  expect(Math.max(...lines.map(({ length }) => length))).toBeLessThan(1_100_000);
+  await expect(read(gzipSync(lines.toSpliced(3, 1).join('\n')))).rejects.toThrow('“Flügel.sf2” is not whole');
+});

@@ -1,13 +1,13 @@
 import { messageOf } from '../../common/text.ts';
-import { SmfError } from '../../smf/errors.ts';
+import { checkFileSize, MAX_EVENTS, SmfError } from '../../smf/errors.ts';
 import { UNTITLED } from '../../store/song-document.ts';
-import { writeSongFile } from '../../store/song-file.ts';
 import type { Deps } from '../core.ts';
 import type { Environment } from '../environment.ts';
 import { documentOf } from '../library/draft.ts';
 import type { OpenedSong } from './current.svelte.ts';
 import { type ExportOptions, songFile, tempoMapFile } from './export-song.ts';
 import { fitsMidi } from './fits-midi.ts';
+import { type NeedsDeps, wholeSongFile } from './song-needs.ts';
 
 const key = 'export';
 
@@ -25,7 +25,7 @@ export class Exporter {
   private readonly targets = new Map<string, Target>();
 
   constructor(
-    private readonly deps: Deps<'download' | 'notices' | 'preferences'>,
+    private readonly deps: Deps<'download' | 'notices'> & NeedsDeps,
     private readonly browser: Environment['browser'],
   ) {
     this.options = deps.preferences.define<ExportOptions>(key, { format: 'tracks' });
@@ -39,7 +39,7 @@ export class Exporter {
   async download(opened: OpenedSong): Promise<void> {
     const { notices, download } = this.deps;
     try {
-      download(opened.name, 'tickwire', await writeSongFile(documentOf(opened)));
+      download(opened.name, 'tickwire', await wholeSongFile(this.deps, documentOf(opened)));
     } catch (error) {
       notices.error(`“${opened.name}” could not be downloaded. ${messageOf(error)}`, { key });
     }
@@ -62,11 +62,11 @@ export class Exporter {
     const { name } = opened;
     const last = ask ? undefined : this.targets.get(id);
     try {
-      const midi = opened.imported && last?.isMidi !== false ? wholeMidi(opened) : undefined;
+      const midi = opened.imported && last?.isMidi !== false ? await this.midiAgain(opened) : undefined;
       const outgrown = last?.isMidi && !midi;
       const target = last && !outgrown ? last : await this.pick(name, midi !== undefined);
       if (!target) return await this.download(opened);
-      const contents = target.isMidi && midi ? midi : await writeSongFile(documentOf(opened));
+      const contents = target.isMidi && midi ? midi : await wholeSongFile(this.deps, documentOf(opened));
       const file = await target.handle.createWritable();
       await file.write(contents);
       await file.close();
@@ -81,6 +81,14 @@ export class Exporter {
         action: { label: 'Download', run: () => this.download(opened) },
       });
     }
+  }
+
+  /** A MIDI file cannot say how its text is encoded, so it holds a song only if it would be read the same way. */
+  private async midiAgain(opened: OpenedSong): Promise<Uint8Array<ArrayBuffer> | undefined> {
+    const midi = wholeMidi(opened);
+    if (!midi || opened.encoding === 'utf-8') return midi;
+    const { encoding } = await this.browser.readSong(new File([midi], opened.name));
+    return encoding === 'utf-8' || encoding === opened.encoding ? midi : undefined;
   }
 
   private async pick(name: string, mayBeMidi: boolean): Promise<Target | undefined> {
@@ -104,10 +112,16 @@ const fileOf = ({ song, name, imported }: OpenedSong, options: ExportOptions): U
 function wholeMidi(opened: OpenedSong): Uint8Array<ArrayBuffer> | undefined {
   if (!fitsMidi(opened)) return undefined;
   const { format, tracks } = opened.song;
+  if (tracks.reduce((sum, { events }) => sum + events.length, 0) > MAX_EVENTS) return undefined;
   try {
-    return fileOf(opened, { format: format === 0 && tracks.length === 1 ? 0 : 'tracks', keepMuted: true });
+    const file = fileOf(opened, {
+      format: format === 0 && tracks.length === 1 ? 0 : 'tracks',
+      keepMuted: true,
+    });
+    checkFileSize(file.length);
+    return file;
   } catch (error) {
-    // It is past one of the format's limits.
+    // It is past a limit of the format, or of what can be opened again.
     if (error instanceof SmfError) return undefined;
     throw error;
   }

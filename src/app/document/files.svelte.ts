@@ -1,7 +1,5 @@
 import { untrack } from 'svelte';
 import { checkFileSize } from '../../smf/errors.ts';
-import { DEMO_NAME, demoSong } from '../../song/demo.ts';
-import { readSongFile } from '../../store/song-file.ts';
 import type { Deps } from '../core.ts';
 import type { Environment } from '../environment.ts';
 import type { Instruments } from '../instruments/instruments.svelte.ts';
@@ -29,7 +27,9 @@ export class Files {
   private latest: File | undefined;
 
   constructor(
-    private readonly deps: Deps<'current' | 'devices' | 'download' | 'notices' | 'transport' | 'view'> & {
+    private readonly deps: Deps<
+      'current' | 'devices' | 'download' | 'notices' | 'preferences' | 'transport' | 'view'
+    > & {
       instruments: Instruments;
       soundBanks: SoundBanks;
     },
@@ -77,8 +77,8 @@ export class Files {
 
   /** Rejects with the cause. */
   async read(file: File, onProgress?: (fraction: number) => void): Promise<OpenedSong> {
+    if (await isBackup(file)) return (await import('./open-song-file.ts')).openSongFile(this.deps, file);
     checkFileSize(file.size);
-    if (await isBackup(file)) return readSongFile(file);
     return { ...(await this.browser.readSong(file, onProgress)), imported: true, name: titleOf(file) };
   }
 
@@ -87,6 +87,7 @@ export class Files {
   }
 
   async openDemo(): Promise<void> {
+    const { DEMO_NAME, demoSong } = await import('../../song/demo.ts');
     await this.opener.open({ song: demoSong(), name: DEMO_NAME });
     this.deps.view.editor = 'Arrangement';
   }

@@ -1,10 +1,11 @@
-import { withControl, withNote } from '../../instrument/edit.ts';
+import { withControl, withNote, withPatches } from '../../instrument/edit.ts';
 import { GM, STANDARD_KIT } from '../../instrument/general-midi.ts';
 import {
   emptyInstrument,
   type Instrument,
   isInstrument,
   type NamedControl,
+  type NamedPatch,
   type Sound,
   type Standard,
   STANDARDS,
@@ -27,6 +28,8 @@ import type { Deps } from '../core.ts';
 export interface Channel {
   readonly device: string;
   readonly channel: number;
+  /** The instrument that a track there brought in its file. It holds where the device has none. */
+  readonly brought?: string;
 }
 
 const isValid = memoize((value: object) => isInstrument(value));
@@ -36,12 +39,19 @@ const isStandard = (id: string | undefined): id is Standard => STANDARDS.some((s
 export class Instruments {
   private readonly keepDeleted;
   private readonly keepControl;
+  private readonly keepPatches;
 
   constructor(private readonly deps: Deps<'current' | 'devices' | 'preferences' | 'trash'>) {
     this.keepDeleted = deps.trash.define<[string, Instrument]>('Instrument', {
       bringBack: ([id, instrument]) => {
         if (!this.all.has(id)) this.set(id, instrument);
         else if (!same(this.all.get(id), instrument)) this.add(instrument);
+      },
+    });
+    this.keepPatches = deps.trash.define<[string, readonly NamedPatch[]]>('Patch names', {
+      bringBack: ([id, patches]) => {
+        if (!this.all.has(id)) throw new Error('Bring back its instrument first.');
+        this.namePatches(id, patches);
       },
     });
     this.keepControl = deps.trash.define<[string, number, NamedControl]>('Controller name', {
@@ -72,9 +82,9 @@ export class Instruments {
   private readonly known = $derived((void [this.all, this.standards], new Map<string, Names>()));
 
   /** The id of the user's instrument or the standard that was chosen for a channel, if it is still there. */
-  idOn({ device, channel }: Channel): string | undefined {
+  idOn({ device, channel, brought }: Channel): string | undefined {
     const { instrument, channelInstruments } = this.deps.devices.settings(device);
-    return [channelInstruments?.[channel], instrument].find(
+    return [channelInstruments?.[channel], instrument, brought].find(
       (id) => id !== undefined && (isStandard(id) || this.all.has(id)),
     );
   }
@@ -99,7 +109,8 @@ export class Instruments {
   /** Where one of a track's own channels is sent. */
   channelOf(track: Track, own = trackChannel(track), song = this.deps.current.song): Channel {
     const channel = track.settings.channel ?? own;
-    return { device: this.deps.devices.of(song, track, undefined, channel), channel };
+    const device = this.deps.devices.of(song, track, undefined, channel);
+    return { device, channel, brought: track.settings.instruments?.[own] };
   }
 
   of(
@@ -171,6 +182,16 @@ export class Instruments {
     const instrument = this.all.get(id);
     if (instrument) this.keepDeleted(instrument.name, [id, instrument]);
     this.set(id, undefined);
+  }
+
+  /** The names that these take the place of go to the trash. */
+  namePatches(id: string, patches: readonly NamedPatch[]): void {
+    this.update(id, (own) => {
+      const next = withPatches(own, patches);
+      const old = own.patches.filter((patch, index) => patch.name !== next.patches[index].name);
+      if (old.length > 0) this.keepPatches(own.name, [id, old], `Replaced patch names of “${own.name}”.`);
+      return next;
+    });
   }
 
   removeControl(id: string, index: number): void {

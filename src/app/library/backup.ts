@@ -1,12 +1,7 @@
-import { countOf, messageOf } from '../../common/text.ts';
-import {
-  type Contents,
-  DELETED_KEY,
-  INSTRUMENT_KEY,
-  type PackedSong,
-  type StoredSetting,
-} from '../../store/format.ts';
-import { type Merged, mergeBackup } from '../../store/merge-backup.ts';
+import { countOf } from '../../common/text.ts';
+import { USER_BANK } from '../../sound/bank-store.ts';
+import { type Contents, DELETED_KEY, INSTRUMENT_KEY, type PackedSong } from '../../store/format.ts';
+import type { Merged } from '../../store/merge-backup.ts';
 import { isSound } from '../../store/setting-shapes.ts';
 import { packSong } from '../../store/song-document.ts';
 import { readSong } from '../../store/songs.ts';
@@ -15,18 +10,24 @@ import type { Deps } from '../core.ts';
 import type { Stores } from './stores.ts';
 import { causeOf } from './storage.svelte.ts';
 
-const key = 'backup';
+export const key = 'backup';
 
-function tally(numbers: Record<string, number>): string {
-  const parts = Object.entries(numbers).flatMap(([thing, number]) =>
-    number > 0 ? countOf(number, thing) : [],
-  );
-  return new Intl.ListFormat('en-GB').format(parts);
+interface Counted extends Merged {
+  readonly banks: number;
 }
 
-function countSettings(settings: readonly StoredSetting[]): Record<string, number> {
+/** Such as "2 songs and 1 setting". */
+export function tally({ songs, setlists, dumps, settings, banks }: Counted): string {
   const { length } = settings.filter(({ key }) => key.startsWith(INSTRUMENT_KEY));
-  return { instrument: length, setting: settings.length - length };
+  const parts = Object.entries({
+    song: songs,
+    setlist: setlists,
+    'sysex dump': dumps,
+    'sound bank': banks,
+    instrument: length,
+    setting: settings.length - length,
+  }).flatMap(([thing, number]) => (number > 0 ? countOf(number, thing) : []));
+  return new Intl.ListFormat('en-GB').format(parts);
 }
 
 /** What is stored, under what is only in memory. If the database cannot be opened, only the latter. */
@@ -50,6 +51,7 @@ async function everything(deps: Deps<'preferences'> & Stores): Promise<Contents>
   for (const { id, document } of autosave.unsaved()) songs.set(id, packSong(id, document));
   return {
     songs: [...songs.values()],
+    banks: await deps.soundBanks.find([USER_BANK, ...[...songs.values()].map(({ song }) => song.soundBank)]),
     setlists: deps.storedSetlists.list,
     dumps: deps.dumps.list,
     settings: [...settings].flatMap(([key, value]) =>
@@ -62,7 +64,7 @@ export async function backUp(deps: Deps<'download' | 'notices' | 'preferences'> 
   const { download, notices, storage } = deps;
   try {
     const contents = await everything(deps);
-    const { songs, setlists, dumps, settings } = contents;
+    const { songs, setlists, dumps, settings, banks = [] } = contents;
     download(
       `Tickwire backup ${new Date().toLocaleDateString('sv')}`,
       'tickwire',
@@ -70,10 +72,11 @@ export async function backUp(deps: Deps<'download' | 'notices' | 'preferences'> 
     );
     const listed = songs.filter(({ song }) => song.deletedAt === undefined);
     const held = tally({
-      song: listed.length,
-      setlist: setlists.length,
-      'sysex dump': dumps.length,
-      ...countSettings(settings),
+      songs: listed.length,
+      setlists: setlists.length,
+      dumps: dumps.length,
+      banks: banks.length,
+      settings,
     });
     const text = `The backup holds ${held || 'nothing yet'}`;
     if (storage.problem) notices.warn(`${text}, from this page alone. ${storage.problem}`, { key });
@@ -81,26 +84,4 @@ export async function backUp(deps: Deps<'download' | 'notices' | 'preferences'> 
   } catch (error) {
     notices.error(`The backup could not be made. ${causeOf(error)}`, { key });
   }
-}
-
-export async function restoreBackup(deps: Deps<'notices'> & Stores, file: File): Promise<void> {
-  const { notices, storage } = deps;
-  const refuse = (cause: string): void =>
-    notices.error(`“${file.name}” could not be restored. ${cause} The library is unchanged.`, { key });
-  const backup = await import('../../store/backup-file.ts')
-    .then(({ readBackup }) => readBackup(file))
-    .catch((error) => refuse(messageOf(error)));
-  if (!backup) return;
-  let merged: Merged;
-  try {
-    merged = await storage.run((database) => mergeBackup(database, backup));
-  } catch (error) {
-    return refuse(causeOf(error));
-  }
-  const { songs, setlists, dumps, settings } = merged;
-  deps.settings.restore(settings);
-  for (const topic of ['songs', 'setlists', 'dumps'] as const) storage.announce(topic);
-  await Promise.allSettled([deps.storedSetlists.load(), deps.dumps.load()]);
-  const added = tally({ song: songs, setlist: setlists, 'sysex dump': dumps, ...countSettings(settings) });
-  notices.info(added ? `Restored ${added}.` : 'Everything in the backup is here already.', { key });
 }

@@ -6,28 +6,34 @@ import type { Stores } from './stores.ts';
 const key = 'cleared';
 const NAMES_LISTED = 3;
 
-function listOf(names: readonly string[]): string {
+function listOf(names: readonly string[], font: string | undefined): string {
   const others = names.length > NAMES_LISTED ? [countOf(names.length - NAMES_LISTED, 'other song')] : [];
   const listed = names.slice(0, NAMES_LISTED).map((name) => `“${name}”`);
-  return new Intl.ListFormat('en-GB').format([...listed, ...others]);
+  return new Intl.ListFormat('en-GB').format([
+    ...listed,
+    ...others,
+    ...(font ? [`the SoundFont “${font}”`] : []),
+  ]);
 }
 
-/** When the browser's storage is cleared, saves again all that the tab holds, and says which songs are gone. */
+/** When the browser's storage is cleared, saves again all that the tab holds, and says what is gone. */
 export function saveAgainWhenCleared(deps: Deps<'notices'> & Stores, library: Library): void {
-  const { autosave, dumps, notices, settings, storage, storedSetlists } = deps;
+  const { autosave, dumps, notices, settings, soundBanks, storage, storedSetlists } = deps;
   /** By id, the names of the songs that were listed before a clearing, until they are back. */
   const listed = new Map<string, string>();
   let shown: string | undefined;
   let saved = true;
+  let lostFont: string | undefined;
 
   const say = (): void => {
     // One that is back is not named again if it is then deleted.
     for (const id of listed.keys()) if (library.find(id)) listed.delete(id);
     const gone = [...listed.values()];
+    const font = soundBanks.user ? undefined : lostFont;
     const text = [
       'The browser’s storage was cleared.',
       saved ? 'What this tab holds is saved again.' : 'Not all that this tab holds could be saved again.',
-      ...(gone.length > 0 ? [`Only a backup can bring back ${listOf(gone)}.`] : []),
+      ...(gone.length > 0 || font ? [`Only a backup can bring back ${listOf(gone, font)}.`] : []),
     ].join(' ');
     if (text !== shown) notices.warn((shown = text), { key, lasting: true });
   };
@@ -38,7 +44,8 @@ export function saveAgainWhenCleared(deps: Deps<'notices'> & Stores, library: Li
     const results = await Promise.all(
       [autosave, storedSetlists, dumps, settings].map((part) => part.saveAgain()),
     );
-    saved = results.every(Boolean);
+    lostFont = soundBanks.user?.name ?? lostFont;
+    saved = (await soundBanks.saveAgain()) && results.every(Boolean);
     await library.load().catch(() => undefined);
     say();
   });

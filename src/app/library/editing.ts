@@ -2,6 +2,7 @@ import type { TickRange } from '../../song/song.ts';
 import { labelSong, purgeSongs } from '../../store/songs.ts';
 import type { Deps } from '../core.ts';
 import type { Opener } from '../document/opener.ts';
+import { WHERE_KEPT } from '../trash.svelte.ts';
 import type { Autosave } from './autosave.svelte.ts';
 import type { Collection } from './collection.svelte.ts';
 import type { Library } from './library.svelte.ts';
@@ -68,7 +69,8 @@ export class LibraryEditor {
       if (wasOpen && autosave.blank && !transport.recording) await library.open(id);
     };
     const setlist = storedSetlists.list.find(({ entries }) => entries.some(({ songId }) => songId === id));
-    notices.warn(`Deleted “${name}”.${setlist ? ` The setlist “${setlist.name}” will skip it.` : ''}`, {
+    const skipped = setlist ? ` The setlist “${setlist.name}” will skip it.` : '';
+    notices.warn(`Deleted “${name}”.${skipped} ${WHERE_KEPT}`, {
       key: `deleted ${id}`,
       action: { label: 'Undo', run: undo },
     });

@@ -3,12 +3,12 @@ import type { Database } from '../../store/database.ts';
 import type { StoredSong } from '../../store/format.ts';
 import { packSong } from '../../store/song-document.ts';
 import { purgeSongs } from '../../store/songs.ts';
-import { backUp, restoreBackup } from './backup.ts';
 import { causeOf } from './storage.svelte.ts';
 import type { Stores } from './stores.ts';
 import type { Draft } from './draft.ts';
 import type { Deps } from '../core.ts';
 import type { Exporter } from '../document/exporter.svelte.ts';
+import { cannotOpen } from '../document/file-text.ts';
 import type { Opener } from '../document/opener.ts';
 import { MILLIS_KEPT } from '../trash.svelte.ts';
 
@@ -92,11 +92,15 @@ export class Library {
   }
 
   async backUp(): Promise<void> {
-    await backUp(this.deps);
+    await import('./backup.ts')
+      .then(({ backUp }) => backUp(this.deps))
+      .catch((error) => this.deps.notices.error(`The backup could not be made. ${messageOf(error)}`));
   }
 
   async restoreBackup(file: File): Promise<void> {
-    await restoreBackup(this.deps, file);
+    await import('./restore.ts')
+      .then(({ restoreBackup }) => restoreBackup(this.deps, file))
+      .catch((error) => this.deps.notices.error(cannotOpen(file, error)));
   }
 
   async forgetLongDeleted(): Promise<void> {

@@ -105,6 +105,7 @@ export class Persistence {
     await Promise.all([this.library.load(), storedSetlists.load(), dumps.load()]);
     if (lastId !== undefined) await this.reopen(savedAs?.get(lastId) ?? lastId);
     void this.library.forgetLongDeleted();
+    void this.deps.soundBanks.findUser();
   }
 
   /** Nothing that the user has begun in the meantime is replaced. */

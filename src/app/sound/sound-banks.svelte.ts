@@ -3,7 +3,7 @@ import type { SoundApi } from '../../../worker/sound-worker.ts';
 import workerUrl from '../../../worker/sound-worker.ts?worker&url';
 import { messageOf } from '../../common/text.ts';
 import { findBank, keepBanks, type NewBank, USER_BANK, withBanks } from '../../sound/bank-store.ts';
-import { DELETED_KEY } from '../../store/format.ts';
+import { type BankFile, DELETED_KEY } from '../../store/format.ts';
 import { newId } from '../../store/id.ts';
 import type { Deps } from '../core.ts';
 import { startWorker } from '../browser/worker-client.ts';
@@ -14,6 +14,16 @@ import { MILLIS_KEPT } from '../trash.svelte.ts';
 const key = 'sound bank';
 /** A song that has just been read may not be in the library yet. In milliseconds. */
 const GRACE = 24 * 3600 * 1000;
+
+/** A browser may take a stored file away while the page still refers to it. */
+const isReadable = ({ file }: NewBank): Promise<boolean> =>
+  file
+    .slice(-1)
+    .arrayBuffer()
+    .then(
+      () => true,
+      () => false,
+    );
 
 /** The banks that the built-in synth plays before its own: the user's SoundFont, and that of an RMID file. */
 export class SoundBanks {
@@ -38,14 +48,61 @@ export class SoundBanks {
   /** Of the open song's own bank, if it came with one. */
   song = $state<'used' | 'missing'>();
   private readonly keepDeleted;
+  /** The open song's bank, copied to memory, since a stored file may go when the site's data is cleared. */
+  private own: BankFile | undefined;
   private started = false;
 
-  /** Reads and tidies the banks' database, which is left closed until a bank matters. */
+  /** Tidies the banks' database, once a bank matters. */
   start(): void {
     if (this.started) return;
     this.started = true;
-    void findBank(USER_BANK).then((bank) => (this.user = bank));
+    void this.findUser();
     void this.dropUnused().catch(() => undefined);
+  }
+
+  async findUser(): Promise<void> {
+    const bank = await findBank(USER_BANK);
+    this.user ??= bank;
+  }
+
+  /** Those of the banks that are here, each once. */
+  async find(keys: readonly (string | undefined)[]): Promise<BankFile[]> {
+    const found: BankFile[] = [];
+    for (const key of new Set(keys)) {
+      const bank = key === this.own?.key ? this.own : await findBank(key);
+      if (key && bank && (await isReadable(bank))) found.push({ ...bank, key });
+    }
+    return found;
+  }
+
+  /** Stores those that are not here, and returns how many that was. */
+  async add(banks: readonly BankFile[]): Promise<number> {
+    const { current, portFrame } = this.deps;
+    let added = 0;
+    for (const { key, ...bank } of banks) {
+      if (await findBank(key)) continue;
+      await keepBanks({ [key]: bank });
+      added++;
+      if (key === USER_BANK || key === current.song.soundBank)
+        portFrame.useBanks(current.song.soundBank, true);
+    }
+    await Promise.all([this.findUser(), this.song === 'missing' && this.checkSong(current.opened)]);
+    return added;
+  }
+
+  /** For when storage has been cleared. Returns whether it worked. `user` is then undefined if its file has gone. */
+  async saveAgain(): Promise<boolean> {
+    const { own, user } = this;
+    try {
+      if (own) await keepBanks({ [own.key]: own });
+      this.user = undefined;
+      if (user && (await isReadable(user)) && !(await findBank(USER_BANK)))
+        await keepBanks({ [USER_BANK]: user });
+      await this.findUser();
+      return true;
+    } catch {
+      return false;
+    }
   }
 
   async load(file: File): Promise<void> {
@@ -93,7 +150,9 @@ export class SoundBanks {
     const { current, notices } = this.deps;
     const id = untrack(() => current.song.soundBank);
     const bank = id && (await findBank(id));
+    const bytes = bank && (await bank.file.arrayBuffer().catch(() => undefined));
     if (current.opened !== opened) return;
+    this.own = bytes ? { ...bank, key: id, file: new Blob([bytes]) } : undefined;
     this.song = id ? (bank ? 'used' : 'missing') : undefined;
     if (!id || bank) return notices.dismiss('song bank');
     const cause =

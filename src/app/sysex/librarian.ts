@@ -1,6 +1,5 @@
 // What the app does with the patches in a dump.
 import { countOf } from '../../common/text.ts';
-import { withPatches } from '../../instrument/edit.ts';
 import { emptyInstrument } from '../../instrument/instrument.ts';
 import { type DumpContents, type ModelPatch, readDump } from '../../patches/read.ts';
 import { memoize } from '../../common/memo.ts';
@@ -42,7 +41,7 @@ export function useAsPatchNames(
   });
   const chosen = instruments.idOn({ device, channel: -1 }) ?? '';
   const id = instruments.all.has(chosen) ? chosen : instruments.add(emptyInstrument(patches[0].model.name));
-  instruments.update(id, (instrument) => withPatches(instrument, named));
+  instruments.namePatches(id, named);
   instruments.assign(device, id);
   const done = `${device} now has ${countOf(named.length, 'patch name')} from this dump.`;
   if (named.some(({ bank, bankMsb, bankLsb }) => bank && (bankMsb ?? bankLsb) === undefined))

@@ -7,6 +7,7 @@ import { channelOf, isNoteOff, isNoteOn, Status } from '../../midi/messages.ts';
 import { type Route, routedMessage } from '../../midi/route.ts';
 import { keySlot } from '../../midi/sounding.ts';
 import { type Events, EventsBuilder, listEvents, type TrackEvent } from '../events.ts';
+import { MAX_EVENTS } from '../limits.ts';
 import { drumChannels } from '../gear/drums.ts';
 import { notesOf } from '../notes.ts';
 import { seedOf } from '../patterns/chance.ts';
@@ -189,9 +190,6 @@ export class Chain<Event extends ChainEvent = ChainEvent> {
     if (key !== undefined) emit({ ...event, data1: key });
   }
 }
-
-/** As many as a file may hold. */
-export const MAX_EVENTS = 12_000_000;
 
 /** Runs a chain over a track's events, up to a tick. */
 export function throughChain(events: Events, effects: Effects, end = Infinity, chain = new Chain()): Events {

@@ -1,9 +1,10 @@
 // A song written out whole, as an export has it. Playback does the same as it goes.
 import { memoize } from '../../common/memo.ts';
 import { kindOf, Status } from '../../midi/messages.ts';
-import { effectsOf, hasEffects, MAX_EVENTS, throughChain } from '../effects/chain.ts';
+import { effectsOf, hasEffects, throughChain } from '../effects/chain.ts';
 import { Transposer } from '../effects/transposer.ts';
 import { type Events, EventsBuilder } from '../events.ts';
+import { MAX_EVENTS } from '../limits.ts';
 import { notesOf } from '../notes.ts';
 import { clipEvents, countEvents } from '../patterns/clips.ts';
 import { withClipEvents } from '../sending-order.ts';

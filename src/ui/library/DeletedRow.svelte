@@ -28,6 +28,12 @@
   .kind {
     white-space: nowrap;
   }
+  @container panel (width < 860px) {
+    p {
+      margin-left: -6px;
+      font-weight: 600;
+    }
+  }
   @container panel (width >= 860px) {
     p {
       padding-left: 11px;

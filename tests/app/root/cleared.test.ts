@@ -1,6 +1,7 @@
 import { forceCloseDatabase, IDBFactory } from 'fake-indexeddb';
 import { deleteDB, unwrap } from 'idb';
 import { expect, test, vi } from 'vitest';
+import { findBank, keepBanks, USER_BANK } from '../../../src/sound/bank-store.ts';
 import { readBackup } from '../../../src/store/backup-file.ts';
 import { openDatabase } from '../../../src/store/database.ts';
 import { note, songOf } from '../../rig/songs.ts';
@@ -96,3 +97,25 @@ test('a connection that ends with the data still there is not called a clearing'
   await settle(world);
   expect([tab.notices(), names(tab)]).toEqual(['', ['Closed', 'Open']]);
 });
+
+test.each([
+  [true, /saved again\.$/, 'Mine.sf2'],
+  [false, /saved again\. Only a backup can bring back the SoundFont “Mine.sf2”\.$/, undefined],
+])(
+  'the song’s bank is saved again, and the SoundFont too or else named (readable: %s)',
+  async (readable, text, font) => {
+    const { world, openTab, clear } = await start();
+    const bank = (name) => ({ name, file: new Blob([name]), bankOffset: 0 });
+    await keepBanks({ [USER_BANK]: bank('Mine.sf2'), own: bank('own') });
+    const tab = await openTab();
+    await world.until(tab.app.opener.open({ song: { ...songOf([]), soundBank: 'own' }, name: 'Tune' }));
+    await settle(world);
+    // The files of a database go with it.
+    if (!readable)
+      tab.app.soundBanks.user.file.slice = () => ({ arrayBuffer: () => Promise.reject(new Error()) });
+    clear();
+    await settle(world);
+    expect(tab.notices()).toMatch(text);
+    expect([(await findBank('own')).name, (await findBank(USER_BANK))?.name]).toEqual(['own', font]);
+  },
+);

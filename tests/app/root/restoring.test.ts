@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest';
 import { emptyInstrument } from '../../../src/instrument/instrument.ts';
+import { withSettings } from '../../../src/song/song.ts';
+import { findBank, keepBanks, USER_BANK } from '../../../src/sound/bank-store.ts';
 import { openDatabase } from '../../../src/store/database.ts';
 import { note, songOf } from '../../rig/songs.ts';
 import { fileOf, World } from './world.ts';
@@ -80,4 +82,40 @@ test('what an earlier release took in unchecked neither stops the app nor spoils
   await world.until(next.app.library.backUp());
   next.kill();
   expect(await (await start()).restore(next.downloads[0])).toContain('Restored 1 song');
+});
+
+test('a backup holds the SoundFont and its songs’ banks, and a SoundFont that is here stands', async () => {
+  const bank = (name) => ({ name, file: new Blob([name]), bankOffset: 0, complete: true });
+  const stored = () =>
+    Promise.all([USER_BANK, 'own', 'unused'].map(async (key) => (await findBank(key))?.file.text()));
+  const first = await start();
+  await keepBanks({ [USER_BANK]: bank('Mine.sf2'), own: bank('own'), unused: bank('unused') });
+  await first.world.until(first.app.opener.open({ song: { ...songOf([]), soundBank: 'own' }, name: 'Tune' }));
+  await first.world.until(first.app.files.newSong());
+  const backup = await first.backUp();
+  first.tab.kill();
+
+  const { world, app, restore } = await start();
+  expect(await restore(backup)).toBe('Restored 1 song and 2 sound banks.');
+  expect(await restore(backup)).toContain('here already');
+  expect([await stored(), app.soundBanks.user.complete]).toEqual([['Mine.sf2', 'own', undefined], true]);
+  await world.until(app.soundBanks.use(bank('Other.sf2')));
+  expect(await restore(backup)).toBe('The built-in synth keeps “Other.sf2”. The backup has “Mine.sf2”.');
+  expect(await stored()).toEqual(['Other.sf2', 'own', undefined]);
+});
+
+test('a restored song follows the instrument that it brought to its id here', async () => {
+  const wren = { ...emptyInstrument('Wren'), notes: named(61) };
+  const first = await start();
+  const instruments = { 0: first.app.instruments.add(wren) };
+  const song = withSettings(songOf(note(0, 99, 60)), 0, { instruments });
+  await first.world.until(first.app.opener.open({ song, name: 'Tune' }));
+  const backup = await first.backUp();
+  first.tab.kill();
+  const { world, app, restore } = await start();
+  app.instruments.add(wren);
+  await restore(backup);
+  expect(await restore(backup)).toContain('here already');
+  await world.until(app.library.open(first.app.current.id));
+  expect(app.instruments.of(app.current.song.tracks[0]).key(60)).toBe('Drum 60');
 });

@@ -9,6 +9,7 @@ import { fileOf, World } from './world.ts';
 const pad = (data1, action) => ({ device: 'Keys', status: 0x90, data1, action });
 const font = (name) => ({ name, file: new Blob([name]), bankOffset: 0 });
 const controls = [20, 21, 22].map((number) => ({ kind: 'cc', number, name: `Knob ${number}` }));
+const patches = ['Bell', 'Pad'].map((name, program) => ({ name, program }));
 const programs = [1, 2].map((program) => ({ device: 'Synth B', channel: program, program }));
 const setlistOf = (app) => app.storedSetlists.list[0];
 const instrumentOf = (app) => [...app.instruments.all.keys()][0];
@@ -28,7 +29,7 @@ async function start() {
   for (let count = 0; count < 3; count++) await world.until(app.setlistEditor.addOpenSong());
   app.setlistEditor.change(withEntryChanged(setlistOf(app).entries[1].id, { programs, notes: 'Capo 2' }));
   app.dumps.keep('Bank', [Uint8Array.of(0xf0, 0x7d, 0xf7)], 'Synth B');
-  app.instruments.assign('Synth A', app.instruments.add({ ...emptyInstrument('Wren'), controls }));
+  app.instruments.assign('Synth A', app.instruments.add({ ...emptyInstrument('Wren'), controls, patches }));
   app.devices.configure('Gone', { latency: -7 });
   app.remote.bindings.value = [pad(1, 'play'), pad(2, 'stop')];
   app.transport.setLoop({ start: 480, end: 960 });
@@ -119,6 +120,13 @@ test('bringing back loses nothing that was chosen since', async () => {
   expect(app.devices.settings('Gone')).toMatchObject({ latency: -7, sendClock: true });
   expect(await stateOf(app)).toMatchObject({ learnt: [pad(1, 'play'), pad(2, 'stop')], font: 'Mine.sf2' });
   expect(app.trash.list.map(({ name }) => name)).toEqual(['Record', 'Other.sf2']);
+});
+
+test('patch names that others replace come back', async () => {
+  const { app } = await start();
+  app.instruments.namePatches(instrumentOf(app), [{ name: 'Brass', program: 1 }]);
+  await app.trash.bringBack(itemOf(app, 'Patch names').key);
+  expect(app.instruments.all.get(instrumentOf(app)).patches).toEqual(patches);
 });
 
 test.each(['30 days', 'Empty now'])('%s frees all of it', async (how) => {

@@ -8,6 +8,7 @@ import { splitMessages } from '../../../src/midi/messages.ts';
 import { RecentInput } from '../../../src/ports/recent-input.ts';
 import { StallWarning } from '../../../src/ports/stall-warning.ts';
 import { Thru } from '../../../src/ports/thru.ts';
+import { detectEncoding } from '../../../src/smf/detect-encoding.ts';
 import { asClips } from '../../../src/smf/format-2/as-clips.ts';
 import { readSmf } from '../../../src/smf/read.ts';
 import { writeSmf } from '../../../src/smf/write.ts';
@@ -253,7 +254,8 @@ export class World {
         midiPermission: async () => 'granted',
         readSong: async (file) => {
           const read = readSmf(new Uint8Array(await file.arrayBuffer()));
-          return { ...read, song: asClips(read.song), encoding: 'utf-8' };
+          const song = asClips(read.song);
+          return { ...read, song, ...(await detectEncoding(song)) };
         },
         download: (name, extension, bytes) => tab.downloads.push(new File([bytes], `${name}.${extension}`)),
         pickFile,
