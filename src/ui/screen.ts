@@ -15,10 +15,10 @@ export class Screen {
   readonly rows: TrackRows;
   readonly barDrag: BarDrag;
 
-  constructor({ clips, current, preferences, tracks, view }: App) {
+  constructor({ clips, current, notices, preferences, tracks, transport, view }: App) {
     const layout = (this.layout = new Layout({ preferences, view }));
     this.keyboard = new Keyboard({ current, layout });
     this.rows = new TrackRows({ layout, preferences, tracks });
-    this.barDrag = new BarDrag({ clips, current });
+    this.barDrag = new BarDrag({ clips, current, notices, transport });
   }
 }

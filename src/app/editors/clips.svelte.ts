@@ -1,7 +1,5 @@
-import { countOf } from '../../common/text.ts';
 import type { Ticks } from '../../common/units.ts';
 import { clipAt } from '../../song/patterns/clips.ts';
-import { copyBars, deleteBars, moveBars } from '../../song/edit/bars.ts';
 import { clipsIn } from '../../song/edit/clips.ts';
 import { deleteClip, placeClip, splitClips } from '../../song/edit/place-clips.ts';
 import { duplicatePattern, forTrack, makeUnique } from '../../song/edit/patterns.ts';
@@ -143,18 +141,6 @@ export class Clips {
     );
   }
 
-  /** Moves the selected bars by key. */
-  nudgeBars({ first, count }: Bars, by: number): void {
-    const to = first + by;
-    if (to < 1 || !this.mayMoveBars()) return;
-    this.step(
-      'Move bars',
-      ({ before, bars: { first: from } = { first } }) =>
-        moveBars(before, from, count, to > from ? to + count : to),
-      () => this.selectBars({ first: to, count }),
-    );
-  }
-
   remove(track: Track, clip: Clip): void {
     this.deps.current.edit('Delete clip', (song) => deleteClip(song, track.id, clip));
   }
@@ -196,41 +182,8 @@ export class Clips {
     );
   }
 
-  /** Moves or copies bars to before bar `to`, and selects them there. */
-  carry({ first, count }: Bars, to: number, copy: boolean): void {
-    const { current } = this.deps;
-    if (!this.mayMoveBars()) return;
-    if (!copy && to >= first && to <= first + count) return this.selectBars({ first, count });
-    if (
-      current.edit(copy ? 'Copy bars' : 'Move bars', (song) =>
-        (copy ? copyBars : moveBars)(song, first, count, to),
-      )
-    )
-      this.selectBars({ first: copy || to < first ? to : to - count, count });
-  }
-
-  removeBars({ first, count }: Bars): void {
-    const { current, notices } = this.deps;
-    current.edit('Delete bars', (song) => deleteBars(song, first, count));
-    this.spareTracks();
-    notices.info(`Deleted ${countOf(count, 'bar')} from every track. Undo brings them back.`, {
-      key: 'bars',
-    });
-  }
-
-  private selectAt({ id }: Track, tick: Ticks): void {
-    const clip = clipAt(findTrack(this.deps.current.song, id)?.clips, tick);
-    if (clip) this.select(id, clip);
-  }
-
-  private mayMoveBars(): boolean {
-    const { transport, notices } = this.deps;
-    if (transport.recording) notices.info('Stop recording before you move bars.');
-    return !transport.recording;
-  }
-
   /** Each press starts again from the song as it was before the first, so all that the selection passes comes back. */
-  private step(label: string, change: (from: Steps) => Song, select: () => void): void {
+  step(label: string, change: (from: Steps) => Song, select: () => void): void {
     const { current } = this.deps;
     const last = this.selection?.steps;
     const steps =
@@ -239,4 +192,10 @@ export class Clips {
     select();
     this.picked &&= { ...this.picked, steps: { ...steps, after: current.song } };
   }
+
+  private selectAt({ id }: Track, tick: Ticks): void {
+    const clip = clipAt(findTrack(this.deps.current.song, id)?.clips, tick);
+    if (clip) this.select(id, clip);
+  }
+
 }

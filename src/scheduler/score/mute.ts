@@ -5,7 +5,7 @@ import type { Ticks } from '../../common/units.ts';
 import { payloadOf } from '../../song/events.ts';
 import { memoize } from '../../common/memo.ts';
 import { ChannelState, Register, RESET_REGISTERS, withModesPaired } from '../chase/channel-state.ts';
-import { sysexEffect } from '../chase/sysex-effect.ts';
+import { sysexEffect } from '../../midi/sysex-effect.ts';
 import { firstNoteTicks, type WireEvents } from './wire-events.ts';
 
 /** Names something that a message sets: a channel's register or parameter, or a sysex address. */

@@ -6,10 +6,12 @@ import { findMeta, type FoundMeta, Meta, metaEvent, meterEvent, tempoEvent } fro
 import { type Song, songEnd, type TickRange } from '../song.ts';
 import { meterMap } from '../time/meter-map.ts';
 import { smpteTicksPerSecond, tempoMap } from '../time/tempo-map.ts';
+import { carrySettings } from './carry-settings.ts';
 import { checkWhole, wholeTick } from './check.ts';
 import { cutClips, insertClips } from './clip-times.ts';
 import { clipsIn, withClips } from './clips.ts';
 import { metaInForce, patchMeta } from './conductor.ts';
+import { lastingUntil } from './lasting-until.ts';
 import { stretchLoops } from './loops.ts';
 import { editTracks } from './patch.ts';
 import { cutTime, endTime, fillTime, openTime, repeatTime } from './time.ts';
@@ -32,11 +34,11 @@ function isBarLine(song: Song, tick: Ticks): boolean {
   return Math.abs(meter.tickAt(meter.positionAt(tick + 1).bar) - tick) <= 1;
 }
 
-/** Makes the tempo, meter and key at each join, all alike, what they were at tick `from` of the original. */
+/** Makes the settings, tempo, meter and key at each join, all alike, what they were at tick `from` of the original. */
 function carryOver(original: Song, from: Ticks, edited: Song, joins: readonly Ticks[]): Song {
   const [join] = joins;
   if (join > 0 && join >= songEnd(edited)) return edited;
-  let song = edited;
+  let song = carrySettings(original, from, edited, joins);
   for (const { data1: type, payload: fallback = [] } of DEFAULTS) {
     const wanted = metaInForce(original, type, from)?.payload ?? fallback;
     const found = metaInForce(song, type, join)?.payload ?? fallback;
@@ -79,12 +81,6 @@ function withoutRestated(edited: Song, joins: readonly Ticks[], had?: { original
     return type !== Meta.timeSignature || joins.every((join) => isBarLine(without, join)) ? without : song;
   }, edited);
 }
-
-/** Lengthens the first track if the song ends sooner. */
-export const lastingUntil = (song: Song, end: Ticks): Song =>
-  songEnd(song) >= end
-    ? song
-    : editTracks(song, (track, trackIndex) => (trackIndex ? track : { ...track, end }));
 
 /** Inserts empty bars before `bar`, in its meter and tempo. */
 export function insertBars(song: Song, bar: number, count: number): Song {

@@ -81,31 +81,6 @@ export function rewindEvents(events: Events, from: number, to: number, start: Ti
   return [...resets, ...withBanks(events, rows, 0).map((row) => eventAt(events, row))];
 }
 
-/** The rows of some events before one of them. */
-type Prefix = readonly [events: Events, rows: number];
-
-/**
- * Events that turn what one prefix has set into what another has, pedals aside. What the second never set stays,
- * unless it is a wheel. What its rows in the range `soon` set needs no event.
- */
-export function eventsBetween([from, fromRows]: Prefix, [to, toRows]: Prefix, soon = [0, 0]): TrackEvent[] {
-  const [has, wants, setSoon] = [
-    lastRows(from, 0, fromRows),
-    lastRows(to, 0, toRows),
-    lastRows(to, soon[0], soon[1]),
-  ];
-  const rests = [...has].flatMap(([key, row]) => {
-    const rest = !wants.has(key) && !setSoon.has(key) && restOf([from.status[row], from.data1[row]]);
-    return rest ? [eventOf(0, rest)] : [];
-  });
-  const changed = [...wants].flatMap(([key, row]) => {
-    const old = has.get(key) ?? -1;
-    const same = from.data1[old] === to.data1[row] && from.data2[old] === to.data2[row];
-    return same || setSoon.has(key) || isHoldPedal(to.status[row], to.data1[row]) ? [] : row;
-  });
-  return [...rests, ...withBanks(to, changed, 0).map((row) => eventAt(to, row))];
-}
-
 /** The events that hold pedals down when row `to` is reached. */
 export const heldPedals = (events: Events, to: number): TrackEvent[] =>
   [...lastRows(events, 0, to).values()]

@@ -1,14 +1,15 @@
 // Opens, cuts and repeats a stretch of one track.
 import { isNoteOff, isNoteOn, Status } from '../../midi/messages.ts';
 import { KEY_SLOTS, keySlot, noteOffFor } from '../../midi/sounding.ts';
+import { isResetSysex } from '../../midi/system-exclusive.ts';
 import type { Ticks } from '../../common/units.ts';
-import { eventOf, type Events, EventsBuilder, FileStatus, lastTick } from '../events.ts';
+import { eventOf, type Events, EventsBuilder, FileStatus, lastTick, payloadOf } from '../events.ts';
 import { isMeta, Meta, PORT_METAS } from '../meta.ts';
 import { notesOf } from '../notes.ts';
 import { firstAtOrAfter } from '../../common/search.ts';
 import type { Song, TickRange, Track } from '../song.ts';
 import { retime, shiftedBy, type TimeMap } from './carry.ts';
-import { eventsBetween, heldPedals, lastingRows, rewindEvents } from './lasting-events.ts';
+import { heldPedals, lastingRows, rewindEvents } from './lasting-events.ts';
 import { patchTrack, withChangedEvents } from './patch.ts';
 
 /** The track's events, with a note-off on the last tick for each note that lacks one. */
@@ -108,7 +109,12 @@ function endAt(track: Track, end: Ticks): Track {
   return { ...patchTrack(withChangedEvents(track, builder.build()), [], lifts), end };
 }
 
-/** Said once, however often the music around them is played. So is sysex at tick 0, which resets the synth. */
+/** A reset, or any sysex at tick 0, is sent once, wherever its bar goes. */
+const setsUp = (events: Events, row: number): boolean =>
+  (events.status[row] === FileStatus.sysex || events.status[row] === FileStatus.escape) &&
+  (events.tick[row] === 0 || isResetSysex([Status.sysex, ...payloadOf(events, row)]));
+
+/** Said once, however often the music around them is played. */
 const UNREPEATED = [
   Meta.sequenceNumber,
   Meta.copyright,
@@ -136,9 +142,8 @@ function repeat(track: Track, { start, end }: TickRange, times: number): Track {
   for (let row = first; row < after; row++) {
     const status = events.status[row];
     if (isNoteOn(status, events.data2[row])) struck[slotAt(row)] = 1;
-    const isReset = events.tick[row] === 0 && (status === FileStatus.sysex || status === FileStatus.escape);
     const endsOtherNote = isNoteOff(status, events.data2[row]) && !ownOffs[row];
-    if (isReset || endsOtherNote || isMeta(events, row, UNREPEATED)) unrepeated[row] = 1;
+    if (setsUp(events, row) || endsOtherNote || isMeta(events, row, UNREPEATED)) unrepeated[row] = 1;
     else repeated++;
   }
   const tails = offRows(events, first, after, after);
@@ -163,10 +168,7 @@ function repeat(track: Track, { start, end }: TickRange, times: number): Track {
 /** Said once in a track, wherever its bars go. */
 const UNCOPIED = [Meta.sequenceNumber, Meta.copyright, Meta.trackName, Meta.smpteOffset, ...PORT_METAS];
 
-/**
- * Fills a silence that `openTime` made with a stretch of the `source` track. The stretch starts with the controllers
- * that it had there, and the music after it with those that it had here.
- */
+/** Fills a silence that `openTime` made with a stretch of the `source` track, and the pedals that it had there. */
 export function fillTime(track: Track, at: Ticks, source: Track, { start, end }: TickRange): Track {
   const [events, own, shift] = [closedEvents(source), track.events, at - start];
   const [first, after] = [start, end].map((tick) => firstAtOrAfter(events.tick, tick));
@@ -174,21 +176,15 @@ export function fillTime(track: Track, at: Ticks, source: Track, { start, end }:
   const ownOffs = maskOf(events, offRows(events, first, after, first));
   const builder = new EventsBuilder(own.length + after - first);
   builder.copyRows(own, 0, join);
-  const opening = firstAtOrAfter(events.tick, start + 1);
-  for (const event of eventsBetween([own, join], [events, first], [first, opening]))
-    builder.push({ ...event, tick: at });
   for (const pedal of heldPedals(events, first)) builder.push({ ...pedal, tick: at });
   for (let row = first; row < after; row++) {
     const status = events.status[row];
-    const isReset = events.tick[row] === 0 && (status === FileStatus.sysex || status === FileStatus.escape);
     const endsOtherNote = isNoteOff(status, events.data2[row]) && !ownOffs[row];
-    if (!isReset && !endsOtherNote && !isMeta(events, row, UNCOPIED))
+    if (!setsUp(events, row) && !endsOtherNote && !isMeta(events, row, UNCOPIED))
       builder.copy(events, row, events.tick[row] + shift);
   }
   for (const row of offRows(events, first, after, after)) builder.copy(events, row, end + shift);
   for (const pedal of heldPedals(events, after)) builder.push({ ...pedal, tick: end + shift, data2: 0 });
-  for (const event of eventsBetween([events, after], [own, join]))
-    builder.push({ ...event, tick: end + shift });
   builder.copyRows(own, join);
   return withChangedEvents(track, builder.build());
 }

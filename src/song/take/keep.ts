@@ -1,8 +1,8 @@
 // Puts a recording into its song. Stop, an export in mid-take, recovery and Capture all come here.
 import type { Ticks } from '../../common/units.ts';
 import { isNoteOn } from '../../midi/messages.ts';
-import { lastingUntil } from '../edit/bars.ts';
 import { isAllLoops } from '../edit/clips.ts';
+import { lastingUntil } from '../edit/lasting-until.ts';
 import { keepCycle } from '../edit/loops.ts';
 import { arpeggiatorOf } from '../effects/arpeggiator.ts';
 import { lastTick } from '../events.ts';

@@ -1,5 +1,5 @@
-import type { Deps } from '../../app/core.ts';
-import type { Bars, Clips } from '../../app/editors/clips.svelte.ts';
+import type { BarDeps } from '../../app/editors/bar-commands.ts';
+import type { Bars } from '../../app/editors/clips.svelte.ts';
 import { barCount, meterMap } from '../../song/time/meter-map.ts';
 import { followDrag } from '../common/pointer.ts';
 import type { Viewport } from '../timeline/viewport.svelte.ts';
@@ -9,7 +9,7 @@ const PULL = 14;
 
 /** Bars that are being dragged, in every track, to go in before another. */
 export class BarDrag {
-  constructor(private readonly deps: Deps<'current'> & { clips: Clips }) {}
+  constructor(private readonly deps: BarDeps) {}
 
   drop = $state.raw<{ bar: number; copy: boolean }>();
 
@@ -33,7 +33,9 @@ export class BarDrag {
       };
     };
     followDrag(press, move, (keep) => {
-      if (keep && this.drop) clips.carry(bars, this.drop.bar, this.drop.copy);
+      const { deps, drop } = this;
+      if (keep && drop)
+        void import('../../app/editors/bar-commands.ts').then(({ carryBars }) => carryBars(deps, bars, drop.bar, drop.copy));
       this.drop = undefined;
     });
   }

@@ -1,4 +1,5 @@
 // The menu and the keys of the arrangement's clips and bars.
+import { carryBars, nudgeBars, removeBars } from '../../app/editors/bar-commands.ts';
 import { extractPattern, makePattern, withNewPattern } from '../../app/editors/patterns.ts';
 import type { Ticks } from '../../common/units.ts';
 import { clipAt } from '../../song/patterns/clips.ts';
@@ -121,9 +122,9 @@ export function clipItems(app: AppContext, track: Track, tick: Ticks, line: Tick
     ? [
         {
           label: 'Duplicate these bars in every track',
-          run: () => clips.carry(bars, bars.first + bars.count, true),
+          run: () => carryBars(app, bars, bars.first + bars.count, true),
         },
-        { label: 'Delete these bars from every track', run: () => clips.removeBars(bars) },
+        { label: 'Delete these bars from every track', run: () => removeBars(app, bars) },
       ]
     : [{ label: bars ? 'Select the bars up to here' : 'Select this bar', run: () => barsTo(tick) }];
   return [own, placing, ofBars];
@@ -170,12 +171,12 @@ export function takeClipKey(app: AppContext, event: KeyboardEvent): boolean {
         Delete: () => clips.remove(track, clip),
       }),
     ...(bars && {
-      ArrowLeft: () => clips.nudgeBars(bars, -1),
-      ArrowRight: () => clips.nudgeBars(bars, 1),
+      ArrowLeft: () => nudgeBars(app, bars, -1),
+      ArrowRight: () => nudgeBars(app, bars, 1),
       'Shift+ArrowLeft': () => clips.selectBars({ ...bars, count: Math.max(1, bars.count - 1) }),
       'Shift+ArrowRight': () => clips.selectBars({ ...bars, count: bars.count + 1 }),
-      'Ctrl+D': () => clips.carry(bars, bars.first + bars.count, true),
-      Delete: () => clips.removeBars(bars),
+      'Ctrl+D': () => carryBars(app, bars, bars.first + bars.count, true),
+      Delete: () => removeBars(app, bars),
     }),
   });
 }

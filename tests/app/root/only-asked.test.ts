@@ -1,5 +1,6 @@
 // An edit changes what was asked, and nothing else.
 import { describe, expect, test } from 'vitest';
+import { nudgeBars } from '../../../src/app/editors/bar-commands.ts';
 import { lostAfter } from '../../../src/app/editors/lost-after.ts';
 import { moveBars } from '../../../src/song/edit/bars.ts';
 import { setVelocities } from '../../../src/song/edit/notes.ts';
@@ -102,10 +103,11 @@ describe('in the arrangement', () => {
   });
 
   test('bars that are moved by key cut no note that they pass', async () => {
-    const { clips, current, track } = await start(songOf([...note(0, 99, 50), ...note(BAR, 3 * BAR, 60)]));
+    const rig = await start(songOf([...note(0, 99, 50), ...note(BAR, 3 * BAR, 60)]));
+    const { clips, current, track } = rig;
     const before = current.song;
     clips.selectBars({ first: 1, count: 1 });
-    for (const by of [1, 1, 1, 1, -1]) clips.nudgeBars(clips.bars, by);
+    for (const by of [1, 1, 1, 1, -1]) nudgeBars(rig, clips.bars, by);
     expect(rowsOf(track(0))).toEqual(rowsOf(moveBars(before, 1, 1, 5).tracks[0]));
     expect(clips.bars).toEqual({ first: 4, count: 1 });
   });
