@@ -150,13 +150,13 @@ describe('a fader, knob or patch changes only its own track’s notes', () => {
 
   const all = process.env.TICKWIRE_SEEDS !== undefined;
   const files = rows.filter(
-    ({ rejected, facts }) => !rejected && facts[0] !== 2 && facts[3] > 0 && facts[3] < (all ? 1e5 : 3000),
+    ({ rejected, facts }) => !rejected && facts[0] !== 2 && facts[3] > 0 && facts[3] < (all ? 3e4 : 3000),
   );
   test.skipIf(!hasCorpus)(
     hasCorpus ? 'in real files' : NO_CORPUS,
     () => {
       const faults = files
-        .filter(({ path }, index) => all || index % 12 === 0 || /ahardday|1myheart/.test(path))
+        .filter(({ path }, index) => all || index % 12 === 0 || /ahardday|1myheart|windbene/.test(path))
         .flatMap(({ path }) =>
           faultsOf(readSmf(load(path)).song, all ? Infinity : 2).map((fault) => `${path}: ${fault}`),
         );

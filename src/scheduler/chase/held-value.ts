@@ -1,23 +1,34 @@
 import { GENERAL_MIDI } from '../../midi/controllers.ts';
 import { isNrpn, isWide, lsbOf, type Parameter } from '../../midi/parameters.ts';
-import { BEFORE_COARSE, NO_PARAMETER, NRPN_FLAG, UNSET } from './channel-state.ts';
+import { BEFORE_COARSE, type ChannelState, NO_PARAMETER, NRPN_FLAG, Register } from './channel-state.ts';
 import type { DeviceState } from './device-state.ts';
 import type { Conditions } from './plan.ts';
 
-/** What a synth holds for a parameter, if that is known: what it was sent, or else General MIDI's default on such a synth. */
+/** The value, if it is known and was set after `since`. */
+function valueIn(
+  { values, order: orders, parameters }: ChannelState,
+  parameter: Parameter,
+  since = 0,
+): number | undefined {
+  const { number } = parameter;
+  const { coarse, fine, order } = isNrpn(parameter)
+    ? (parameters.get(NRPN_FLAG | number) ?? NO_PARAMETER)
+    : { coarse: values[number], fine: values[lsbOf(parameter)], order: orders[number] };
+  if (coarse < 0 || order <= since) return undefined;
+  return isWide(parameter) ? (coarse << 7) | (fine >= 0 && fine < BEFORE_COARSE ? fine : 0) : coarse;
+}
+
+/** What a synth holds for a parameter, if that is known: what it was sent, its player's value, or General MIDI's default. */
 export function heldValue(
   state: DeviceState,
   { generalMidi }: Conditions,
   channel: number,
   parameter: Parameter,
 ): number | undefined {
-  const { values, parameters } = state.channel(channel);
-  const { coarse, fine } = isNrpn(parameter)
-    ? (parameters.get(NRPN_FLAG | parameter.number) ?? NO_PARAMETER)
-    : { coarse: values[parameter.number], fine: values[lsbOf(parameter)] };
-  if (coarse < 0)
-    return coarse === UNSET && generalMidi && parameter.kind === 'cc'
-      ? GENERAL_MIDI[parameter.number]
-      : undefined;
-  return isWide(parameter) ? (coarse << 7) | (fine >= 0 && fine < BEFORE_COARSE ? fine : 0) : coarse;
+  const own = state.sysex.resets.length > 0 ? undefined : state.own?.channels[channel];
+  return (
+    valueIn(state.channel(channel), parameter) ??
+    (own && valueIn(own, parameter, own.order[Register.program])) ??
+    (generalMidi && parameter.kind === 'cc' ? GENERAL_MIDI[parameter.number] : undefined)
+  );
 }

@@ -1,16 +1,19 @@
 // The value with which a channel comes in, which a knob shows and sets. Files set it late, twice, or on another track.
-import { lastAtOrBefore } from '../../common/search.ts';
+import { firstAtOrAfter, lastAtOrBefore } from '../../common/search.ts';
 import type { Ticks } from '../../common/units.ts';
 import { AFTER_CONTROLLER_RESET, GENERAL_MIDI } from '../../midi/controllers.ts';
 import { Control } from '../../midi/messages.ts';
-import { isNrpn, type Parameter } from '../../midi/parameters.ts';
+import { isNrpn, type Parameter, parameterMessages } from '../../midi/parameters.ts';
+import { eventOf, EventsBuilder } from '../events.ts';
 import { tracksBeside } from '../gear/channels.ts';
 import { resetsIn } from '../gear/resets.ts';
+import { notesOf } from '../notes.ts';
 import { firstNoteOn, nextNoteOn } from '../render/levels.ts';
-import type { Song, Track } from '../song.ts';
+import { type Song, type Track, withEvents } from '../song.ts';
 import { tempoMap } from '../time/tempo-map.ts';
-import { type LanePoint, readLane, replacePoints } from './lanes.ts';
+import { type Lane, type LanePoint, readLane, replacePoints } from './lanes.ts';
 import { openingTick, type Place, placeOf, placesOf } from './mix.ts';
+import { editTrack } from './patch.ts';
 import { editInPattern } from './pattern-view.ts';
 import { keepSelections } from './selections.ts';
 
@@ -58,17 +61,36 @@ export function openingOf(song: Song, strip: Track, channel: number, parameter: 
 export const valueAt = ({ points, ticks, setUp, end }: Opening, tick: Ticks): number | undefined =>
   (tick < end ? (setUp.at(-1) ?? points.at(0)) : points[lastAtOrBefore(ticks, tick)])?.value;
 
+/** Where Reset All Controllers is sent, if it resets this parameter. */
+const controllerResets = (song: Song, strip: Track, channel: number, parameter: Parameter): Place[] =>
+  isNrpn(parameter) || !(parameter.number in AFTER_CONTROLLER_RESET)
+    ? []
+    : placesOf(song, strip, channel, { kind: 'cc', number: Control.resetControllers });
+
 /** The messages that take a parameter back to its default, each as its tick and its track. */
-function resetsOf(song: Song, strip: Track, channel: number, parameter: Parameter): [Ticks, Track][] {
-  const resets = tracksBeside(song, strip).flatMap((track) =>
+const resetsOf = (song: Song, strip: Track, channel: number, parameter: Parameter): [Ticks, Track][] => [
+  ...tracksBeside(song, strip).flatMap((track) =>
     resetsIn(track.events).map(({ tick }): [Ticks, Track] => [tick, track]),
+  ),
+  ...controllerResets(song, strip, channel, parameter).flatMap(({ track, points }) =>
+    points.tick.map((tick): [Ticks, Track] => [tick, track]),
+  ),
+];
+
+/** A new point goes before its tick's notes. So it is said again after a reset that follows those, before `end`. */
+function afterLateResets(track: Track, resets: Lane, end: Ticks, messages: readonly number[][]): Track {
+  const { events } = track;
+  const { start, on } = notesOf(events);
+  const late = readLane(track, resets, { start: 0, end }).row.filter(
+    (row) => on[firstAtOrAfter(start, events.tick[row])] < row,
   );
-  if (isNrpn(parameter) || !(parameter.number in AFTER_CONTROLLER_RESET)) return resets;
-  const places = placesOf(song, strip, channel, { kind: 'cc', number: Control.resetControllers });
-  return [
-    ...resets,
-    ...places.flatMap(({ track, points }) => points.tick.map((tick): [Ticks, Track] => [tick, track])),
-  ];
+  if (late.length === 0) return track;
+  const out = new EventsBuilder(events.length);
+  for (let row = 0; row < events.length; row++) {
+    out.copy(events, row);
+    if (late.includes(row)) for (const message of messages) out.push(eventOf(events.tick[row], message));
+  }
+  return withEvents(track, out.build());
 }
 
 /** Sets the value with which a channel comes in. Once the song has moved on from that by `now`, it changes nothing. */
@@ -98,6 +120,17 @@ export function setOpening(
   let result = song;
   for (const { tick, place } of targets)
     result = keepSelections(result, place.track.id, (each) => set(each, place, tick));
+  for (const { track, lane } of controllerResets(song, strip, channel, parameter).filter((each) =>
+    targets.some(({ place }) => place.track === each.track),
+  ))
+    result = editTrack(result, track.id, (each) =>
+      afterLateResets(
+        each,
+        lane,
+        Math.min(end, entry + 1),
+        parameterMessages(lane.channel, parameter, value),
+      ),
+    );
   // A pattern that was made from the start of the track says the opening value on each pass.
   const inPatterns = (strip.patterns ?? []).map((pattern) => ({
     id: pattern.id,

@@ -25,7 +25,7 @@
       <div class="spacer stack">
         <p>{notice.text}</p>
         {#if notice.answers}
-          <div class="row wrap">
+          <div class="row wrap answers">
             {#each notice.answers as answer (answer.label)}
               <button onclick={() => act(notice, answer)}>{answer.label}</button>
             {/each}
@@ -53,6 +53,9 @@
   .popup {
     padding: 8px 6px 8px 12px;
     background: var(--raised);
+  }
+  .answers {
+    margin-top: 8px;
   }
   .popup > :global(svg) {
     color: var(--focus);

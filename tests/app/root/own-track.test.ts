@@ -132,6 +132,12 @@ describe('a knob', () => {
     );
   });
 
+  test('holds over Reset All Controllers just after the first note, on its tick', () => {
+    const song = songOf([...run(2), [0, 0xb0, 121, 0]]);
+    const turned = setOpening(song, song.tracks[0], 0, { kind: 'cc', number: 11 }, 5, 0);
+    expect(ModelSynth.after(wireOf(turned)).channels[0].controllers[11]).toBe(5);
+  });
+
   test('holds over a pattern that starts with the set-up', () => {
     const song = withPatterns(songOf([]), 0, [[BAR, [...pans([0, 30]), ...run(4)]]], [[0, 0, 2 * BAR]]);
     expect(virtualStudio(panned(song)).do('play').run(2500).synth().channels[0].controllers[10]).toBe(5);
@@ -153,12 +159,15 @@ describe('a knob', () => {
   const CUTOFF = { kind: 'cc', number: 74, name: 'Cutoff' };
   test.each([
     ['General MIDI’s default', [[0, ...RESETS.GM]], [], [64, 20, 30]],
-    ['what the synth had been sent', [], [[0xb0, 74, 90]], [90, 20, 30]],
+    ['what the player had set', [], [[0xb0, 74, 90]], [90, 20, 30]],
     ['the song’s own value', [[0, 0xb0, 74, 9]], [], [9, 20, 30]],
     ['nothing, if the value is the synth’s own', [], [], [20, 30]],
   ])('that is recorded opens with %s', async (_, rows, sent, values) => {
-    const { world, app, mixer, lane } = await start(songOf([...rows, ...run(12)]));
-    await world.until(app.engine.call('send', 'Synth A', ...sent));
+    const { world, tab, app, mixer, lane } = await start(songOf([...rows, ...run(12)]));
+    app.current.toggleArm(0);
+    await world.run(200);
+    for (const message of sent) tab.send('Keys', message);
+    await world.run(200);
     app.recorder.toggle();
     for (const value of [20, 30]) await world.run(900).then(() => mixer.turn(mixer.strips[0], CUTOFF, value));
     await world.run(200).then(() => world.until(app.transport.stop()));
