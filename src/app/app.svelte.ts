@@ -186,7 +186,7 @@ export class App extends Core {
     // Gear and inputs.
     const dumpCapture = (this.dumpCapture = new DumpCapture({ devices, dumps, engine, notices, stayAwake }));
     this.dumpRequester = new DumpRequester({ clock, dumpCapture, engine, notices });
-    this.dumpSender = new DumpSender({ devices, engine, notices, portFrame, preferences });
+    this.dumpSender = new DumpSender({ devices, engine, notices, portFrame, preferences }, database);
     this.identify = new Identify({ clock, devices, engine });
     this.setupCheck = new SetupCheck({ devices, engine, portFrame });
     this.knobListener = new KnobListener({ clock, engine });

@@ -70,7 +70,9 @@ const SHAPES = new Map<string, v.GenericSchema>(
         { ...all(text, 'mode pedal'), ...all(number, 'parameter bits unit') },
       ),
     ),
+    songDumps: tableOf(flag),
     sync: fields({ kind: text }, { device: text }),
+    takesLongSysex: v.array(text),
   }),
 );
 

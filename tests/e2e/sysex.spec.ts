@@ -34,6 +34,7 @@ test('the librarian sends, stops, captures and saves dumps', async ({ app, rig }
     await app.press('Send Many');
     await app.choose('Send dumps to', 'Synth B');
     await app.press('Send One');
+    await app.press('Send anyway');
     await shown(app, 'Sent “Many” to Synth A');
     await expect.poll(() => [size(rig, 'Synth A'), size(rig, 'Synth B')]).toEqual([2 ** 20, 2 ** 20]);
     expect(Buffer.concat(arrived(rig, 'Synth A')).equals(Buffer.concat(many))).toBe(true);
@@ -63,10 +64,13 @@ test('the librarian sends, stops, captures and saves dumps', async ({ app, rig }
     await app.press('Type hex');
   });
 
-  await test.step('unplugging in mid-dump is reported', async () => {
+  await test.step('in mid-dump, a reload is asked about and unplugging is reported', async () => {
     await app.type('Gap between messages', '5000');
     await app.press('Send <b>Slow');
     await expect(app.control('progressbar', 'Sent to Synth B')).toBeVisible();
+    const asked = app.page.waitForEvent('dialog');
+    void app.page.evaluate(() => location.reload());
+    await (await asked).dismiss();
     rig.unplug('Synth B');
     await shown(app, 'Synth B was unplugged while “<b>Slow” was being sent');
     await expect(app.page.locator('b')).toHaveCount(0);

@@ -22,7 +22,8 @@ export class Page {
   ) {
     const { persistence, recorder, engine, portFrame, autosave, files, devices } = deps;
     addEventListener('beforeunload', (event) => {
-      if (deps.view.stage || recorder.unjournaled || !persistence.canUnload()) event.preventDefault();
+      const sending = engine.status.dumps.length > 0;
+      if (deps.view.stage || sending || recorder.unjournaled || !persistence.canUnload()) event.preventDefault();
     });
     addEventListener('pagehide', () => persistence.unload());
     addEventListener('pageshow', ({ persisted }) => {

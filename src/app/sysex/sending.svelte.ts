@@ -4,7 +4,9 @@ import { manufacturerOf } from '../../midi/manufacturers.ts';
 import { damageOf, gapFor } from '../../patches/read.ts';
 import { BUILT_IN_SYNTH } from '../../protocol/frame-worker.ts';
 import type { Deps } from '../core.ts';
+import type { Environment } from '../environment.ts';
 import { formatSize, MAX_MESSAGE, sizeRiskHere, sizeWarning } from './size-limits.ts';
+import { Unfinished } from './unfinished.ts';
 
 const HALF_LOADED = 'The device may hold only part of it, so send it again.';
 /** Enough to name a dump's makers without reading a quarter of a million messages. */
@@ -29,19 +31,32 @@ export function summarise(messages: readonly Uint8Array[]): Summary {
 
 /** Sends dumps, one at a time to each device, and says how each ended. */
 export class DumpSender {
-  constructor(private readonly deps: Deps<'devices' | 'engine' | 'notices' | 'portFrame' | 'preferences'>) {
+  constructor(
+    private readonly deps: Deps<'devices' | 'engine' | 'notices' | 'portFrame' | 'preferences'>,
+    database: Environment['database'],
+  ) {
     this.pause = deps.preferences.define<Millis>('dumpPause', 20);
     deps.engine.reports.on((report) => {
       for (const notice of report.notices) if (notice.kind === 'dump-ended') this.ended(notice);
     });
+    this.takesLong = deps.preferences.define<readonly string[]>('takesLongSysex', []);
+    function cutShort(sending: Iterable<readonly [string, string]>): void {
+      for (const [device, name] of sending)
+        deps.notices.error(`“${name}” was cut short on its way to ${device}. ${HALF_LOADED}`, {
+          key: `dump ${device}`,
+        });
+    }
     deps.engine.restarted.on(() => {
-      for (const [device, name] of this.names)
-        deps.notices.error(`“${name}” was cut short on its way to ${device}. ${HALF_LOADED}`);
+      cutShort(this.names);
       this.names = new Map();
     });
+    const unfinished = new Unfinished(database, cutShort);
+    $effect(() => unfinished.note([...this.names]));
   }
 
   readonly pause;
+  /** The devices to which the user has had a message sent that this system may cut short. */
+  private readonly takesLong;
   /** By device, the name of the dump on its way there. */
   names = $state.raw<ReadonlyMap<string, string>>(new Map());
   /** By device, what may keep that dump from arriving on this system. */
@@ -57,7 +72,7 @@ export class DumpSender {
     this.chosen = name;
   }
 
-  /** One that is damaged is sent only when the user has seen that. */
+  /** One that is damaged, or too long for this system, is sent only when the user has seen that. */
   async send(
     name: string,
     messages: Uint8Array[],
@@ -76,9 +91,22 @@ export class DumpSender {
     if (device === BUILT_IN_SYNTH) await portFrame.loadSynth();
     const refusal = this.refusal(device, messages);
     if (refusal) return notices.warn(`“${name}” was not sent. ${refusal}`, { key: `dump ${device}` });
+    const risk = device === BUILT_IN_SYNTH ? undefined : sizeRiskHere(summarise(messages).longest);
+    if (risk && !this.takesLong.value.includes(device)) {
+      const run = (): void => {
+        this.takesLong.value = [...this.takesLong.value, device];
+        void this.send(name, messages, device, '');
+      };
+      const action = { label: 'Send anyway', run };
+      return notices.warn(`“${name}” was not sent. ${risk}`, {
+        key: `dump ${device}`,
+        action,
+        lasting: true,
+      });
+    }
     notices.dismiss(`dump ${device}`);
     this.names = new Map(this.names).set(device, name);
-    this.risks.set(device, device === BUILT_IN_SYNTH ? undefined : sizeRiskHere(summarise(messages).longest));
+    this.risks.set(device, risk);
     const gap = Math.max(this.pause.value, gapFor(messages));
     // Any port may end in a five-pin cable, where a gap is lost unless the message before it has had time to leave.
     await engine.call('sendDump', device, messages, gap, gap > 0 && device !== BUILT_IN_SYNTH);

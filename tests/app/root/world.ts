@@ -224,6 +224,7 @@ export class World {
   constructor() {
     vi.stubGlobal('indexedDB', new IDBFactory());
     vi.stubGlobal('localStorage', storageOf());
+    vi.stubGlobal('navigator', { userAgent: '' });
     vi.stubGlobal('reportError', (error) => this.errors.push(error));
     worlds.push(this);
   }
