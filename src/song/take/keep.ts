@@ -42,7 +42,7 @@ const strikesFrom = ({ log: { tick, messages }, plan }: KeptTake, line: Ticks): 
   );
 
 const messagesOf = ({ log: { tick, messages } }: KeptTake): string[] =>
-  tick.map((_, row) => messages.at(row).join());
+  tick.map((_, row) => String(messages.at(row)));
 
 /** The pedal and the wheels reach both halves of a split. They were meant for the half that was played. */
 function withoutBystanders<Own extends { take: KeptTake; passes: Pass[] }>(all: Own[]): Own[] {
