@@ -107,12 +107,18 @@ export function setOpening(
   const place = setUp.at(0)?.place ?? placeOf(song, strip, channel, parameter);
   const targets = setUp.map(({ tick, place }) => ({ tick, place }));
   if (!(setUp[0]?.tick <= entry)) targets.push({ tick: openingTick(song, place, entry), place });
-  const [own] = placesOf(song, strip, channel, parameter);
-  for (const [reset, track] of resetsOf(song, strip, channel, parameter)) {
+  const places = placesOf(song, strip, channel, parameter);
+  const [own] = places;
+  // Last first, since one value after the last of them does for all.
+  for (const [reset, track] of resetsOf(song, strip, channel, parameter).reverse()) {
     const note = reset <= entry ? entry : nextNoteOn(strip, channel, reset);
     const mends = ({ tick, place }: (typeof targets)[number]): boolean =>
       tick <= note && (tick - reset || song.tracks.indexOf(place.track) - song.tracks.indexOf(track)) >= 0;
-    if (note < end && !targets.some(mends)) targets.push({ tick: note, place: own });
+    const after = [own, ...places.filter((each) => each.track === track)].map((each) => ({
+      tick: note,
+      place: each,
+    }));
+    if (note < end && !targets.some(mends)) targets.push(after.find(mends) ?? after[0]);
   }
 
   const set = (before: Song, { track: { id }, lane }: Place, tick: Ticks): Song =>

@@ -132,10 +132,12 @@ describe('a knob', () => {
     );
   });
 
-  test('holds over Reset All Controllers just after the first note, on its tick', () => {
-    const song = songOf([...run(2), [0, 0xb0, 121, 0]]);
+  test.each([
+    ['just after it', songOf([...run(2), [0, 0xb0, 121, 0]])],
+    ['in a later track', songOf(run(2), [[0, 0xb0, 121, 0]])],
+  ])('holds over Reset All Controllers on the first note’s tick: %s', (_, song) => {
     const turned = setOpening(song, song.tracks[0], 0, { kind: 'cc', number: 11 }, 5, 0);
-    expect(ModelSynth.after(wireOf(turned)).channels[0].controllers[11]).toBe(5);
+    expect(virtualStudio(turned).do('play').run(300).synth().channels[0].controllers[11]).toBe(5);
   });
 
   test('holds over a pattern that starts with the set-up', () => {
