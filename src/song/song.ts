@@ -92,6 +92,10 @@ export interface Pattern {
   readonly programLead?: Ticks;
   /** Once launched, after so many passes it gives way to a pattern, or with none to silence. */
   readonly follow?: { readonly passes: number; readonly pattern?: number };
+  /** The id of the pattern that it was copied from for a clip. Notes tie between their clips. */
+  readonly variationOf?: number;
+  /** Its length before it was repeated, by which its chances and its clips' ties still go. */
+  readonly period?: Ticks;
 }
 
 /** A pattern on the timeline. It repeats for `length` ticks, and begins `offset` ticks after the start of pass 0. */
@@ -100,6 +104,8 @@ export interface Clip {
   readonly start: Ticks;
   readonly length: Ticks;
   readonly offset: Ticks;
+  /** How long its notes and pedals may ring past its end, as they did on the timeline that it was made from. */
+  readonly tail?: Ticks;
   /** Where Fill is held, counted as `offset` is. */
   readonly fills?: readonly TickRange[];
   /** Only while the song plays: where it has been joined, and so sends its program, or else the last clip's. */
@@ -126,6 +132,8 @@ export interface AlternateTake extends TickRange {
 export interface Track {
   /** Unique in the song, and kept through edits. */
   readonly id: number;
+  /** The id of the track that it was copied or split from, whose chances it shares. */
+  readonly seedId?: number;
   /** Its timeline. What its clips play is not among them. */
   readonly events: Events;
   /** The tick of End of Track: never before the last event, or the end of the last clip. */

@@ -92,6 +92,8 @@ const pattern = v.object({
   program: dataByte,
   programLead: v.optional(whole(0)),
   follow: v.optional(v.object({ passes: whole(1), pattern: v.optional(whole(0)) })),
+  variationOf: v.optional(whole(0)),
+  period: v.optional(whole(1)),
   // Only in songs last saved in version 2, and read only by the migration.
   takenAt: v.optional(amount),
 });
@@ -101,6 +103,7 @@ const clip = v.object({
   start: whole(0),
   length: whole(1),
   offset: whole(0),
+  tail: v.optional(whole(0)),
   fills: v.optional(listOf(range)),
 });
 
@@ -114,6 +117,7 @@ const take = v.object({
 
 const track = v.object({
   id: amount,
+  seedId: v.optional(amount),
   end: amount,
   settings: trackSettings,
   events: eventsKey,

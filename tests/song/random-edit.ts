@@ -21,6 +21,8 @@ import { addNotes, deleteNotes, moveNotes, resizeNotes, setVelocities } from '..
 import { deleteEvents, insertEvent, replaceEvent } from '../../src/song/edit/raw.ts';
 import { setAccent, setGate, setStep } from '../../src/song/edit/steps.ts';
 import { legato, quantise, scaleVelocity, transpose } from '../../src/song/edit/tools.ts';
+import { repeatPattern } from '../../src/song/edit/repeat-pattern.ts';
+import { splitByChannel } from '../../src/song/edit/split-track.ts';
 import * as tracks from '../../src/song/edit/tracks.ts';
 import { eventAt } from '../../src/song/events.ts';
 import { noteValue } from '../../src/song/time/grid.ts';
@@ -126,7 +128,7 @@ const EDITS: Record<string, (song: Song, pick: ReturnType<typeof choices>) => So
   moveTrack: (song, { id, below }) => tracks.moveTrack(song, id, below(song.tracks.length)),
   duplicateTrack: (song, { id }) => tracks.duplicateTrack(song, id),
   deleteTrack: (song, { id }) => tracks.deleteTrack(song, id),
-  splitByChannel: (song, { id }) => tracks.splitByChannel(song, id),
+  splitByChannel: (song, { id }) => splitByChannel(song, id),
   insertBars: (song, { below }) => insertBars(song, 1 + below(4), 1 + below(2)),
   deleteBars: (song, { below }) => deleteBars(song, 1 + below(4), 1 + below(2)),
   repeatBars: (song, { below }) => repeatBars(song, 1 + below(4), 1 + below(2), 1 + below(2)),
@@ -176,7 +178,7 @@ const PATTERN_EDITS: typeof EDITS = {
       })),
     ),
   setFill: (song, { tick }) => setFill(song, { start: tick(), end: tick() + tick() }, true),
-  doublePattern: (song, { id, pattern }) => patterns.doublePattern(song, id, pattern?.id),
+  doublePattern: (song, { id, pattern }) => repeatPattern(song, id, pattern?.id, 2),
   rotatePattern: (song, { id, pattern, shift }) => patterns.rotatePattern(song, id, pattern?.id, shift()),
   deletePattern: (song, { id, pattern }) => (pattern ? patterns.deletePattern(song, id, pattern.id) : song),
   placeClip: (song, { id, pattern, clip, tick, below }) =>

@@ -6,7 +6,7 @@ import { drawWave, readLane } from '../../src/song/edit/lanes.ts';
 import { fitToCycle } from '../../src/song/edit/loops.ts';
 import { changeOptions, setLock } from '../../src/song/edit/note-options.ts';
 import { moveNotes, resizeNotes, setVelocities } from '../../src/song/edit/notes.ts';
-import { doublePattern } from '../../src/song/edit/patterns.ts';
+import { repeatPattern } from '../../src/song/edit/repeat-pattern.ts';
 import { placeClip, splitClips } from '../../src/song/edit/place-clips.ts';
 import { replaceEvent } from '../../src/song/edit/raw.ts';
 import { copySteps, euclidean, fillRow, pasteSteps, readSteps, setNudge } from '../../src/song/edit/steps.ts';
@@ -144,7 +144,7 @@ test('a note keeps its options through every edit, and written out it is plain',
   expect(readSteps(edits[4].tracks[0], page).get(60)[1].nudge).toBe(-0.25);
 
   const looped = repeated(varying(0, 9, 60, { chance: 30, ...cutoff(9) }), 20);
-  expect(chances(doublePattern(looped, 0, 0).tracks[0].patterns[0].events)).toEqual([30, 30]);
+  expect(chances(repeatPattern(looped, 0, 0, 2).tracks[0].patterns[0].events)).toEqual([30, 30]);
   const written = writeOutClips(looped, 0);
   expect([sent(written), written.tracks[0].events.payload.length]).toEqual([sent(looped), 0]);
 });

@@ -1,6 +1,7 @@
 // What can be done to a track's patterns, from whichever view.
 import { countOf } from '../../common/text.ts';
 import type { Ticks } from '../../common/units.ts';
+import { keepCycle } from '../../song/edit/loops.ts';
 import { placeClip } from '../../song/edit/place-clips.ts';
 import { type MadePattern, patternFromRange } from '../../song/edit/convert-patterns.ts';
 import {
@@ -10,13 +11,15 @@ import {
   setPattern,
   unheardNotes,
 } from '../../song/edit/patterns.ts';
+import { setPatternLength } from '../../song/edit/repeat-pattern.ts';
 import { barCount, meterMap } from '../../song/time/meter-map.ts';
-import { hasNotes, type Notes } from '../../song/notes.ts';
+import { hasNotes, type Notes, notesOf } from '../../song/notes.ts';
 import {
   findPattern,
   findTrack,
   type Pattern,
   type Song,
+  songEnd,
   type TickRange,
   type Track,
 } from '../../song/song.ts';
@@ -76,17 +79,35 @@ export function removePattern(deps: Deps<'current' | 'notices'>, track: Track, {
 }
 
 export function changePattern(
-  deps: Deps<'current' | 'notices' | 'transport'>,
+  deps: Deps<'current' | 'transport'>,
   track: Track,
   { id }: Pattern,
   label: string,
   change: Partial<Pattern>,
 ): void {
   editLoops(deps, label, (song) => setPattern(song, track.id, id, change));
-  const changed = findPattern(findTrack(deps.current.song, track.id), id);
-  const unheard = changed && change.length ? unheardNotes(changed) : 0;
+}
+
+/** For a song in which a pattern has just been lengthened: that pattern, and the song before its first step. */
+const lengthened = new WeakMap<Song, { pattern: Pattern; from: Song }>();
+
+/** Lengthening in steps repeats a pattern as lengthening it at once does. */
+export function resizePattern(
+  deps: Deps<'current' | 'notices' | 'transport'>,
+  track: Track,
+  pattern: Pattern,
+  length: Ticks,
+): void {
+  const { current, notices } = deps;
+  const [last, grows] = [lengthened.get(current.song), length > pattern.length];
+  const from = grows && last?.pattern === pattern ? last.from : current.song;
+  const resize = (): Song => keepCycle(from, setPatternLength(from, track.id, pattern.id, length));
+  current.edit('Set pattern length', resize);
+  const changed = findPattern(findTrack(current.song, track.id), pattern.id);
+  if (changed && grows) lengthened.set(current.song, { pattern: changed, from });
+  const unheard = changed ? unheardNotes(changed) : 0;
   if (unheard > 0)
-    deps.notices.info(
+    notices.info(
       `Past the pattern’s end, and so not played: ${countOf(unheard, 'note')}. Lengthen it to hear them again.`,
       { key: 'pattern' },
     );
@@ -101,24 +122,29 @@ export function barsWithNotes(song: Song, { start, end }: Notes, only = [...star
   return { start: lineOf(start[only[0]], 0), end: lineOf(last, 1) };
 }
 
-/** Moves the notes of a range of the timeline, or `only` some of them, into a pattern. With `repeats`, it plays to the song's end. */
+/**
+ * Moves the notes of a range of the timeline, or `only` some of them, into a pattern. With `repeats`, it plays to the
+ * song's end, unless the track has more to play.
+ */
 export function extractPattern(
   deps: Deps<'current' | 'notices' | 'transport'>,
   track: Track,
   range: TickRange,
   { only, repeats, mergeKey }: { only?: readonly number[]; repeats?: boolean; mergeKey?: string } = {},
 ): void {
+  const hasMore = !!track.clips?.length || notesOf(track.events).start.some((tick) => tick >= range.end);
   let made: MadePattern | undefined;
   const make = (song: Song): Made => {
     made = patternFromRange(song, track.id, range, only);
-    return repeats && made.placed && !track.clips?.length ? playedThrough(made, track.id) : made;
+    return repeats && !hasMore && songEnd(song) > range.end ? playedThrough(made, track.id) : made;
   };
   if (!makePattern(deps, track, 'Make pattern', make, mergeKey) || !made) return;
   const remarks = [
     made.placed ? '' : 'The pattern is a copy, and is not placed: the notes are still on the timeline.',
-    made.shortened > 0
-      ? `Ringing past its end, and now ending with it: ${countOf(made.shortened, 'note')}.`
+    made.placed && repeats && hasMore
+      ? 'The track has more to play after it, so the pattern plays once.'
       : '',
+    made.left > 0 ? `Left on the timeline, to sound the same: ${countOf(made.left, 'note')}.` : '',
   ].filter(Boolean);
   if (remarks.length > 0) deps.notices.info(remarks.join(' '), { key: 'pattern' });
 }

@@ -14,6 +14,7 @@ export const sameClip = (a: Clip, b: Clip): boolean =>
   a.start === b.start &&
   a.length === b.length &&
   a.offset === b.offset &&
+  a.tail === b.tail &&
   a.joinedAt === b.joinedAt &&
   JSON.stringify(a.fills) === JSON.stringify(b.fills);
 
@@ -40,9 +41,10 @@ export function withClips(track: Track, list: readonly Clip[]): Track {
   return { ...track, clips, end: Math.max(own, lastEnd(clips)) };
 }
 
-/** A clip over other ticks. Its notes stay where they were. */
-export const resized = (clip: Clip, start: Ticks, end: Ticks): Clip => ({
+/** A clip over other ticks. Its notes stay where they were, and its tail stays only with its end. */
+export const resized = ({ tail, ...clip }: Clip, start: Ticks, end: Ticks): Clip => ({
   ...clip,
+  ...(tail && end === clipEnd(clip) && { tail }),
   start,
   length: end - start,
   offset: clip.offset + start - clip.start,
@@ -75,7 +77,10 @@ export function joined(track: Track, clips: readonly Clip[], ticks: readonly Tic
     // Where steps vary, the number of a pass counts too.
     const carriesOn = skipped === 0 || (skipped % length === 0 && !(events && optionsOf(events)));
     if (last && carriesOn && !last.fills && !clip.fills)
-      result[result.length - 1] = { ...last, length: last.length + clip.length };
+      result[result.length - 1] = {
+        ...resized(last, last.start, clipEnd(clip)),
+        ...(clip.tail && { tail: clip.tail }),
+      };
     else result.push(clip);
   }
   return result;

@@ -10,7 +10,7 @@ import { editTracks } from './patch.ts';
 /** A few loops of prime lengths would not meet for hours. */
 const MAX_BARS_IN_CYCLE = 256;
 
-const gcd = (a: number, b: number): number => (b === 0 ? a : gcd(b, a % b));
+export const gcd = (a: number, b: number): number => (b === 0 ? a : gcd(b, a % b));
 const lcm = (a: number, b: number): number => (a / gcd(a, b)) * b;
 
 /** The ticks after which every loop starts together on a bar line again, with its conditions back at their first pass. */

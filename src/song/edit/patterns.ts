@@ -11,8 +11,7 @@ import { placeClip } from './place-clips.ts';
 import { editTrack } from './patch.ts';
 import { editScenes, fillSlot, freeName } from './scenes.ts';
 
-const MAX_LENGTH = 2 ** 32;
-const MAX_DOUBLED_EVENTS = 1_000_000;
+export const MAX_LENGTH = 2 ** 32;
 
 /** Adds a pattern, by default with the first free letter as its name. It joins a scene. */
 export function addPattern(
@@ -26,6 +25,12 @@ export function addPattern(
   const pattern = { events: buildEvents([]), ...content, name: content.name ?? freeName(patterns), id };
   const added = editTrack(song, trackId, (track) => ({ ...track, patterns: [...patterns, pattern] }));
   return { song: added !== song ? fillSlot(added, trackId, id) : added, id };
+}
+
+/** Its notes ring as far as they did. */
+function grown({ tail = 0, ...clip }: Clip, length: Ticks): Clip {
+  const left = clip.length + tail - length;
+  return { ...clip, length, ...(left > 0 && { tail: left }) };
 }
 
 export const editPattern = (
@@ -43,7 +48,7 @@ export const editPattern = (
     // A clip of exactly one pass stays one, as far as there is room. Any other starts at the same place in a pass.
     const clips = track.clips.map((clip, index, all) =>
       clip.pattern === id && clip.offset === 0 && clip.length === old.length && edited.length > old.length
-        ? { ...clip, length: Math.min(edited.length, (all[index + 1]?.start ?? Infinity) - clip.start) }
+        ? grown(clip, Math.min(edited.length, (all[index + 1]?.start ?? Infinity) - clip.start))
         : clip.pattern === id
           ? withOffset(
               clip,
@@ -69,8 +74,13 @@ export function setPattern(
   return editPattern(song, trackId, id, (pattern) => ({ ...pattern, ...change }));
 }
 
-export function duplicatePattern(song: Song, trackId: number, pattern: Pattern): { song: Song; id: number } {
-  return addPattern(song, trackId, { ...pattern, name: undefined, follow: undefined });
+export function duplicatePattern(
+  song: Song,
+  trackId: number,
+  pattern: Pattern,
+  variationOf?: number,
+): { song: Song; id: number } {
+  return addPattern(song, trackId, { ...pattern, name: undefined, follow: undefined, variationOf });
 }
 
 /** A pattern for another track. If each plays on one channel, it takes the track's. */
@@ -86,7 +96,7 @@ export function forTrack(pattern: Pattern, track: Track): Pattern {
 export function makeUnique(song: Song, trackId: number, clip: Clip): { song: Song; id: number } {
   const pattern = findPattern(findTrack(song, trackId), clip.pattern);
   if (!pattern) return { song, id: clip.pattern };
-  const { song: copied, id } = duplicatePattern(song, trackId, pattern);
+  const { song: copied, id } = duplicatePattern(song, trackId, pattern, pattern.variationOf ?? pattern.id);
   return { song: placeClip(copied, trackId, { ...clip, pattern: id }), id };
 }
 
@@ -124,58 +134,24 @@ function restrikes({ events, length }: Pattern): Map<number, Ticks> {
   );
 }
 
-/**
- * Moves the rows that are heard, once for each of `shifts`, and from no later than their `limit`. Those past the
- * pattern's end go `beyond` ticks later.
- */
-function rearranged(
-  { events, length }: Pattern,
-  shifts: (anchor: Ticks) => Ticks[],
-  beyond: Ticks,
-  limit: (row: number) => Ticks,
-): Events {
-  const out = new EventsBuilder(events.length);
-  const at = anchors(events);
-  const moved = Array.from(at, (anchor, row) =>
-    (anchor < length ? shifts(anchor) : [beyond]).map((shift) => {
-      const tick = (anchor < length ? Math.min(limit(row), events.tick[row]) : events.tick[row]) + shift;
-      // A note that ends where another of its key starts must end first.
-      return {
-        row,
-        tick,
-        rank: isNoteOff(events.status[row], events.data2[row]) && events.tick[row] > anchor ? 0 : 1,
-      };
-    }),
-  ).flat();
-  for (const { row, tick } of moved.sort((a, b) => a.tick - b.tick || a.rank - b.rank))
-    out.copy(events, row, tick);
-  return out.build();
-}
-
-/** Makes a pattern twice as long, with its events twice. */
-export const doublePattern = (song: Song, trackId: number, id: number): Song =>
-  editPattern(song, trackId, id, (pattern) => {
-    const { length, events } = pattern;
-    if (2 * length > MAX_LENGTH || events.length > MAX_DOUBLED_EVENTS)
-      throw new RangeError('This pattern is too long to double.');
-    return {
-      ...pattern,
-      length: 2 * length,
-      events: rearranged(
-        pattern,
-        () => [0, length],
-        length,
-        () => length,
-      ),
-    };
-  });
-
 /** Moves a pattern's events later, or earlier if negative. What leaves one end comes in at the other, and notes keep their length. */
 export const rotatePattern = (song: Song, trackId: number, id: number, ticks: Ticks): Song =>
   editPattern(song, trackId, id, (pattern) => {
+    const { events, length } = pattern;
     const limits = restrikes(pattern);
-    const shifts = (anchor: Ticks): Ticks[] => [modulo(anchor + Math.round(ticks), pattern.length) - anchor];
-    return { ...pattern, events: rearranged(pattern, shifts, 0, (row) => limits.get(row) ?? Infinity) };
+    const moved = Array.from(anchors(events), (anchor, row) => {
+      const [tick, shift] = [events.tick[row], modulo(anchor + Math.round(ticks), length) - anchor];
+      return {
+        row,
+        tick: anchor < length ? Math.min(limits.get(row) ?? Infinity, tick) + shift : tick,
+        // A note that ends where another of its key starts must end first.
+        rank: isNoteOff(events.status[row], events.data2[row]) && tick > anchor ? 0 : 1,
+      };
+    });
+    const out = new EventsBuilder(events.length);
+    for (const { row, tick } of moved.sort((a, b) => a.tick - b.tick || a.rank - b.rank))
+      out.copy(events, row, tick);
+    return { ...pattern, events: out.build() };
   });
 
 /** Adds the rows that are kept past a pattern's end. */

@@ -1,9 +1,9 @@
 import { channelOf, DRUM_CHANNEL, isChannelStatus } from '../../midi/messages.ts';
-import { buildEvents, eventAt, EventsBuilder, payloadOf, type TrackEvent } from '../events.ts';
+import { buildEvents, eventAt, payloadOf, type TrackEvent } from '../events.ts';
 import { isPart, partChannels } from '../gear/channels.ts';
 import { drumChannels } from '../gear/drums.ts';
 import { findMeta, Meta, metaEvent, metaIndexes, PORT_METAS, textEvent } from '../meta.ts';
-import { channelsOf, notesOf, usedChannels } from '../notes.ts';
+import { notesOf, usedChannels } from '../notes.ts';
 import { eventsOf, findTrack, makeTrack, nextTrackId, type Song, type Track } from '../song.ts';
 import { checkChannel, clamp } from './check.ts';
 import { patchMeta } from './conductor.ts';
@@ -24,7 +24,7 @@ const rowsOf = (track: Track, types: readonly number[]): number[] =>
   types.flatMap((type) => metaIndexes(track.events, type)).sort((a, b) => a - b);
 
 /** Format 0 holds one track only. */
-const withTracks = (song: Song, tracks: readonly Track[]): Song => ({
+export const withTracks = (song: Song, tracks: readonly Track[]): Song => ({
   ...song,
   format: song.format === 0 && tracks.length > 1 ? 1 : song.format,
   tracks,
@@ -85,7 +85,7 @@ function named(track: Track, name: Iterable<number>): Track {
 }
 
 /** The name's bytes with an ASCII ending, which suits whatever encoding they are in. */
-function nameWith({ events }: Track, ending: string): number[] {
+export function nameWith({ events }: Track, ending: string): number[] {
   const name = metaIndexes(events, Meta.trackName)
     .slice(0, 1)
     .flatMap((row) => [...payloadOf(events, row)])
@@ -117,7 +117,7 @@ export function moveTrack(song: Song, id: number, trackIndex: number): Song {
 }
 
 /** Changes the targets of each transposer that moves the track with this id. */
-const retargeted = (
+export const retargeted = (
   tracks: readonly Track[],
   id: number,
   change: (targets: readonly number[]) => number[],
@@ -134,9 +134,19 @@ export function duplicateTrack(song: Song, id: number): Song {
   const track = findTrack(song, id);
   if (!track) return song;
   const content = patchTrack(track, rowsOf(track, [...SONG_META, Meta.sequenceNumber]));
-  // Keys would sound twice on an armed copy.
-  const settings = track.settings.armed ? { ...track.settings, armed: false } : track.settings;
-  const copy = { ...named(content, nameWith(track, 'copy')), id: nextTrackId(song), settings };
+  // Keys would sound twice on an armed copy, and a transposer's would move its tracks twice as far.
+  const { armed, transposes } = track.settings;
+  const settings = {
+    ...track.settings,
+    ...(armed && { armed: false }),
+    ...(transposes && { transposes: [] }),
+  };
+  const copy = {
+    ...named(content, nameWith(track, 'copy')),
+    id: nextTrackId(song),
+    seedId: track.seedId ?? id,
+    settings,
+  };
   const tracks = retargeted(song.tracks, id, (targets) => [...targets, copy.id]);
   const copied = withTracks(song, tracks.toSpliced(song.tracks.indexOf(track) + 1, 0, copy));
   return editScenes(copied, (patterns) => ({ ...patterns, [copy.id]: patterns[id] }));
@@ -181,39 +191,4 @@ export function deleteTrack(song: Song, id: number): Song {
     .map((row) => eventAt(track.events, row))
     .filter(({ tick }) => !keyed.has(tick));
   return patchMeta(result, [], lostKeys);
-}
-
-/**
- * Gives each channel a track of its own, on the same port and with the same settings. Meta events and sysex
- * stay. So does the lowest channel, unless this is the first track, which becomes the conductor.
- */
-export function splitByChannel(song: Song, id: number): Song {
-  const track = findTrack(song, id);
-  if (!track) return song;
-  const { events } = track;
-  const channels = channelsOf(events);
-  if (channels.length < 2) return song;
-
-  const trackIndex = song.tracks.indexOf(track);
-  const leaving = channels.slice(trackIndex === 0 ? 0 : 1);
-  const staying = new EventsBuilder();
-  const parts = leaving.map(() => new EventsBuilder());
-  const builders = Array.from({ length: 16 }, (_, channel) => parts[leaving.indexOf(channel)] ?? staying);
-  leaving.forEach((channel, index) => {
-    parts[index].push(metaEvent(0, Meta.trackName, nameWith(track, `Ch ${channel + 1}`)));
-  });
-  const routing = new Set(rowsOf(track, PORT_METAS));
-  for (let row = 0; row < events.length; row++) {
-    const status = events.status[row];
-    if (isChannelStatus(status)) builders[channelOf(status)].copy(events, row);
-    else for (const builder of routing.has(row) ? [staying, ...parts] : [staying]) builder.copy(events, row);
-  }
-  const added = parts.map((part, index) => ({
-    ...makeTrack(nextTrackId(song) + index, part.build(), track.end),
-    settings: track.settings,
-  }));
-  return withTracks(
-    song,
-    song.tracks.toSpliced(trackIndex, 1, { ...track, events: staying.build() }, ...added),
-  );
 }

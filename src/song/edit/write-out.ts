@@ -65,8 +65,8 @@ function withPatternsArpeggiated(song: Song, track: Track): Track {
   const straight = { ...track, clips: undefined, settings: { arpeggiator } };
   const effects = effectsOf(alone(song, straight, straight.settings), straight);
   const write = (pattern: Pattern): Pattern => {
-    const { events, length, stepLength = tempoMap(song).tickAtQuarters(0.25) } = pattern;
-    const keys = varied(events, stepLength, seedOf(song, track), { pass: 0, fills: [] });
+    const { length, stepLength = tempoMap(song).tickAtQuarters(0.25) } = pattern;
+    const keys = varied(pattern, stepLength, seedOf(song, track), { pass: 0, fills: [] });
     const arpeggio = throughChain(wholePass(heldNotes(keys, arpeggiator.latch, length), length), effects);
     const out = new EventsBuilder();
     out.copyRows(asTimeline(wholePass(arpeggio, length)));
@@ -104,11 +104,11 @@ function writtenOut(song: Song, track: Track, arpeggiates: boolean): Track {
   const choosesSound = clips.some(({ pattern }) => findPattern(track, pattern)?.program !== undefined);
   const own = {
     ...rhythmOf(track),
-    ...(choosesSound && { channel: settings.channel, program: settings.program }),
+    ...(choosesSound && { channel: settings.channel, program: settings.program, sounds: settings.sounds }),
   };
   const base = arpeggiates ? withPatternsArpeggiated(song, track) : track;
   const kept = Object.entries(base.settings).filter(
-    ([key]) => key !== 'swing' && !(choosesSound && key === 'program'),
+    ([key]) => key !== 'swing' && !(choosesSound && (key === 'program' || key === 'sounds')),
   );
   return withEvents(
     { ...base, settings: Object.fromEntries(kept), ...(track.clips && { clips: [] }) },

@@ -51,7 +51,7 @@ function phraseStart(track: Track, passes: Passes, tick: Ticks): Ticks {
   const pass = clip && passes(clip.pattern);
   if (!pass) return tick;
   const [written, { length }] = [pass.swing.written(tick), pass];
-  const turn = written - modulo(written - clip.start + clip.offset, length);
+  const turn = Math.round(written - modulo(written - clip.start + clip.offset, length));
   let [began, until] = [Infinity, -Infinity];
   for (const at of turn > clip.start - clip.offset ? [turn - length, turn] : [turn]) {
     const count = Math.round((at - clip.start + clip.offset) / length);

@@ -6,6 +6,7 @@ import { keySlot, noteOffFor } from '../../midi/sounding.ts';
 import { eventOf, type Events, EventsBuilder, payloadOf } from '../events.ts';
 import { notesOf } from '../notes.ts';
 import { hasFinalLength, withFinalLength } from '../patterns/note-options.ts';
+import type { Arpeggiator } from '../song.ts';
 
 interface HeldKey<Key> {
   readonly slot: number;
@@ -114,4 +115,11 @@ export function heldNotes(events: Events, latch: boolean, end: Ticks): Events {
   now = end;
   hold.clear();
   return out.build();
+}
+
+/** For an edit that would part keys from the latch or pedal that holds them: each gets the length that it was held for. */
+export function withHeldLengths(events: Events, arpeggiator: Arpeggiator | undefined, end: Ticks): Events {
+  const holds =
+    arpeggiator?.latch || events.status.some((status, row) => isHoldPedal(status, events.data1[row]));
+  return arpeggiator && holds ? heldNotes(events, arpeggiator.latch, end) : events;
 }

@@ -11,5 +11,6 @@ export function hash(...numbers: number[]): number {
   return (state >>> 0) / 2 ** 32;
 }
 
-/** Each track has its own, so that two with the same notes do not miss the same ones. */
-export const seedOf = ({ seed = 0 }: Song, { id }: Track): number => 2 ** 32 * hash(seed, id);
+/** Each track has its own, so that two with the same notes do not miss the same ones. A copy or a part keeps its source's. */
+export const seedOf = ({ seed = 0 }: Song, { id, seedId = id }: Track): number =>
+  2 ** 32 * hash(seed, seedId);

@@ -24,6 +24,11 @@ export interface PatternPass {
   readonly keys: boolean;
   readonly program: Message | undefined;
   readonly programLead: Ticks;
+  /** These two are as in `Pattern`. */
+  readonly period?: Ticks;
+  readonly variationOf?: number;
+  /** The id of the first pattern among its original and variations that plays just as it does. */
+  readonly sameAs?: number;
 }
 
 /** By pattern id. */
@@ -65,14 +70,15 @@ function addSlice(
 }
 
 /** A pattern's events up to its length. A note or pedal that runs past that ends by the time that the next pass needs its key. */
-export function wholePass(events: Events, length: Ticks): Events {
+export function wholePass(events: Events, length: Ticks, ringsOut = false): Events {
   const { tick, status, data1, data2 } = events;
   const out = new EventsBuilder(events.length);
   const rowLike = (kind: number, key: number, from: number): number =>
     status.findIndex(
       (other, row) => row >= from && other === kind && data1[row] === key && (data2[row] > 0 || from > 0),
     );
-  const needed = (kind: number, key: number): Ticks => length + tick[rowLike(kind, key, 0)];
+  const needed = (kind: number, key: number): Ticks =>
+    ringsOut ? Infinity : length + tick[rowLike(kind, key, 0)];
   const range = { start: 0, end: length };
   for (const { message, mark } of addSlice(out, events, range, (row) => needed(status[row], data1[row]))) {
     const next = isHoldPedal(message[0], message[1])
@@ -104,17 +110,52 @@ export function clipAt(clips: readonly Clip[] = [], tick: Ticks): Clip | undefin
 export const phaseAt = ({ start, offset }: Clip, tick: Ticks, length: Ticks): Ticks =>
   modulo(tick - start + offset, length);
 
+const periodOf = ({ length, period = length }: PatternPass): Ticks =>
+  length % period === 0 ? period : length;
+
 /** Whether a clip carries on the one before it, so that notes tie from the one into the other. */
 export function carriesOn(before: Clip | undefined, clip: Clip | undefined, passes: Passes): boolean {
-  if (!before || before.pattern !== clip?.pattern || clipEnd(before) !== clip.start) return false;
-  return (before.offset + before.length - clip.offset) % (passes(clip.pattern)?.length ?? NaN) === 0;
+  if (!before || clipEnd(before) !== clip?.start) return false;
+  const [a, b] = [passes(before.pattern), passes(clip.pattern)];
+  if (!a || !b || periodOf(a) !== periodOf(b)) return false;
+  if ((a.variationOf ?? before.pattern) !== (b.variationOf ?? clip.pattern)) return false;
+  return (before.offset + before.length - clip.offset) % periodOf(a) === 0;
 }
+
+/** Clips with each split mended, so that pedals, wheels and locks hold across it; and the longest of their tails. */
+const mended = memoize((passes: Passes) =>
+  memoize((clips: readonly Clip[]) => {
+    const soundOf = ({ pattern, fills }: Clip): string =>
+      JSON.stringify([passes(pattern)?.sameAs ?? pattern, fills]);
+    const isSplit = (a: Clip, b: Clip): boolean =>
+      clipEnd(a) === b.start &&
+      a.offset + a.length === b.offset &&
+      b.joinedAt === undefined &&
+      soundOf(a) === soundOf(b);
+    const whole: Clip[] = [];
+    for (const clip of clips) {
+      const last = whole.at(-1);
+      if (last && isSplit(last, clip))
+        whole[whole.length - 1] = { ...last, length: last.length + clip.length, tail: clip.tail };
+      else whole.push(clip);
+    }
+    return { clips: whole, longestTail: whole.reduce((max, { tail = 0 }) => Math.max(max, tail), 0) };
+  }),
+);
 
 /** One pass of a clip whose pattern has this length. */
 export const turnOf = ({ fills = [] }: Clip, pass: number, length: Ticks): Turn => ({
   pass,
   fills: fills.map(({ start, end }) => ({ start: start - pass * length, end: end - pass * length })),
 });
+
+/** The first tick from `at` on which a pass lets go of a pedal or wheel. */
+function releaseTick({ tick, status, data1, data2 }: Events, release: Message, at: Ticks): Ticks {
+  for (let row = firstAtOrAfter(tick, at); row < tick.length; row++)
+    if (status[row] === release[0] && data1[row] === release[1] && data2[row] === (release[2] ?? 0))
+      return tick[row];
+  return at;
+}
 
 /** Adds each pass of a clip, or what the clip has of it, that sounds in a range. */
 function addPasses(
@@ -131,28 +172,33 @@ function addPasses(
   const [origin, end] = [clip.start - clip.offset, clipEnd(clip)];
   let last = index;
   while (clipEnd(clips[last]) < end + length && carriesOn(clips[last], clips[last + 1], passes)) last++;
-  const tiesUntil = clipEnd(clips[last]);
+  const [stop, { tail = 0 }] = [clipEnd(clips[last]), clips[last]];
+  const tiesUntil = tail > 0 ? swing.heard(stop + tail) : stop;
   const heldIn = pattern.keys && !carriesOn(clips[index - 1], clip, passes);
   // Swing and ties take a pass past its end.
-  const earliest = swing.written(Math.max(from, clip.start)) - Math.max(length, lastTick(pattern.events));
+  const earliest =
+    swing.written(Math.max(from, clip.start)) - Math.max(length + tail, lastTick(pattern.events));
   const first = Math.max(
     Math.ceil((earliest - 1 - origin) / length),
     Math.min(0, Math.floor(clip.offset / length)),
   );
   for (let pass = first; origin + pass * length < Math.min(end, to); pass++) {
     const at = origin + pass * length;
+    const ringsOut = tail > 0 && at + length >= stop;
     // For a pass that is over, all notes stand in for the locks that only earlier passes played.
     const written =
-      !vary || (stateOnly && at + length < Math.min(end, to))
+      !vary || (stateOnly && !ringsOut && at + length < Math.min(end, to))
         ? pattern.events
-        : vary(turnOf(clip, pass, length));
+        : vary({ ...turnOf(clip, pass, length), ringsOut });
     const events = swung(written, swing, at);
     const turn = swing.heard(at + length);
     if (at >= clip.start && turn <= end && lastTick(events) <= tiesUntil) out.copyRows(events);
     else {
       const range = { start: clip.start, end: Math.min(turn, end) };
-      for (const { message, mark } of addSlice(out, events, range, () => tiesUntil, heldIn))
-        out.push({ ...eventOf(range.end, [...message]), payload: mark });
+      for (const { message, mark } of addSlice(out, events, range, () => tiesUntil, heldIn)) {
+        const until = mark ? range.end : Math.min(tiesUntil, releaseTick(events, message, range.end));
+        out.push({ ...eventOf(until, [...message]), payload: mark });
+      }
     }
   }
 }
@@ -185,14 +231,16 @@ function addProgram(
  * With `lastPasses`, each clip gives only its last two, which leave a synth as all of them would.
  */
 export function clipEvents(
-  clips: readonly Clip[],
+  placed: readonly Clip[],
   passes: Passes,
   from = 0,
   to = Infinity,
   lastPasses = false,
 ): Events {
   const out = new EventsBuilder();
-  const tied = passes(clips[firstClipFrom(clips, from)]?.pattern)?.length ?? 0;
+  const { clips, longestTail } = mended(passes)(placed);
+  // Swing may stretch a tail.
+  const tied = Math.max(2 * longestTail, passes(clips[firstClipFrom(clips, from)]?.pattern)?.length ?? 0);
   // The clip before the range may ring into it, and the one after may send its program inside it.
   for (let index = firstClipFrom(clips, from - tied); index < clips.length; index++) {
     const clip = clips[index];

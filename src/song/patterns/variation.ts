@@ -6,7 +6,7 @@ import { Selections } from '../../midi/selections.ts';
 import { keySlot, noteOffFor } from '../../midi/sounding.ts';
 import { eventOf, type Events, EventsBuilder } from '../events.ts';
 import { notesOf } from '../notes.ts';
-import type { TickRange } from '../song.ts';
+import type { Pattern, TickRange } from '../song.ts';
 import { hash } from './chance.ts';
 import { type Marked, setParameter } from './locks.ts';
 import { type Lock, type NoteOptions, optionsAt, PLAIN, sameParameter } from './note-options.ts';
@@ -17,6 +17,8 @@ export interface Turn {
   readonly pass: number;
   /** Where Fill is held, in the pattern's ticks. */
   readonly fills: readonly TickRange[];
+  /** True if it rings into a clip's tail, where no next pass needs its keys. */
+  readonly ringsOut?: boolean;
 }
 
 /** The options of each note; undefined if none has any. */
@@ -57,17 +59,21 @@ function restAt(
 }
 
 /** Without a `turn`, every note plays. A lock lasts until the next step that lacks it, and may be left open at the end. */
-export function varied(events: Events, step: Ticks, seed: number, turn?: Turn): Events {
+export function varied(pattern: Pattern, step: Ticks, seed: number, turn?: Turn): Events {
+  const { events, period = pattern.length } = pattern;
   const options = optionsOf(events);
   if (!options) return events;
   const { tick, status, data1, data2 } = events;
   const { on, off, start, end } = notesOf(events);
-  const plays = options.map(
-    (own, note) =>
-      !turn ||
-      (holds(own, start[note], turn) &&
-        100 * hash(seed, start[note], data1[on[note]], turn.pass) < own.chance),
-  );
+  const plays = options.map((own, note) => {
+    if (!turn) return true;
+    const at = turn.pass * pattern.length + start[note];
+    const pass = Math.floor(at / period);
+    return (
+      holds(own, start[note], turn) &&
+      100 * hash(seed, at - pass * period, data1[on[note]], pass) < own.chance
+    );
+  });
   const out = new EventsBuilder(events.length);
   const add = (at: Ticks, list: Marked[]): void =>
     list.forEach(({ message, mark }) => out.push({ ...eventOf(at, [...message]), payload: mark }));

@@ -9,7 +9,7 @@ import { firstNoteIn, partChannels, tracksBy, tracksSharing } from '../gear/chan
 import { hasChannel, zoneOf } from '../gear/mpe.ts';
 import { resetsIn } from '../gear/resets.ts';
 import { notesOf, usedChannels } from '../notes.ts';
-import { eventsOf, type Song, type Track } from '../song.ts';
+import { type Song, type Track } from '../song.ts';
 
 /** What a level scales where the song sets no volume. */
 export const USUAL_VOLUME = 100;
@@ -96,11 +96,11 @@ export const volumeEntries = (song: Song, track: Track): [channel: number, tick:
     const sharing = [track, ...tracksSharing(song, track, channel)];
     const parts = [track, ...tracksLevelling(song, track, channel)];
     const entry = Math.min(...parts.map((other) => firstNoteOn(other, channel)));
-    const isSet = sharing.some((other) =>
-      eventsOf(other).some(
-        (events) =>
-          firstTickOn(other, events, volumeRows(events), channel) <= Math.min(entry, Number.MAX_VALUE),
-      ),
+    // A pattern's own volume may come late or never, and where it does come it follows this one.
+    const isSet = sharing.some(
+      (other) =>
+        firstTickOn(other, other.events, volumeRows(other.events), channel) <=
+        Math.min(entry, Number.MAX_VALUE),
     );
     const opening = isSet || firstNoteOn(track, channel) > entry ? [] : [0, entry < Infinity ? entry : 0];
     return [...new Set([...opening, ...entriesAfterResets(song, track, channel)])].map(

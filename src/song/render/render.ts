@@ -1,4 +1,5 @@
 // Applies track settings to events. Playback and export both go through here, so they cannot disagree.
+import { sameValues } from '../../common/collections.ts';
 import { memoize, recipeCache } from '../../common/memo.ts';
 import { channelOf, isChannelStatus, isNoteOn, kindOf, Status } from '../../midi/messages.ts';
 import { routedMessage } from '../../midi/route.ts';
@@ -6,7 +7,7 @@ import { KEY_SLOTS, keySlot } from '../../midi/sounding.ts';
 import { arpeggiatorOf } from '../effects/arpeggiator.ts';
 import { heldNotes } from '../effects/hold.ts';
 import { swingOf, swung } from '../effects/swing.ts';
-import { type Events, EventsBuilder, payloadOf } from '../events.ts';
+import { COLUMNS, type Events, EventsBuilder, lastTick, payloadOf } from '../events.ts';
 import { firstNoteIn } from '../gear/channels.ts';
 import { drumChanges, drumChannels, drumRows } from '../gear/drums.ts';
 import { findMeta, Meta } from '../meta.ts';
@@ -79,6 +80,20 @@ function routeOf({ channel, transpose, velocityScale }: TrackSettings): unknown 
   return route.some((value) => value !== undefined) ? route : undefined;
 }
 
+const hasTails = memoize(({ clips = [] }: Track) => clips.some(({ tail }) => tail));
+
+/** Of a pattern's original and its variations, the first that still plays just as it does. */
+function firstLike({ patterns }: Track, pattern: Pattern): Pattern | undefined {
+  const traits = ({ id, variationOf = id, length, period, stepLength, swing, program }: Pattern): string =>
+    `${[variationOf, length, period, stepLength, swing, program]}`;
+  if (pattern.variationOf === undefined) return pattern;
+  return patterns?.find(
+    (other) =>
+      traits(other) === traits(pattern) &&
+      COLUMNS.every((column) => sameValues(other.events[column], pattern.events[column])),
+  );
+}
+
 /** Gives one pass of each of a track's patterns, ready for its effects. */
 export function patternPasses(song: Song, track: Track): Passes {
   const settings = sourceSettings(song, track);
@@ -90,8 +105,12 @@ export function patternPasses(song: Song, track: Track): Passes {
   const passOf = memoize((pattern: Pattern): PatternPass => {
     const { length, stepLength = tempoMap(song).tickAtQuarters(0.25), program, programLead = 0 } = pattern;
     const play = (turn?: Turn): Events => {
-      const events = varied(pattern.events, stepLength, seed, turn);
-      const pass = wholePass(latch === undefined ? events : heldNotes(events, latch, length), length);
+      const events = varied(pattern, stepLength, seed, turn);
+      const pass = wholePass(
+        latch === undefined ? events : heldNotes(events, latch, length),
+        length,
+        turn?.ringsOut,
+      );
       const isDrum = drums && ((row: number) => drums.includes(channelOf(pass.status[row])));
       return levelled(withSounds(route ? routed(pass, settings, isDrum) : pass, choices), levels);
     };
@@ -110,11 +129,17 @@ export function patternPasses(song: Song, track: Track): Passes {
       );
     return {
       events,
-      vary: optionsOf(pattern.events) && play,
+      vary:
+        optionsOf(pattern.events) || (hasTails(track) && lastTick(pattern.events) > length)
+          ? play
+          : undefined,
       length,
       swing: swingOf(song, pattern),
       keys: latch !== undefined,
       programLead,
+      period: pattern.period,
+      variationOf: pattern.variationOf,
+      sameAs: firstLike(track, pattern)?.id,
       program: program === undefined ? undefined : [Status.program | channel, program],
     };
   });

@@ -59,14 +59,14 @@ export function drawClips(
 
   const passes = passesInView(track, viewport.start, viewport.end, MIN_PASS / viewport.pixelsPerTick);
   const heading = height >= NAMED_ROW ? 17 : 4;
-  for (const { events, at, start, end } of passes) {
+  for (const { events, at, start, end, tail } of passes) {
     const notes = notesOf(events);
     const { low, count } = keyRange(events);
     // A notch at each turn of the pattern.
     if (at === start) context.fillRect(Math.round(viewport.x(at)), top + height - 6, 1, 4);
     for (const note of notesStarting(events, start - at, end - at, Math.ceil(MAX_NOTES / passes.length))) {
       const y = top + heading + (height - heading - 9) * (1 - (events.data1[notes.on[note]] - low) / count);
-      const width = (Math.min(end - at, notes.end[note]) - notes.start[note]) * viewport.pixelsPerTick;
+      const width = (Math.min(end + tail - at, notes.end[note]) - notes.start[note]) * viewport.pixelsPerTick;
       context.fillRect(
         Math.round(viewport.x(at + notes.start[note])),
         Math.round(y),

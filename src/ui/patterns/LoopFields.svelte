@@ -1,5 +1,11 @@
 <script lang="ts">
-  import { changePattern, extractPattern, makePattern, withNewPattern } from '../../app/editors/patterns.ts';
+  import {
+    changePattern,
+    extractPattern,
+    makePattern,
+    resizePattern,
+    withNewPattern,
+  } from '../../app/editors/patterns.ts';
   import { hasNotes } from '../../song/notes.ts';
   import { stepLengthOf } from '../../song/edit/steps.ts';
   import { noteValue } from '../../song/time/grid.ts';
@@ -33,7 +39,7 @@
   );
 
   function loop(length: number): void {
-    if (pattern) changePattern(app, owner, pattern, 'Set pattern length', { length });
+    if (pattern) resizePattern(app, owner, pattern, length);
     else if (hasNotes(owner)) extractPattern(app, owner, { start: 0, end: length }, { repeats: true });
     else makePattern(app, owner, 'New pattern', (song) => withNewPattern(song, owner, length));
   }

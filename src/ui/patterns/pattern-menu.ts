@@ -1,6 +1,7 @@
 import { editLoops } from '../../app/editors/edit-loops.ts';
 import { changePattern, copyPattern, removePattern } from '../../app/editors/patterns.ts';
-import { doublePattern, rotatePattern, setPattern } from '../../song/edit/patterns.ts';
+import { rotatePattern, setPattern } from '../../song/edit/patterns.ts';
+import { repeatPattern } from '../../song/edit/repeat-pattern.ts';
 import { buildEvents } from '../../song/events.ts';
 import type { Pattern, Track } from '../../song/song.ts';
 import { tempoMap } from '../../song/time/tempo-map.ts';
@@ -39,7 +40,7 @@ export function patternItems(app: AppContext, track: Track, pattern: Pattern, at
     },
     {
       label: 'Double its length',
-      run: () => editLoops(app, 'Double pattern', (song) => doublePattern(song, track.id, id)),
+      run: () => editLoops(app, 'Double pattern', (song) => repeatPattern(song, track.id, id, 2)),
     },
     { label: 'Rotate a step earlier', run: rotate(-1) },
     { label: 'Rotate a step later', run: rotate(1) },

@@ -34,7 +34,7 @@ export function passesInView(
   from: Ticks,
   to: Ticks,
   min: Ticks,
-): ({ events: Events; at: Ticks } & TickRange)[] {
+): ({ events: Events; at: Ticks; tail: Ticks } & TickRange)[] {
   const { clips = [] } = track;
   const passes = [];
   for (let index = firstClipFrom(clips, from); clips[index]?.start < to; index++) {
@@ -43,7 +43,13 @@ export function passesInView(
     if (!events || length < min) continue;
     const first = Math.max(from, clip.start);
     for (let at = first - phaseAt(clip, first, length); at < Math.min(to, clipEnd(clip)); at += length)
-      passes.push({ events, at, start: Math.max(at, clip.start), end: Math.min(at + length, clipEnd(clip)) });
+      passes.push({
+        events,
+        at,
+        start: Math.max(at, clip.start),
+        end: Math.min(at + length, clipEnd(clip)),
+        tail: at + length >= clipEnd(clip) ? (clip.tail ?? 0) : 0,
+      });
   }
   return passes;
 }

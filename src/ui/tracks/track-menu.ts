@@ -7,8 +7,9 @@ import {
   removeTracks,
 } from '../../app/editors/track-commands.ts';
 import type { Picking } from '../../app/editors/tracks.svelte.ts';
-import { renameTrack, splitByChannel } from '../../song/edit/tracks.ts';
-import { channelsOf, isConductor, noteCount, notesOf } from '../../song/notes.ts';
+import { renameTrack } from '../../song/edit/tracks.ts';
+import { splitByChannel } from '../../song/edit/split-track.ts';
+import { isConductor, noteCount, notesOf, ownChannels } from '../../song/notes.ts';
 import type { Track } from '../../song/song.ts';
 import { runKey } from '../common/key-combo.ts';
 import type { MenuItem } from '../common/overlays.svelte.ts';
@@ -102,7 +103,7 @@ export function openTrackMenu(
     },
     {
       label: 'Split track by channel',
-      disabled: channelsOf(track.events).length < 2,
+      disabled: ownChannels(track).length < 2,
       run: () => current.edit('Split track', (song) => splitByChannel(song, id)),
     },
   ];

@@ -150,5 +150,7 @@ test('a lock on an NRPN returns to its lane', () => {
   const {
     tracks: [{ events }],
   } = point(songOf([...varying(120, 10, 60, { locks }), ...varying(240, 10, 60, {})]), 0, drift, 0, 300);
-  expect(readLane({ events: varied(events, 120, 0) }, drift).value).toEqual([300, 9, 300]);
+  expect(
+    readLane({ events: varied({ id: 0, name: 'A', length: 2 ** 20, events: events }, 120, 0) }, drift).value,
+  ).toEqual([300, 9, 300]);
 });

@@ -6,6 +6,7 @@ import { patternFromRange } from '../../../src/song/edit/convert-patterns.ts';
 import { addNotes } from '../../../src/song/edit/notes.ts';
 import { editInPattern } from '../../../src/song/edit/pattern-view.ts';
 import { deleteClip, placeClip, splitClips } from '../../../src/song/edit/place-clips.ts';
+import { repeatPattern } from '../../../src/song/edit/repeat-pattern.ts';
 import { quantise } from '../../../src/song/edit/tools.ts';
 import { deleteTrack, duplicateTrack } from '../../../src/song/edit/tracks.ts';
 import { writeOutArpeggio, writeOutClips } from '../../../src/song/edit/write-out.ts';
@@ -91,7 +92,7 @@ test('a note drawn past the end lengthens the pattern, so that it is played', ()
 
 test('a pattern doubles and rotates', () => {
   const song = withClips([0, 0, 2 * BAR]);
-  const doubled = patterns.doublePattern(song, 0, 0);
+  const doubled = repeatPattern(song, 0, 0, 2);
   expect([heard(doubled), doubled.tracks[0].patterns[0].length]).toEqual([heard(song), 2 * BAR]);
   expect(heard(patterns.rotatePattern(song, 0, 0, -120)).slice(0, 2)).toEqual(['840:38', '1800:36']);
 });

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { splitByChannel } from '../../../src/song/edit/split-track.ts';
 import * as edit from '../../../src/song/edit/tracks.ts';
 import { findMeta, Meta, metaEvent, meterEvent, tempoEvent, textEvent } from '../../../src/song/meta.ts';
 import { dump, note, songOf, spans, texts } from './songs.ts';
@@ -36,7 +37,7 @@ test('a duplicate has the notes but not the markers', () => {
 
 test('splitting gives each channel a track on the same port', () => {
   const before = { ...songOf([metaEvent(0, Meta.port, [2]), note(0, 5, 36, 9), note(0, 7)]), format: 0 };
-  const song = edit.splitByChannel(before, 0);
+  const song = splitByChannel(before, 0);
   expect([song.format, ...[0, 1, 2].map((position) => spans(song, position))]).toEqual([
     1,
     [],
