@@ -21,9 +21,17 @@ export function guideHeader(text: string): { start: number; delimiter: string } 
   return { start, delimiter: /[,;\t|]/.exec(text.slice(start))?.[0] ?? ',' };
 }
 
-function rowsIn(text: string): { cell: Cell; line: number }[] {
+/** A stray delimiter in a row's text moves its numbers into the wrong columns. */
+function isShifted(cells: string[], columns: string[], usualLength: number): boolean {
+  const width = columns.findLastIndex(Boolean) + 1;
+  const isLong = cells.length > usualLength || cells.slice(width).some((value) => value.trim());
+  // This column follows the numbers, so they are in place if it is.
+  return isLong && !/based|cent/i.test(cells[columns.indexOf('orientation')] ?? '');
+}
+
+function rowsIn(text: string, reading: Reading): { cell: Cell; line: number }[] {
   const { start = 0, delimiter } = guideHeader(text) ?? {};
-  const rows: { cell: Cell; line: number }[] = [];
+  const rows: { cells: string[]; line: number }[] = [];
   const lineEnds = (from: number, to: number): number => text.slice(from, to).split('\n').length - 1;
   const columns: string[] = [];
   let [line, cursor] = [1 + lineEnds(0, start), start];
@@ -35,8 +43,7 @@ function rowsIn(text: string): { cell: Cell; line: number }[] {
         throw new InstrumentError('A quotation mark is misplaced or never closed.', line);
       if (columns.length === 0)
         for (const name of data) columns.push(name.trim().toLowerCase().replaceAll(' ', '_'));
-      else if (data.some((value) => value.trim()))
-        rows.push({ cell: (column) => data[columns.indexOf(column)]?.trim() ?? '', line });
+      else if (data.some((value) => value.trim())) rows.push({ cells: data, line });
       line += lineEnds(cursor, start + meta.cursor);
       cursor = start + meta.cursor;
     },
@@ -46,7 +53,17 @@ function rowsIn(text: string): { cell: Cell; line: number }[] {
       'The header has no cc_msb, nrpn_msb or note_number column.',
       1 + lineEnds(0, start),
     );
-  return rows;
+  // Some programs end every row with a delimiter.
+  const isPadded = rows.length > 1 && rows.every(({ cells }) => cells.length > columns.length);
+  return rows.flatMap(({ cells, line }) => {
+    if (!isShifted(cells, columns, columns.length + Number(isPadded)))
+      return { cell: (column) => cells[columns.indexOf(column)]?.trim() ?? '', line };
+    reading.warn(
+      line,
+      'The row has more cells than the header, and was left out. Put text that holds a delimiter in quotes.',
+    );
+    return [];
+  });
 }
 
 function controlsOf(cell: Cell, instrument: string): NamedControl[] {
@@ -99,7 +116,7 @@ export function readGuide(text: string, title: string, reading: Reading): Instru
   /** One device may be spelt in several ways, of which the first is kept. */
   const devices = new Map<string, { name: string; rows: ReturnType<typeof rowsIn> }>();
   let name = title;
-  for (const row of reading.count(rowsIn(text))) {
+  for (const row of reading.count(rowsIn(text, reading))) {
     if (!row.cell('parameter_name') && !row.cell('sound_name')) continue;
     if (row.cell('device')) name = `${row.cell('manufacturer')} ${row.cell('device')}`.trim();
     const key = name

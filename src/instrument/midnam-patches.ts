@@ -125,18 +125,17 @@ export function patchesIn(
     .filter((list) => list.tag === 'PatchNameList' && !used.has(list))
     .map((list) => readList(list, { messages: [] }, { bank: nameOf(list) || undefined }, reading));
   const extension = device.tag === 'ExtendingDeviceNames';
-  const patches = [
-    ...banked,
-    ...withUnchosenMarked([...loose, banked.flat()], extension).slice(0, -1),
-  ].flat();
+  return [...banked, ...withUnchosenMarked([...loose, banked.flat()], extension).slice(0, -1)].flat();
+}
 
+export function warnOfManualBanks(root: XmlElement, patches: readonly NamedPatch[], reading: Reading): void {
   const manual = new Set(patches.filter((patch) => patch.manual).map(({ bank = '' }) => bank));
   const [name] = manual;
-  if (name !== undefined)
-    reading.warn(
-      ([...allIn(device, 'PatchBank'), ...lists.values()].find((own) => nameOf(own) === name) ?? device).line,
-      `Tickwire cannot select the bank ${quoted(name)}${manual.size > 1 ? `, or ${manual.size - 1} more,` : ''} ` +
-        'from what the file says. Select it on the synth, or enter its MSB and LSB in the instrument.',
-    );
-  return patches;
+  if (name === undefined) return;
+  const named = [...allIn(root, 'PatchBank'), ...allIn(root, 'PatchNameList')];
+  reading.warn(
+    (named.find((own) => nameOf(own) === name) ?? root).line,
+    `Tickwire cannot select the bank ${quoted(name)}${manual.size > 1 ? `, or ${manual.size - 1} more,` : ''} ` +
+      'from what the file says. Select it on the synth, or enter its MSB and LSB in the instrument.',
+  );
 }

@@ -1,6 +1,6 @@
 // The MIDI Manufacturers Association's MIDI Name Documents.
 import { type Instrument, isControl, type NamedControl } from './instrument.ts';
-import { kitOf, patchesIn } from './midnam-patches.ts';
+import { kitOf, patchesIn, warnOfManualBanks } from './midnam-patches.ts';
 import { InstrumentError, missingList, quoted, type Reading, wholeNumber, withRange } from './reading.ts';
 import { allIn, childOf, nameOf, parseXml, type XmlElement } from './xml.ts';
 
@@ -52,7 +52,7 @@ export function readMidnam(text: string, title: string, reading: Reading): Instr
   lists.delete(undefined);
   warnOfMissingLists(root, reading);
   const devices = root.children.filter(({ tag }) => /^(Master|Extending)DeviceNames$/.test(tag));
-  return devices.map((device) => {
+  const instruments = devices.map((device) => {
     const [maker = '', model = ''] = ['Manufacturer', 'Model'].map((tag) => childOf(device, tag)?.text);
     const patches = patchesIn(device, lists, reading);
     const noteLists = allIn(device, 'NoteNameList');
@@ -83,6 +83,12 @@ export function readMidnam(text: string, title: string, reading: Reading): Instr
       drums: general === ALL_DRUMS || undefined,
     };
   });
+  warnOfManualBanks(
+    root,
+    instruments.flatMap(({ patches }) => patches),
+    reading,
+  );
+  return instruments;
 }
 
 /** The name under which Tickwire writes the notes of a drum machine. */

@@ -88,6 +88,6 @@ export function readInstruments(bytes: Uint8Array, title: string): InstrumentFil
   }));
   for (const { controls } of instruments) warnOfSharedControllers(controls, reading);
   warnings.push(...reading.finish());
-  if (instruments.length === 0) throw new InstrumentError('It defines no instrument');
+  if (instruments.length === 0) throw new InstrumentError(warnings.at(-1) ?? 'It defines no instrument');
   return { instruments, warnings };
 }

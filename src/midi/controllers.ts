@@ -28,19 +28,6 @@ export function messageFor(channel: number, register: number, value: number): nu
   return [(register === Register.program ? Status.program : Status.channelPressure) | channel, value];
 }
 
-/** The bank select, where one is given, and then the program change. Without a program there is nothing to send. */
-export function programMessages(
-  channel: number,
-  { bankMsb, bankLsb, program }: { bankMsb?: number; bankLsb?: number; program?: number },
-): number[][] {
-  if (program === undefined) return [];
-  return [
-    ...(bankMsb === undefined ? [] : [messageFor(channel, Control.bankMsb, bankMsb)]),
-    ...(bankLsb === undefined ? [] : [messageFor(channel, Control.bankLsb, bankLsb)]),
-    messageFor(channel, Register.program, program),
-  ];
-}
-
 export const isBankSelect = (register: number): boolean =>
   register === Control.bankMsb || register === Control.bankLsb;
 

@@ -3,6 +3,8 @@ import { choosesSound } from '../midi/controllers.ts';
 import { channelOf, isHoldPedal, isNoteOn, kindOf, type Message, Status } from '../midi/messages.ts';
 import { isRelease } from '../midi/sounding.ts';
 import { eventOf, payloadOf } from '../song/events.ts';
+import { holdsPatch } from './chase/held-patch.ts';
+import { patchRuns } from './score/patch-runs.ts';
 import type { Feed } from './score/score.ts';
 import type { Studio } from './studio.ts';
 import type { Timebase } from './time/timebase.ts';
@@ -41,7 +43,13 @@ export class FeedSender {
     const channel = 1 << channelOf(status);
     const opening = this.opening.get(feed.device) ?? 0;
     if (time >= (this.handedOver.get(feed.device) ?? Infinity) && !isRelease(message)) return;
-    if (feed.notes !== 'sent' && (status < Status.control || isHoldPedal(status, message[1]))) {
+    const run = patchRuns(feed).get(row);
+    if (run) {
+      if (row === run.head)
+        outlet.defer(time, () =>
+          holdsPatch(outlet.beforeLive ?? outlet.state, run) ? [] : [...run.messages],
+        );
+    } else if (feed.notes !== 'sent' && (status < Status.control || isHoldPedal(status, message[1]))) {
       this.sendNote(feed, message, tick, time);
     } else if (choosesSound(status, message[1]) && (opening & channel || (feed.fixedSound && tick > 0))) {
       outlet.chooseSound(message, time);

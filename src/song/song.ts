@@ -1,4 +1,5 @@
 import type { Ticks } from '../common/units.ts';
+import type { Sound } from '../midi/sound.ts';
 import { buildEvents, type Events, lastTick } from './events.ts';
 
 /** What a track takes of live playing. Each part that is absent lets everything through. */
@@ -34,12 +35,7 @@ export interface Mix {
   readonly solo?: boolean;
 }
 
-/** A patch, or as much of one as is given. */
-export interface Sound {
-  readonly bankMsb?: number;
-  readonly bankLsb?: number;
-  readonly program?: number;
-}
+export type { Sound };
 
 /** How a track is played. None of it changes the track's events; `renderSong` applies it. */
 export interface TrackSettings extends Mix {
@@ -51,10 +47,11 @@ export interface TrackSettings extends Mix {
   readonly transpose?: number;
   /** Multiplies note-on velocities. */
   readonly velocityScale?: number;
-  /** These three replace the track's own bank and program changes. */
+  /** These replace the track's own bank and program changes. */
   readonly bankMsb?: number;
   readonly bankLsb?: number;
   readonly program?: number;
+  readonly commands?: Sound['commands'];
   /** The same for a track with many parts: by channel, each part's own. */
   readonly sounds?: Readonly<Record<number, Sound | undefined>>;
   /** Where the second of each pair of steps falls: 0.5 is straight, 2/3 a triplet feel. */

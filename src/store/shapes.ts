@@ -1,6 +1,7 @@
 // The stored shapes. They are a promise to users, so they borrow no type from the rest of the code.
 // docs/reference/stored-format.md says how they may change.
 import * as v from 'valibot';
+import { isCommand } from '../midi/sound.ts';
 import { isLegalDivision } from '../smf/header.ts';
 import { ENCODINGS } from '../smf/text.ts';
 
@@ -42,7 +43,8 @@ const channel = whole(0, 15);
 const swing = v.optional(between(0, 1));
 const range = v.object({ start: amount, end: amount });
 const mix = v.object({ level: v.optional(between(0, 2)), muted: flag, solo: flag });
-const sound = { bankMsb: dataByte, bankLsb: dataByte, program: dataByte };
+const commands = v.optional(listOf(v.custom<readonly number[]>(isCommand)));
+const sound = { bankMsb: dataByte, bankLsb: dataByte, program: dataByte, commands };
 
 const trackSettings = v.object({
   ...mix.entries,

@@ -141,6 +141,15 @@ describe('CSV', () => {
   const csv = (...rows) =>
     read(['parameter_name,parameter_description,cc_msb,cc_lsb,orientation,usage', ...rows].join('\n'));
 
+  test.each(['Cutoff,Opens, slowly,74,,0-based,', 'Cutoff,Steps 1,2,74,,,'])(
+    'a cell too many is reported: %s',
+    (row) => {
+      const { controls, warnings } = csv('Drive,,20,,0-based,', row);
+      expect(controls.map(({ name }) => name)).toEqual(['Drive']);
+      expect(warnings).toEqual([expect.stringMatching(/^Line 3: .*more cells than the header/)]);
+    },
+  );
+
   test('cells past the last column are harmless where the rest are in place', () => {
     for (const rows of [
       ['Drive,,20,,,', 'Cutoff,,74,,0-based,Low, or high'],

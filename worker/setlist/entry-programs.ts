@@ -35,7 +35,8 @@ export class EntryPrograms {
       if (this.channelOf(program).values[Register.program] === UNSET) continue;
       const { wants, next } = chase.targetsAt(tick).get(program.device) ?? {};
       const chooses = (state?: DeviceState): boolean =>
-        (state?.channel(channelOf(program.message[0])).values[Register.program] ?? UNSET) !== UNSET;
+        (state?.channel(program.channel ?? channelOf(program.message[0])).values[Register.program] ??
+          UNSET) !== UNSET;
       if (!chooses(wants) && !chooses(next)) this.send(program, AT_ONCE);
     }
   }
@@ -58,8 +59,8 @@ export class EntryPrograms {
     }
   }
 
-  private channelOf({ device, message }: Program): ChannelState {
-    return this.outlets.get(device).state.channel(channelOf(message[0]));
+  private channelOf({ device, message, channel }: Program): ChannelState {
+    return this.outlets.get(device).state.channel(channel ?? channelOf(message[0]));
   }
 
   private send(program: Program, time: Millis): void {

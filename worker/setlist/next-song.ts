@@ -6,7 +6,12 @@ import type { SongRange } from '../../src/scheduler/range.ts';
 export interface Announcement {
   /** For Song Select: the place in the setlist. Absent when only the programs have changed. */
   readonly place?: number;
-  readonly programs: readonly { readonly device: string; readonly message: Message }[];
+  /** `channel` is the one whose patch a sysex helps to choose. */
+  readonly programs: readonly {
+    readonly device: string;
+    readonly message: Message;
+    readonly channel?: number;
+  }[];
 }
 
 /** The song that starts by itself when the open one ends. */

@@ -100,8 +100,10 @@ export class Instruments {
     const own = this.all.get(id ?? '');
     const chosen = isStandard(id) ? id : own?.base;
     const standard = !id || own?.base === 'GM' ? this.guessFor(place.device) : chosen;
-    const key = JSON.stringify([id, standard, drumPart, sound]);
-    const names = this.known.get(key) ?? new Names(own, standard && this.standard(standard), drumPart, sound);
+    const key = JSON.stringify([id, standard, drumPart, sound, own && place.channel]);
+    const names =
+      this.known.get(key) ??
+      new Names(own, standard && this.standard(standard), drumPart, sound, place.channel);
     this.known.set(key, names);
     return names;
   }
@@ -223,7 +225,9 @@ export class Instruments {
   /** `names` are those in which the key is shown. A pitched channel's key keeps its name to that channel. */
   nameKey(place: Channel, names: Names, key: number, name: string): void {
     const kit = names.kit ?? (names.drums && !names.own?.drums ? STANDARD_KIT : undefined);
-    this.update(this.own(place, !names.drums), (instrument) => withNote(instrument, { name, key, kit }));
+    this.update(this.own(place, !names.drums), (instrument) =>
+      withNote(instrument, { name, key, kit }, place.channel),
+    );
   }
 
   private set(id: string, instrument: Instrument | undefined): void {

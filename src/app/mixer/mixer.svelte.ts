@@ -127,7 +127,7 @@ export class Mixer {
   knobs(strip: Strip): NamedControl[] {
     const names = this.names(strip);
     const chosen = this.chosen.value[this.instrumentKey(strip)]?.knobs;
-    if (chosen) return chosen.map((parameter) => names.control(parameter));
+    if (chosen) return chosen.map((parameter) => names.control(parameter, true));
     // A parameter that has a controller and an NRPN needs only one knob.
     const isTwin = (control: NamedControl, index: number): boolean =>
       names.controls[index - 1]?.name === control.name;

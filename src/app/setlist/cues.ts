@@ -1,6 +1,6 @@
 // What an entry makes of its song.
 import type { Announcement } from '../../../worker/setlist/next-song.ts';
-import { programMessages } from '../../midi/controllers.ts';
+import { soundMessages } from '../../midi/sound.ts';
 import { openingBarLine } from '../../song/time/bar-bounds.ts';
 import type { Song } from '../../song/song.ts';
 import type { Cue } from '../document/current.svelte.ts';
@@ -15,7 +15,13 @@ export const cueOf = ({ transpose, countIn, skipLeadIn }: Entry, song: Song): Cu
 export const announcementOf = ({ programs = [] }: Entry, place?: number): Announcement => ({
   place,
   programs: programs.flatMap(({ device, channel, ...sound }) =>
-    programMessages(channel, sound).map((message) => ({ device, message })),
+    sound.program === undefined
+      ? []
+      : soundMessages(channel, sound).map((message) => ({
+          device,
+          message,
+          ...(sound.commands && { channel }),
+        })),
   ),
 });
 

@@ -18,6 +18,7 @@ import {
   withClipFeeds,
 } from '../score/score.ts';
 import { firstNoteTicks } from '../score/wire-events.ts';
+import { patchesBefore } from '../score/patch-runs.ts';
 import { DeviceState } from './device-state.ts';
 import type { ChaseTarget } from './plan.ts';
 import { isMomentarySysex } from './sysex-effect.ts';
@@ -241,7 +242,9 @@ export class Chase {
     return new Map(
       [...states].map(([device, before]) => {
         const feeds = playing.filter((feed) => feed.device === device);
-        return [device, targetAt(tick, feeds, before, taken, whole)];
+        const timelines = this.feeds.filter((feed) => feed.device === device);
+        const patches = patchesBefore(timelines, taken ? tick + 0.5 : tick);
+        return [device, { ...targetAt(tick, feeds, before, taken, whole), patches }];
       }),
     );
   }

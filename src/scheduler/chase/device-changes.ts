@@ -1,8 +1,10 @@
+import { sameValues } from '../../common/collections.ts';
 import { DRUM_BANKS } from '../../midi/drum-parts.ts';
 import { DRUM_CHANNEL, type Message, toHex } from '../../midi/messages.ts';
 import { ChannelChanges } from './channel-changes.ts';
 import { Register, UNKNOWN, UNSET } from './channel-state.ts';
 import { DeviceState } from './device-state.ts';
+import { holdsPatch } from './held-patch.ts';
 import { type ChaseTarget, type Conditions, Plan, type Step } from './plan.ts';
 import type { SysexEntry } from './sysex-effect.ts';
 
@@ -60,16 +62,33 @@ function sysexChanges(plan: Plan): Step[] {
     }
     previous.set(group, has.sysex.entries.get(key)?.order ?? 0);
   };
+  // A patch's own sysex goes with the rest of its commands.
+  const commands = target.patches?.flatMap(({ messages }) => messages) ?? [];
   return [...wants.sysex.entries.values()]
+    .filter(({ message }) => !commands.some((own) => sameValues(own, message)))
     .filter(({ key }) => !next.sysex.entries.has(key))
     .filter(({ key, undo }) => !plan.conditions.resting || (undo && has.sysex.entries.has(key)))
     .map((entry) => ({ order: entry.order, take: () => take(entry) }));
 }
 
+/** Sends a patch's commands whole, just before the program that is wanted, which may be a pattern's. */
+function patchSteps(plan: Plan): Step[] {
+  const { wants, patches = [] } = plan.target;
+  return (plan.conditions.resting ? [] : patches).map((patch) => {
+    const { values, order } = wants.channel(patch.channel);
+    const program = values[Register.program] < 0 ? undefined : values[Register.program];
+    const take = (): void => {
+      if (!plan.reloads.delete(patch.channel) && holdsPatch(plan.has, patch, program)) return;
+      for (const message of patch.messages) plan.send(message);
+    };
+    return { order: Math.max(0, order[Register.program] - patch.messages.length) + 0.5, take };
+  });
+}
+
 function planChanges(plan: Plan, resets: readonly SysexEntry[]): Plan {
   const { has, target } = plan;
   for (const { message } of resets) plan.send(message);
-  const steps = sysexChanges(plan);
+  const steps = [...sysexChanges(plan), ...patchSteps(plan)];
   const channels = [...Array(16).keys()]
     .filter((channel) => has.channels[channel] ?? target.wants.channels[channel])
     .map((channel) => new ChannelChanges(plan, channel));

@@ -4,10 +4,15 @@ import { isResetSysex } from '../../midi/system-exclusive.ts';
 import { ChannelState, NO_PARAMETER, Register, Rpn, UNKNOWN, UNSET } from './channel-state.ts';
 import { isMomentarySysex, SysexHistory } from './sysex-effect.ts';
 
+/** A patch whose commands are further back than this is sent again. */
+const MAX_CHOICES = 64;
+
 /** What a synth remembers of the messages that it was sent, notes aside, and the order in which they came. */
 export class DeviceState {
   channels: (ChannelState | undefined)[] = [];
   sysex = new SysexHistory();
+  /** The latest program changes and sysex, oldest first. Some synths choose their banks by those. */
+  choices: readonly Message[] = [];
   /** The order of the newest message. */
   count = 0;
   /** What was set up to this order was left by a song that had sent a GM, GS or XG reset. */
@@ -23,6 +28,7 @@ export class DeviceState {
     const copy = new DeviceState(this.own);
     copy.channels = this.channels.map((channel) => channel?.clone());
     copy.sysex = this.sysex.clone();
+    copy.choices = this.choices;
     [copy.count, copy.generalUpTo] = [this.count, this.generalUpTo];
     return copy;
   }
@@ -37,6 +43,7 @@ export class DeviceState {
       if (leavesState(status)) this.applyChannel(status, message[1], message[2]);
     } else if (!isMomentarySysex(message)) {
       if (isResetSysex(message)) this.channels = this.own ? this.channels.map((old) => old?.inDoubt()) : [];
+      this.choices = isResetSysex(message) ? [] : [...this.choices.slice(-MAX_CHOICES), message];
       const { part } = this.sysex.add(message, ++this.count);
       if (part !== undefined) this.channel(part).order[Register.partSysex] = this.count;
     }
@@ -47,6 +54,8 @@ export class DeviceState {
     const channel = this.channel(channelOf(status));
     const doubted = this.own && registerOf(status, data1) === Control.resetControllers && channel.inDoubt();
     channel.apply(status, data1, data2, ++this.count);
+    if (kindOf(status) === Status.program)
+      this.choices = [...this.choices.slice(-MAX_CHOICES), [status, data1]];
     if (doubted) channel.values[Control.expression] = doubted.values[Control.expression];
     if (registerOf(status, data1) === Control.dataMsb && channel.selected === Rpn.mpeZone)
       this.setZone(channelOf(status), Math.min(15, data2));
@@ -64,6 +73,7 @@ export class DeviceState {
   markUnknown(): void {
     for (const channel of this.channels) channel?.markUnknown();
     this.sysex.markUnknown();
+    this.choices = [];
   }
 
   /** The messages that select a channel's RPN or NRPN, as far as it is known. */

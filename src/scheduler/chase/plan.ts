@@ -1,4 +1,5 @@
 import type { Message } from '../../midi/messages.ts';
+import type { PatchCommands } from '../score/score.ts';
 import { DeviceState } from './device-state.ts';
 
 /** What a device should hold at a tick. */
@@ -10,6 +11,8 @@ export interface ChaseTarget {
   readonly tickOrder: number;
   /** Whether the song has data entry with no parameter selected, which a leftover selection would misdirect. */
   readonly bareDataEntry: boolean;
+  /** The patches in force that are chosen by commands. */
+  readonly patches?: readonly PatchCommands[];
 }
 
 /** For a device on which nothing is to be left. */

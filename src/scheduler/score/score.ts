@@ -1,6 +1,7 @@
 import type { Ticks } from '../../common/units.ts';
 import { MOMENTARY } from '../../midi/controllers.ts';
 import { Control, dataLength, isHoldPedal, kindOf, type Message, Status } from '../../midi/messages.ts';
+import { soundMessages } from '../../midi/sound.ts';
 import { arpeggiatorOf } from '../../song/effects/arpeggiator.ts';
 import { hasEffects } from '../../song/effects/chain.ts';
 import { type Events, FileStatus, payloadOf } from '../../song/events.ts';
@@ -21,6 +22,7 @@ import {
   type TickRange,
   type Track,
 } from '../../song/song.ts';
+import { choicesOf } from '../../song/render/sounds.ts';
 import { erasePerformance } from '../../song/take/erase.ts';
 import { type MeterMap, meterMap } from '../../song/time/meter-map.ts';
 import { type TempoMap, tempoMap } from '../../song/time/tempo-map.ts';
@@ -28,6 +30,12 @@ import { devicesByChannel, deviceSettings, type SchedulerSettings } from '../set
 import { overridingRows } from './mute.ts';
 import { splitChannels, withoutChannels } from './split-channels.ts';
 import { type WireEvents, wireEvents } from './wire-events.ts';
+
+/** All that chooses a patch which needs more than a bank select and a program change. */
+export interface PatchCommands {
+  readonly channel: number;
+  readonly messages: readonly Message[];
+}
 
 /** One track's messages for one device, in song ticks. */
 export interface Feed extends WireEvents {
@@ -39,6 +47,7 @@ export interface Feed extends WireEvents {
   readonly blockSysex: boolean;
   /** Whether its bank or program comes from the track's settings, which repeat it in case of a reset. */
   readonly fixedSound: boolean;
+  readonly patches: readonly PatchCommands[];
   /** What its notes are for: to be sent, as they are or `transposed`; to be an arpeggiator's `keys`; or to transpose others. */
   readonly notes: 'sent' | 'transposed' | 'keys' | 'intervals';
   /** Changes when the track is transposed or put on another channel. */
@@ -94,13 +103,19 @@ export interface Routing {
 }
 
 /** What all of a track's feeds have in common. */
-function traitsOf(song: Song, track: Track): Pick<Feed, 'trackId' | 'fixedSound' | 'notes' | 'pitch'> {
+function traitsOf(
+  song: Song,
+  track: Track,
+): Pick<Feed, 'trackId' | 'fixedSound' | 'patches' | 'notes' | 'pitch'> {
   const settings = settingsIn(song, track);
   const { transposes, transpose = 0, channel } = settings;
   const own = arpeggiatorOf(settings) ? 'keys' : hasEffects(song, track) ? 'transposed' : 'sent';
   return {
     trackId: track.id,
     fixedSound: hasChoice(track),
+    patches: choicesOf(song, track).flatMap(({ channel, sound }) =>
+      sound.commands ? { channel, messages: soundMessages(channel, sound) } : [],
+    ),
     notes: transposes ? 'intervals' : own,
     pitch: `${transpose} ${channel}`,
   };
@@ -206,9 +221,22 @@ export function compile(song: Song, { settings, known, silenced, punch, silenced
 
 /** What a track's clips send from one tick up to another, as `clipEvents` gives it. Muted, they send nothing. */
 export function clipFeed(source: ClipSource, from: Ticks, to: Ticks, lastPasses = false): Feed {
-  const { key, trackId, device, audible, blockSysex, fixedSound, notes, pitch, clips, passes } = source;
+  const { key, trackId, device, audible, blockSysex, fixedSound, patches, notes, pitch, clips, passes } =
+    source;
   const [part] = wireEvents(clipEvents(audible ? clips : [], passes, from, to, lastPasses)).parts;
-  return { ...part, key, trackId, device, audible, blockSysex, fixedSound, notes, pitch, repeats: true };
+  return {
+    ...part,
+    key,
+    trackId,
+    device,
+    audible,
+    blockSysex,
+    fixedSound,
+    patches,
+    notes,
+    pitch,
+    repeats: true,
+  };
 }
 
 /** The locks that clips hold on a device just before a tick. */

@@ -16,9 +16,9 @@ export const hasChoice = ({ settings }: Track): boolean =>
 
 /** What the user chose for one of the channels of a track's notes. */
 export function chosenSound({ settings }: Track, channel: number): Sound {
-  const { program, bankMsb, bankLsb } =
+  const { program, bankMsb, bankLsb, commands } =
     (settings.channel === undefined && settings.sounds?.[channel]) || settings;
-  return { program, bankMsb, bankLsb };
+  return { program, bankMsb, bankLsb, commands };
 }
 
 /** Chooses the patch of a track or, if it has many parts, of the one on this channel. */
@@ -26,14 +26,14 @@ export function withSound(
   song: Song,
   track: Track,
   channel: number,
-  { program, bankMsb, bankLsb }: Sound,
+  { program, bankMsb, bankLsb, commands }: Sound,
 ): Song {
-  const sound = { program, bankMsb, bankLsb };
+  const sound = { program, bankMsb, bankLsb, commands };
   if (!hasParts(song, track)) return withSettings(song, track.id, { ...sound, sounds: undefined });
   const sounds = outputChannels(track)
     .map((own) => [own, own === channel ? sound : chosenSound(track, own)] as const)
     .filter(([, own]) => isChosen(own));
-  const whole = { program: undefined, bankMsb: undefined, bankLsb: undefined };
+  const whole = { program: undefined, bankMsb: undefined, bankLsb: undefined, commands: undefined };
   return withSettings(song, track.id, {
     ...whole,
     sounds: sounds.length > 0 ? Object.fromEntries(sounds) : undefined,
@@ -68,8 +68,9 @@ export function openingSound(track: Track, channel: number): Sound {
     program = written?.program,
     bankMsb = written?.bankMsb,
     bankLsb = written?.bankLsb,
+    commands,
   } = chosenSound(track, channel);
-  return { program, bankMsb, bankLsb };
+  return { program, bankMsb, bankLsb, commands };
 }
 
 /** The most telling first: files send General MIDI's reset before their own. */

@@ -3,7 +3,7 @@
 import { memoize } from '../../common/memo.ts';
 import { firstAtOrAfter } from '../../common/search.ts';
 import type { Ticks } from '../../common/units.ts';
-import { choosesSound, isBankSelect, messageFor, Register, registerOf } from '../../midi/controllers.ts';
+import { choosesSound, isBankSelect, Register, registerOf } from '../../midi/controllers.ts';
 import { partChosenBy } from '../../midi/drum-parts.ts';
 import {
   channelOf,
@@ -14,6 +14,7 @@ import {
   kindOf,
   Status,
 } from '../../midi/messages.ts';
+import { soundMessages } from '../../midi/sound.ts';
 import { isResetSysex } from '../../midi/system-exclusive.ts';
 import { eventOf, type Events, EventsBuilder } from '../events.ts';
 import { firstNoteIn, partChannels, tracksBeside, tracksBy, tracksSharing } from '../gear/channels.ts';
@@ -143,9 +144,9 @@ export function withSounds(events: Events, choices: readonly Choice[], cues?: re
         ? sound.bankMsb
         : sound.bankLsb;
   const send = (part: Part, tick: Ticks): void => {
-    for (const register of [Control.bankMsb, Control.bankLsb, Register.program]) {
-      const value = valueIn(part, register);
-      if (value !== undefined) out.push(eventOf(tick, messageFor(part.channel, register, value)));
+    for (const message of soundMessages(part.channel, part.sound)) {
+      if (message[0] === Status.sysex) out.add(tick, Status.sysex, 0, 0, message.slice(1));
+      else out.push(eventOf(tick, message));
     }
     [part.sentAt, part.wiped, part.newBank] = [tick, false, false];
   };

@@ -7,12 +7,12 @@ export const CHANNELS = Array.from({ length: 16 }, (_, channel) => [channel, `Ch
 
 /** The 128 programs. Each is labelled with its number, from 1, and its name in a bank, or else by `unnamed`. */
 export const programChoices = (
-  names: Pick<Names, 'patchName'>,
+  names: Pick<Names, 'patchName' | 'withProgram'>,
   bank: Sound,
   unnamed: (number: number) => string,
 ): (readonly [number, string])[] =>
   Array.from({ length: 128 }, (_, program) => {
-    const name = names.patchName({ ...bank, program });
+    const name = names.patchName(names.withProgram(bank, program));
     return [program, name ? `${program + 1} ${name}` : unnamed(program + 1)];
   });
 

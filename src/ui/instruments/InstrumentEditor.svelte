@@ -55,7 +55,7 @@
     update((old) => ({
       ...old,
       patches: old.patches.map((patch) =>
-        bankKey(patch) === bankKey(sample) ? { ...patch, ...change } : patch,
+        bankKey(patch) === bankKey(sample) ? { ...patch, ...change, manual: undefined } : patch,
       ),
     }));
 

@@ -1,6 +1,7 @@
 <script lang="ts">
   import { choosePatch } from '../../app/instruments/choose-patch.ts';
   import type { NamedPatch } from '../../instrument/instrument.ts';
+  import { soundMessages } from '../../midi/sound.ts';
   import { chosenSound } from '../../song/gear/sound.ts';
   import type { Track } from '../../song/song.ts';
   import { matcher } from '../common/names.ts';
@@ -30,8 +31,7 @@
   let picked = $state.raw<NamedPatch>();
   const chosen = $derived.by(() => {
     const sound = chosenSound(track, part);
-    const { program, bankMsb, bankLsb } = sound;
-    const holds = picked?.program === program && picked?.bankMsb === bankMsb && picked?.bankLsb === bankLsb;
+    const holds = picked && `${soundMessages(0, picked)}` === `${soundMessages(0, sound)}`;
     const patch = holds ? picked : names.patch(sound);
     return patch ? listed.indexOf(patch) : -1;
   });
@@ -83,6 +83,9 @@
         <span class="muted figure fixed number">{patch.program + 1}</span>
         <span class="clip spacer">{patch.name}</span>
         <span class="clip muted small bank">{bankOf(patch)}</span>
+        {#if patch.manual}<span class="muted small fixed" title="Tickwire cannot select this bank">
+            set on synth
+          </span>{/if}
       </li>
     {/each}
   </ul>

@@ -2,7 +2,7 @@ import { suitsKnob } from '../../app/mixer/mixer.svelte.ts';
 import type { Strip } from '../../app/mixer/strips.ts';
 import { addTo } from '../../common/collections.ts';
 import type { NamedControl } from '../../instrument/instrument.ts';
-import { addressOf, parameterKey } from '../../midi/parameters.ts';
+import { addressOf } from '../../midi/parameters.ts';
 import type { MenuItem } from '../common/overlays.svelte.ts';
 import type { Point } from '../common/pointer.ts';
 import type { AppContext } from '../context.ts';
@@ -32,7 +32,7 @@ export function openKnobMenu(app: AppContext, strip: Strip, index: number, at: P
   const item = (control: NamedControl): MenuItem => ({
     label: control.name,
     key: addressOf(control),
-    checked: knob !== undefined && parameterKey(knob) === parameterKey(control),
+    checked: knob !== undefined && addressOf(knob) === addressOf(control),
     run: () => mixer.chooseKnobs(strip, knobs.toSpliced(index, 1, control)),
   });
   const all = Array.from({ length: 128 }, (_, number) => names.control({ kind: 'cc', number })).filter(

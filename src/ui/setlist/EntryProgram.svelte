@@ -25,6 +25,18 @@
   ] as const;
 
   const names = $derived(instruments.on(program));
+  /** A patch from each bank, where MSB and LSB are not enough to choose them. */
+  const banks = $derived(
+    new Map(
+      names.patches.some(({ commands }) => commands)
+        ? names.patches.toReversed().map((own) => [own.bank, own])
+        : [],
+    ),
+  );
+  function setBank(bank: string | undefined): void {
+    const first = banks.get(bank);
+    if (first) change(names.withProgram(first, program.program ?? first.program));
+  }
   const change = (fields: Partial<Program>): void => onchange({ ...program, ...fields });
 </script>
 
@@ -45,6 +57,14 @@
     />
     <IconButton icon={X} label="Remove program {number}" onclick={() => onchange()} />
   </div>
+  {#if banks.size > 1}
+    <Select
+      label="Bank of program {number}"
+      options={[...banks.keys()].reverse().map((bank) => [bank, bank ?? 'Patches'])}
+      value={names.patch({ ...program, program: program.program ?? 0 })?.bank}
+      onchange={setBank}
+    />
+  {/if}
   <div class="row tight">
     <Select
       class="spacer"
@@ -52,7 +72,7 @@
       none="Choose a patch…"
       options={programChoices(names, program, String)}
       value={program.program}
-      onchange={(own) => change({ program: own })}
+      onchange={(own) => change(names.withProgram(program, own))}
     />
     {#each BANKS as [bank, short] (bank)}
       <NumberInput

@@ -66,9 +66,9 @@
       layout="field wide"
       legend="Program"
       none="(As written)"
-      options={programChoices(names, { ...sound, program: undefined }, unnamed)}
+      options={programChoices(names, sound, unnamed)}
       value={sound.program}
-      onchange={(program) => choosePatch(app, track, { ...sound, program }, part)}
+      onchange={(program) => choosePatch(app, track, names.withProgram(sound, program), part)}
     />
     <Popover icon={Search} label="Find a patch" text="Find"><PatchPicker {track} {part} /></Popover>
   </div>
