@@ -104,11 +104,16 @@ function writtenOut(song: Song, track: Track, arpeggiates: boolean): Track {
   const choosesSound = clips.some(({ pattern }) => findPattern(track, pattern)?.program !== undefined);
   const own = {
     ...rhythmOf(track),
-    ...(choosesSound && { channel: settings.channel, program: settings.program, sounds: settings.sounds }),
+    ...(choosesSound && {
+      channel: settings.channel,
+      program: settings.program,
+      commands: settings.commands,
+      sounds: settings.sounds,
+    }),
   };
   const base = arpeggiates ? withPatternsArpeggiated(song, track) : track;
   const kept = Object.entries(base.settings).filter(
-    ([key]) => key !== 'swing' && !(choosesSound && (key === 'program' || key === 'sounds')),
+    ([key]) => key !== 'swing' && !(choosesSound && ['program', 'commands', 'sounds'].includes(key)),
   );
   return withEvents(
     { ...base, settings: Object.fromEntries(kept), ...(track.clips && { clips: [] }) },

@@ -4,6 +4,8 @@ import { choosePatch } from '../../../src/app/instruments/choose-patch.ts';
 import { readInstruments } from '../../../src/instrument/read.ts';
 import { toHex } from '../../../src/midi/messages.ts';
 import { renderSong } from '../../../src/song/render/render-song.ts';
+import { withSettings } from '../../../src/song/song.ts';
+import { writeOutClips } from '../../../src/song/edit/write-out.ts';
 import { bank, cc, midnam, patches, pc, sysex } from '../../instrument/midnam-parts.ts';
 import { BAR, QUARTER, run, songOf, withPatterns } from '../../rig/songs.ts';
 import { start } from './take-rig.ts';
@@ -123,6 +125,20 @@ describe.each([
     choosePatch(tab.app, track(1), sound);
     expect([await next(), names.patch(sound).bank]).toEqual([messages(2).replace(/05$/, '06'), 'Bank 2']);
   });
+});
+
+test('writing out clips that have programs keeps the commands of the track’s patch', () => {
+  const commands = [
+    [0xc0, 101],
+    [0xc0, 5],
+  ];
+  const looped = withPatterns(songOf([], []), 1, [[BAR, run(4), { program: 6 }]], [[0, BAR, BAR]]);
+  const song = withSettings(looped, 1, { program: 5, commands });
+  const programs = (own) => {
+    const { status, data1 } = renderSong(own).tracks[1].events;
+    return [...data1.filter((_, row) => status[row] === 0xc0)];
+  };
+  expect(programs(writeOutClips(song, 1))).toEqual([101, 5, 6]);
 });
 
 test('picking a patch whose bank cannot be selected says so', async () => {
