@@ -165,6 +165,7 @@ export class App extends Core {
       persistence,
       portFrame,
       remote,
+      songDumps: this.songDumps,
       storedSetlists,
     }));
     this.setlistEditor = new SetlistEditor({

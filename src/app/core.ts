@@ -12,6 +12,7 @@ import { Preferences } from './preferences.svelte.ts';
 import { LiveTakes } from './recording/live.svelte.ts';
 import { Remote } from './remote/remote.svelte.ts';
 import { Trash } from './trash.svelte.ts';
+import { SongDumps } from './sysex/song-dumps.svelte.ts';
 import { View } from './view.svelte.ts';
 
 /** The parts of the core that a class or function is handed, by name. It can reach no others. */
@@ -32,6 +33,7 @@ export class Core {
   readonly liveTakes = new LiveTakes();
   readonly remote;
   readonly thru;
+  readonly songDumps;
   readonly engine;
   readonly transport;
   readonly playhead;
@@ -47,6 +49,7 @@ export class Core {
     const portFrame = (this.portFrame = new PortFrame(environment, devices, notices));
     const remote = (this.remote = new Remote(preferences, current, devices, notices, trash));
     const thru = (this.thru = new Thru(preferences, current, devices, liveTakes));
+    const songDumps = (this.songDumps = new SongDumps({ current, devices, notices, preferences }));
     const engine = (this.engine = new Engine(
       environment,
       current,
@@ -54,6 +57,7 @@ export class Core {
       portFrame,
       thru,
       remote,
+      songDumps,
       notices,
     ));
     this.transport = new Transport(environment, current, devices, portFrame, engine, liveTakes, notices);

@@ -26,7 +26,8 @@ export interface SysexEffect {
 const MAX_SPELT_OUT = 32;
 const MASTER_VOLUME = 'volume';
 
-function fingerprintOf(message: Message): string {
+/** A short text that is the same for equal messages. */
+export function fingerprintOf(message: Message): string {
   if (message.length <= MAX_SPELT_OUT) return toHex(message);
   let [first, second] = [0x811c9dc5, 0];
   for (const byte of message) {

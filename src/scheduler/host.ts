@@ -6,8 +6,6 @@ import type { DumpEnd } from './output/dump.ts';
 /** Something that the musician should know. Playing goes on unless the kind says otherwise. */
 export type Notice =
   | { readonly kind: 'unsendable'; readonly trackId: number; readonly bytes: number }
-  /** The longest sysex that the song will send to a device, when it is more than some systems carry. */
-  | { readonly kind: 'long-sysex'; readonly device: string; readonly bytes: number }
   | { readonly kind: 'cable-full' | 'pointer-wrapped'; readonly device: string }
   | ({ readonly kind: 'dump-ended' } & DumpEnd)
   /** The song that was offered with this serial has taken the open one's place. */

@@ -11,6 +11,7 @@ import { describeInput, EventStream } from './live/event-stream.ts';
 import { RecordingCommands } from './live/recording-commands.ts';
 import type { PlayRange, SongRange } from './range.ts';
 import { Resting } from './resting.ts';
+import type { EntryProgram } from './score/barred.ts';
 import { sendLevels } from './score/levels.ts';
 import { noSetlist, type SetlistHooks } from './setlist-hooks.ts';
 import { type LaunchTiming, type SchedulerSettings, TEMPO_SCALE } from './settings.ts';
@@ -129,10 +130,10 @@ export class Scheduler {
   }
 
   /** The same for a transport that has stopped already, or is about to start again. */
-  takeUp(song: Song, range: SongRange): void {
+  takeUp(song: Song, range: SongRange, programs: readonly EntryProgram[] = []): void {
     [this.range, this.liveLoop] = [range, undefined];
     this.transport.stoppedAt = range.top ?? 0;
-    this.studio.load(song);
+    this.studio.load(song, programs);
     this.resting.request('all');
   }
 

@@ -94,6 +94,12 @@ export interface SchedulerSettings {
   readonly devices: Readonly<Record<string, Partial<DeviceSettings>>>;
   /** By output: of volume, pan and expression, those that its instrument uses for something else. */
   readonly ownControllers: ReadonlyMap<string, readonly number[]>;
+  /** Sysex in songs that may overwrite a synth's memory: its messages' fingerprints, and the only devices that get them. */
+  readonly dumps: readonly {
+    readonly id: string;
+    readonly fingerprints: readonly string[];
+    readonly allowed: readonly string[];
+  }[];
   /** By input, the outputs that lead back to its device. For an input that is not listed, the one with its name. */
   readonly returnPaths: ReadonlyMap<string, readonly string[]>;
   readonly sync: SyncSource;
@@ -116,6 +122,7 @@ export const DEFAULT_SETTINGS: SchedulerSettings = {
   launchTiming: 'bar',
   devices: {},
   ownControllers: new Map(),
+  dumps: [],
   returnPaths: new Map(),
   sync: { kind: 'internal' },
   frameRate: 'file',

@@ -1,7 +1,6 @@
 import type { Millis, Ticks } from '../common/units.ts';
 import { AT_REST, registerOf } from '../midi/controllers.ts';
 import { channelOf, Control, isChannelStatus, type Message } from '../midi/messages.ts';
-import { DRIVER_BUFFER_BYTES } from '../midi/sends.ts';
 import { RESETS } from '../midi/system-exclusive.ts';
 import { arpeggiatorOf } from '../song/effects/arpeggiator.ts';
 import { deviceFor, soleChannel } from '../song/gear/ports.ts';
@@ -28,10 +27,10 @@ import type { Outlet } from './output/outlet.ts';
 import { AT_ONCE } from './output/pacer.ts';
 import { Outlets } from './output/outlets.ts';
 import { devicesOf } from './score/devices.ts';
+import type { EntryProgram } from './score/barred.ts';
 import { levelledOn } from './score/levels.ts';
 import { compile, destinationsOf, type Feed, locksAt, type Score } from './score/score.ts';
-import { deviceSysex } from './score/wire-events.ts';
-import { DEFAULT_SETTINGS, deviceSettings, type SchedulerSettings } from './settings.ts';
+import { DEFAULT_SETTINGS, type SchedulerSettings } from './settings.ts';
 import { SyncOut } from './sync/sync-out.ts';
 
 /** The song and the gear that it plays on: all that outlasts one run of the transport. */
@@ -50,6 +49,8 @@ export class Studio {
   /** By track id, a bit for each channel on which it has struck a note since someone last cleared this. */
   readonly activeTracks = new Map<number, number>();
   settings = DEFAULT_SETTINGS;
+  /** Those of the setlist's entry that is cued. */
+  programs: readonly EntryProgram[] = [];
   score: Score;
   recording: Recording | undefined;
   /** Whether the walk is under way, so that a change takes effect where that has got to. */
@@ -83,7 +84,8 @@ export class Studio {
     }
   }
 
-  load(song: Song): void {
+  load(song: Song, programs: readonly EntryProgram[]): void {
+    this.programs = programs;
     this.wereReset.clear();
     this.arranger.launcher.clear();
     this.arranger.reset(0);
@@ -91,15 +93,8 @@ export class Studio {
     this.unlatch();
     this.edit(song);
     this.sent.clear();
-    this.warnOfSysex(song);
-  }
-
-  private warnOfSysex(song: Song): void {
-    const { host, settings, outlets } = this;
-    for (const [trackId, bytes] of this.score.unsendable) host.notify({ kind: 'unsendable', trackId, bytes });
-    for (const [device, { longest }] of deviceSysex(song, { output: settings.output, known: outlets.known }))
-      if (longest > DRIVER_BUFFER_BYTES && !deviceSettings(settings, device).blockSysex)
-        host.notify({ kind: 'long-sysex', device, bytes: longest });
+    for (const [trackId, bytes] of this.score.unsendable)
+      this.host.notify({ kind: 'unsendable', trackId, bytes });
   }
 
   /** The page's song under the mix that is in force here, with the changes that the page asks of that. */
@@ -207,8 +202,15 @@ export class Studio {
     const returning = names.map((name) => this.outlets.get(name)).filter(({ connected }) => !connected);
     this.outlets.connect(names);
     for (const outlet of returning) outlet.setUp(outlet.state.wheelReleases());
+    this.sendPrograms(returning);
     this.sync.update();
     this.update();
+  }
+
+  /** The keys are to have the entry's sounds before Play. */
+  sendPrograms(outlets = this.outlets.connected): void {
+    for (const outlet of outlets)
+      outlet.setUp(this.programs.flatMap(({ device, message }) => (device === outlet.name ? [message] : [])));
   }
 
   /** Takes note of what thru has passed to a device. What goes into a take is the song's, and not a value to go back to. */
@@ -308,9 +310,15 @@ export class Studio {
     return guessGeneralMidi(name, settings, songSendsReset) !== undefined;
   }
 
-  compile(song: Song): Score {
+  compile(song: Song, programs = this.programs): Score {
     const { settings, outlets, recording } = this;
-    const score = compile(song, { settings, known: outlets.known, silenced: [], ...recording?.silences });
+    const score = compile(song, {
+      settings,
+      known: outlets.known,
+      programs,
+      silenced: [],
+      ...recording?.silences,
+    });
     const arpeggios =
       score.end < ENDLESS ? score.effected.filter((track) => arpeggiatorOf(track.settings)) : [];
     return { ...score, end: Math.max(score.end, ...arpeggios.map((track) => endOfArpeggio(score, track))) };

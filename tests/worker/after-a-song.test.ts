@@ -219,7 +219,7 @@ describe('a reset that the synth ignores', () => {
     return [channels[0].controllers[11], memory['64,0,5']];
   };
 
-  test.each([[[0xb0, 121, 0]]])('undoes nothing: %j', (reset) => {
+  test.each([[RESETS.GM], [RESETS.XG], [[0xb0, 121, 0]]])('undoes nothing: %j', (reset) => {
     const play = (...rows) =>
       virtualStudio(songOf([...rows, ...LEFT, ...NOTES]))
         .do('play')

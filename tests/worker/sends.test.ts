@@ -108,13 +108,6 @@ describe('a dump', () => {
   });
 });
 
-test('a song with a sysex that Linux would cut short says so as it opens', () => {
-  const notices = (length, A = {}) =>
-    virtualStudio(songOf([[0, ...sysex(length)]]), { devices: { A } }).notices;
-  expect(notices(4104)).toEqual([{ kind: 'long-sysex', device: 'A', bytes: 4104 }]);
-  expect([notices(4096), notices(4104, { blockSysex: true })]).toEqual([[], []]);
-});
-
 describe('a note that sysex pacing holds up', () => {
   /** Each note that sounded, as its key and its length in milliseconds. */
   function lengths(count, rows, settings = { sysexPause: 100 }) {

@@ -66,11 +66,12 @@ export class EarlySetUp {
   constructor(
     private readonly studio: Studio,
     song: Score['song'],
+    programs: Studio['programs'],
     start: Ticks,
   ) {
     const chase = new Chase();
     this.closing = studio.score;
-    chase.follow((this.score = studio.compile(song)));
+    chase.follow((this.score = studio.compile(song, programs)));
     this.targets = chase.targetsAt(start, new Map(), undefined, true);
   }
 

@@ -1,17 +1,12 @@
 import type { Millis } from '../../src/common/units.ts';
-import type { Message } from '../../src/midi/messages.ts';
 import type { SongRange } from '../../src/scheduler/range.ts';
+import type { EntryProgram } from '../../src/scheduler/score/barred.ts';
 
 /** What the devices are told when a song is cued. */
 export interface Announcement {
   /** For Song Select: the place in the setlist. Absent when only the programs have changed. */
   readonly place?: number;
-  /** `channel` is the one whose patch a sysex helps to choose. */
-  readonly programs: readonly {
-    readonly device: string;
-    readonly message: Message;
-    readonly channel?: number;
-  }[];
+  readonly programs: readonly EntryProgram[];
 }
 
 /** The song that starts by itself when the open one ends. */

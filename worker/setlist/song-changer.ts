@@ -4,7 +4,6 @@ import { Status } from '../../src/midi/messages.ts';
 import type { Host } from '../../src/scheduler/host.ts';
 import type { Outlet } from '../../src/scheduler/output/outlet.ts';
 import { AT_ONCE } from '../../src/scheduler/output/pacer.ts';
-import type { Playback } from '../../src/scheduler/playback.ts';
 import type { PlayRange } from '../../src/scheduler/range.ts';
 import type { Scheduler } from '../../src/scheduler/scheduler.ts';
 import { devicesOf } from '../../src/scheduler/score/devices.ts';
@@ -16,7 +15,6 @@ import { internalClock } from '../../src/scheduler/time/timebase.ts';
 import type { Song } from '../../src/song/song.ts';
 import { closingBarLine } from '../../src/song/time/bar-bounds.ts';
 import { EarlySetUp } from './early-set-up.ts';
-import { EntryPrograms } from './entry-programs.ts';
 import type { Announcement, NextSong } from './next-song.ts';
 
 /** From this long before a song ends, the worker stays awake and plans the next one's set-up. */
@@ -36,9 +34,6 @@ export class SongChanger implements SetlistHooks {
   /** The id of the song that is playing. */
   songId = '';
   private next: (NextSong & { readonly song: Song }) | undefined;
-  private programs: EntryPrograms | undefined;
-  /** The last run of the transport that has been seen. */
-  private run: Playback | undefined;
   /** For one approach to the end. `leads` holds the devices whose set-up is not queued yet. */
   private plan: { causes: unknown[]; setUp: EarlySetUp; leads: Map<Outlet, Millis> } | undefined;
 
@@ -49,7 +44,7 @@ export class SongChanger implements SetlistHooks {
 
   /** Whether the worker must not sleep. */
   get busy(): boolean {
-    return this.plan !== undefined || this.startsAt !== undefined || !!this.programs?.wiped;
+    return this.plan !== undefined || this.startsAt !== undefined;
   }
 
   get committed(): boolean {
@@ -60,28 +55,32 @@ export class SongChanger implements SetlistHooks {
     const { studio } = this.scheduler;
     this.next = next && song && { ...next, song };
     // What is compiled now is remembered, and takes no time at the change.
-    studio.outlets.used.next = song ? devicesOf(studio.compile(song)) : [];
+    studio.outlets.used.next = song ? devicesOf(studio.compile(song, next?.programs)) : [];
     if (next?.range.countIn) studio.outlets.used.next.push(studio.settings.click.device);
   }
 
   /** For when the page opens a song. */
   clear(): void {
     this.hold();
-    this.ahead = this.programs = undefined;
+    this.ahead = undefined;
   }
 
   /** For a song that the page has opened. With a `delay`, it starts by itself. */
   cue(announcement: Announcement, delay?: Millis): void {
-    this.announce(announcement);
+    const { scheduler } = this;
+    const { studio } = scheduler;
+    this.selectSong(announcement);
+    studio.programs = announcement.programs;
+    studio.sendPrograms();
+    scheduler.takeUpChange(() => studio.update());
     if (delay !== undefined) this.startsAt = this.host.now() + delay;
   }
 
-  private announce({ place, programs }: Announcement, time: Millis = AT_ONCE): void {
+  private selectSong({ place }: Announcement, time: Millis = AT_ONCE): void {
     const { outlets } = this.scheduler.studio;
     for (const outlet of outlets.connected)
       if (outlet.settings.songSelect && place !== undefined && place < 128)
         outlet.sendTiming([Status.songSelect, place], time - LOCATE_SETTLE);
-    this.programs = new EntryPrograms(outlets, programs, time);
   }
 
   /** What a song with no gap after it changes in the range: it ends on a bar line, where the next one joins. */
@@ -106,12 +105,6 @@ export class SongChanger implements SetlistHooks {
     const now = this.host.now();
     if (startsAt !== undefined && now >= startsAt - SET_UP) scheduler.play(0, startsAt);
     const { playback, lookAhead } = scheduler.transport;
-    // A launched pattern's program is the latest choice of all.
-    if (playback && playback !== this.run && scheduler.studio.arranger.launcher.playing.size === 0)
-      this.programs?.restart(scheduler.studio.chase, playback.start);
-    this.run = playback;
-    // A device that has had the next song's set-up is done with this entry.
-    this.programs?.keep(now + lookAhead, (outlet) => this.plan?.leads.has(outlet) ?? true);
     const end = range.join && playback?.endTick(range);
     if (!playback || end === undefined || playback.timebase.timeAt(end) - now > APPROACH) {
       playback?.sender.handedOver.clear();
@@ -131,7 +124,8 @@ export class SongChanger implements SetlistHooks {
     if (!next || this.scheduler.range.stopAt !== undefined) return false;
     this.scheduler.studio.leaveSong();
     this.changeTo(next);
-    this.announce(next);
+    this.selectSong(next);
+    this.scheduler.studio.sendPrograms();
     this.startsAt = time + next.gap;
     return true;
   }
@@ -143,7 +137,7 @@ export class SongChanger implements SetlistHooks {
     // Once any of it has gone, an edit of the open song must not send it again.
     const causes = [next, timebase, timebase?.pass, end, this.committed ? plan?.causes[4] : studio.score];
     if (!next || !timebase || plan?.causes.every((cause, i) => cause === causes[i])) return plan;
-    const setUp = new EarlySetUp(studio, next.song, next.range.top ?? 0);
+    const setUp = new EarlySetUp(studio, next.song, next.programs, next.range.top ?? 0);
     return (this.plan = { causes, setUp, leads: setUp.leads(end, (tick) => timebase.timeAt(tick)) });
   }
 
@@ -173,17 +167,17 @@ export class SongChanger implements SetlistHooks {
     }
     if (following) transport.begin(top, source, barLine, count - score.tempo.quartersAt(top));
     else transport.begin(top, internalClock(downbeat, score.tempo.millisAt(top), transport.scale), barLine);
-    this.announce(next, barLine);
-    (this.run = transport.playback)?.takeOpening(barLine);
+    this.selectSong(next, barLine);
+    transport.playback?.takeOpening(barLine);
     for (const { name } of outlets.connected) studio.wereReset.add(name);
     return scheduler.playRange();
   }
 
-  private changeTo({ song, songId, range, scale, serial }: NextSong & { song: Song }): void {
+  private changeTo({ song, songId, range, programs, scale, serial }: NextSong & { song: Song }): void {
     const { scheduler } = this;
     [this.next, this.plan, this.ahead, this.songId] = [undefined, undefined, song, songId];
     this.host.notify({ kind: 'changed-song', serial });
-    scheduler.takeUp(song, range);
+    scheduler.takeUp(song, range, programs);
     scheduler.transport.scale = scale ?? scheduler.transport.scale;
   }
 }

@@ -1,5 +1,5 @@
 import { guessGeneralMidi } from '../../scheduler/general-midi.ts';
-import { deviceSysex } from '../../scheduler/score/wire-events.ts';
+import { sendsReset } from '../../scheduler/score/wire-events.ts';
 import type { Deps } from '../core.ts';
 
 /** Why a device is taken to be General MIDI with the open song; undefined if it is not. */
@@ -7,8 +7,4 @@ export const generalMidiGuess = (
   { current, devices }: Deps<'current' | 'devices'>,
   name: string,
 ): ReturnType<typeof guessGeneralMidi> =>
-  guessGeneralMidi(
-    name,
-    devices.settings(name),
-    deviceSysex(current.song, devices).get(name)?.resets ?? false,
-  );
+  guessGeneralMidi(name, devices.settings(name), sendsReset(current.song, devices, name));

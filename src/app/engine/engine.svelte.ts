@@ -14,6 +14,7 @@ import { Emitter } from '../emitter.ts';
 import type { Environment } from '../environment.ts';
 import type { Notices } from '../notices.svelte.ts';
 import type { Remote } from '../remote/remote.svelte.ts';
+import type { SongDumps } from '../sysex/song-dumps.svelte.ts';
 import type { Devices } from './devices.svelte.ts';
 import type { PortFrame } from './port-frame.svelte.ts';
 import { noticeText } from './scheduler-notices.ts';
@@ -70,6 +71,7 @@ export class Engine {
     remoteControls: this.remote.controls,
     learning: this.remote.learnRequest,
     padLights: this.remote.padLights,
+    dumps: this.songDumps.forScheduler,
   }));
 
   constructor(
@@ -79,6 +81,7 @@ export class Engine {
     private readonly portFrame: PortFrame,
     private readonly thru: Thru,
     private readonly remote: Remote,
+    private readonly songDumps: SongDumps,
     private readonly notices: Notices,
   ) {
     this.watchdog = new Watchdog(environment.clock, () => this.restart());

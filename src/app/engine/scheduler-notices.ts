@@ -1,9 +1,7 @@
 import type { Notice } from '../../scheduler/host.ts';
-import { BUILT_IN_SYNTH } from '../../protocol/frame-worker.ts';
 import { countOf } from '../../common/text.ts';
 import { findTrack } from '../../song/song.ts';
 import type { Current } from '../document/current.svelte.ts';
-import { sizeRiskHere } from '../sysex/size-limits.ts';
 
 /** What to tell the user, if anything. */
 export function noticeText(notice: Notice, current: Current): string | undefined {
@@ -14,10 +12,6 @@ export function noticeText(notice: Notice, current: Current): string | undefined
       return (
         track && `“${current.nameOf(track)}” holds ${count} that Web MIDI cannot carry. Playing skips them.`
       );
-    }
-    case 'long-sysex': {
-      const risk = notice.device === BUILT_IN_SYNTH ? undefined : sizeRiskHere(notice.bytes);
-      return risk && `This song’s sysex may not reach ${notice.device} whole. ${risk}`;
     }
     case 'cable-full':
       return `The song asks more of ${notice.device} than a DIN cable carries, so notes are late. Move some tracks to another port.`;

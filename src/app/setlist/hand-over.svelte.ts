@@ -38,7 +38,9 @@ export class HandOver {
   private serial = 0;
 
   constructor(
-    private readonly deps: Deps<'current' | 'devices' | 'engine' | 'portFrame' | 'transport'> & {
+    private readonly deps: Deps<
+      'current' | 'devices' | 'engine' | 'portFrame' | 'songDumps' | 'transport'
+    > & {
       instruments: Instruments;
       library: Library;
       opener: Opener;
@@ -81,6 +83,7 @@ export class HandOver {
     const { start: top, countIn, transpose = 0 } = cueOf(entry, song);
     void this.prepareSound(song, countIn);
     this.offers.set(serial, offer);
+    this.deps.songDumps.expect(song);
     const range = {
       loop: looping ? loop : undefined,
       end: earlyEndOf({ song, imported }),

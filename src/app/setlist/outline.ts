@@ -1,4 +1,4 @@
-import { deviceSysex } from '../../scheduler/score/wire-events.ts';
+import { sysexParts } from '../../scheduler/score/wire-events.ts';
 import type { Millis } from '../../common/units.ts';
 import { closingBarLine, openingBarLine } from '../../song/time/bar-bounds.ts';
 import { earlyEndOf } from '../../song/time/ending.ts';
@@ -7,6 +7,7 @@ import type { Destinations } from '../../song/gear/ports.ts';
 import { songEnd } from '../../song/song.ts';
 import { tempoMap } from '../../song/time/tempo-map.ts';
 import type { SongDocument } from '../../store/song-document.ts';
+import { dumpsIn, type SongDump } from '../sysex/song-dumps.svelte.ts';
 import type { Entry, Setlist } from './entries.ts';
 import { type Route, routesOf } from './needs.ts';
 
@@ -20,8 +21,9 @@ export interface Outline {
   readonly bars: readonly [Millis, Millis];
   readonly looping: boolean;
   readonly routes: readonly Route[];
-  /** The devices that it sends sysex to, and whether any of that is a reset. */
-  readonly sysex: ReadonlyMap<string, { readonly resets: boolean }>;
+  /** The devices that it has sysex for. */
+  readonly sysex: ReadonlySet<string>;
+  readonly dumps: readonly SongDump[];
 }
 
 export function outlineOf({ song, imported, looping }: SongDocument, destinations: Destinations): Outline {
@@ -38,7 +40,8 @@ export function outlineOf({ song, imported, looping }: SongDocument, destination
     bars: [barAt(0), barAt(opening)],
     looping,
     routes: routesOf(song),
-    sysex: deviceSysex(song, destinations),
+    sysex: new Set(sysexParts(song, destinations).map(({ device }) => device)),
+    dumps: dumpsIn(song, destinations),
   };
 }
 

@@ -30,6 +30,7 @@ export class SetlistPlayer {
       | 'portFrame'
       | 'preferences'
       | 'remote'
+      | 'songDumps'
       | 'transport'
     > & {
       instruments: Instruments;
@@ -50,6 +51,9 @@ export class SetlistPlayer {
     );
     transport.ended.on(() => void this.advance());
     transport.interrupted.on(() => this.coming && (this.coming.play = false));
+    deps.engine.restarted.on(
+      () => this.entry && void deps.engine.tell('announce', announcementOf(this.entry)),
+    );
     void persistence.restored.then(() => this.resume());
     // An entry can be changed while it is cued.
     $effect(() => {
@@ -58,7 +62,8 @@ export class SetlistPlayer {
       const cue = entry ? cueOf(entry, current.song) : this.paced && { start: current.cue.start };
       if (cue) untrack(() => this.takeUp(cue));
       const { paced } = this;
-      if (paced && (entry ?? paced).id === paced.id && !same(entry?.programs, paced.programs))
+      // After a reload there is an entry that was never cued.
+      if ((!paced || (entry ?? paced).id === paced.id) && !same(entry?.programs, paced?.programs))
         void deps.engine.tell('announce', entry ? announcementOf(entry) : { programs: [] });
       if (entry?.speed !== this.paced?.speed) transport.setTempoScale(entry?.speed ?? 1);
       this.paced = entry;

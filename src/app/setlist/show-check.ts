@@ -79,26 +79,49 @@ function missingDevices(deps: Deps<'devices' | 'remote'>, songs: readonly Song[]
   ];
 }
 
-function sysex({ devices }: Deps<'devices'>, songs: readonly Song[]): Finding[] {
-  const sent = byDevice(songs, ({ outline }) => outline.sysex.keys()).filter(
-    ([name]) => !devices.settings(name).blockSysex,
+function sysex({ devices, songDumps }: Deps<'devices' | 'songDumps'>, songs: readonly Song[]): Finding[] {
+  const dumps = songs.flatMap(({ name, outline }) =>
+    outline.dumps
+      .filter((dump) => songDumps.matters(dump))
+      .map((dump): Finding => {
+        const sends = songDumps.answerTo(dump) ?? false;
+        const fate = sends ? 'will be sent' : 'will not be sent unless you say so';
+        return {
+          level: 'caution',
+          text: `“${name}” holds a sysex dump for ${dump.device}, which ${fate}. ${dump.risks}`,
+          action: songDumps.answer(dump, !sends),
+        };
+      }),
   );
-  const wiped = byDevice(songs, ({ entry, outline }) =>
-    (entry.programs ?? []).flatMap(({ device }) => {
-      const { reset, blockSysex } = devices.settings(device);
-      return reset !== 'none' || (outline.sysex.get(device)?.resets && !blockSysex) ? device : [];
-    }),
-  );
+  const sent = byDevice(songs, ({ outline }) =>
+    [...outline.sysex].filter(
+      (name) => !outline.dumps.some((dump) => dump.device === name && dump.alone && songDumps.matters(dump)),
+    ),
+  ).filter(([name]) => !devices.settings(name).blockSysex);
+  const reset = byDevice(songs, ({ entry, outline }) => [
+    ...devicesFor(outline.routes, devices),
+    ...outline.sysex,
+    ...(entry.programs ?? []).map(({ device }) => device),
+  ]).filter(([name]) => devices.settings(name).reset !== 'none');
   return [
+    // A song can be in a setlist twice.
+    ...new Map(dumps.map((finding) => [finding.text, finding])).values(),
     ...sent.map(([name, users]): Finding => ({
       level: 'caution',
       text: `${name} will be sent sysex by ${listed(users)}. That can overwrite its sounds.`,
       action: { label: `Block sysex to ${name}`, run: () => devices.configure(name, { blockSysex: true }) },
     })),
-    ...wiped.map(([name, users]): Finding => ({
+    ...reset.map(([name, users]): Finding => ({
       level: 'caution',
-      text: `${name} is reset at the start of ${listed(users)}, which can undo the programs sent on cue.`,
+      text: `${name} will be sent the ${devices.settings(name).reset} reset before ${listed(users)}. That sysex undoes what is set on its panel.`,
+      action: { label: `Don’t reset ${name}`, run: () => devices.configure(name, { reset: 'none' }) },
     })),
+    ...devices.remembered
+      .filter((name) => devices.settings(name).sendTimecode || devices.settings(name).sendMachineControl)
+      .map((name): Finding => ({
+        level: 'caution',
+        text: `${name} will be sent sysex that tells it where to play from, as time code or machine control.`,
+      })),
   ];
 }
 
@@ -135,7 +158,7 @@ function offline(
 
 /** The faults come first. */
 export function checkShow(
-  deps: Deps<'current' | 'devices' | 'portFrame' | 'remote'> & {
+  deps: Deps<'current' | 'devices' | 'portFrame' | 'remote' | 'songDumps'> & {
     library: Library;
     libraryEditor: LibraryEditor;
     outlines: Outlines;

@@ -139,7 +139,7 @@ const cloneAll = (states: States): States =>
 /** The first tick at which two versions of a feed leave a device in different states. */
 function firstDifference(a: Feed, b: Feed): Ticks {
   const filtersAlike =
-    a.audible === b.audible && a.blockSysex === b.blockSysex && a.overriding === b.overriding;
+    a.audible === b.audible && a.barred.key === b.barred.key && a.overriding === b.overriding;
   if (a.events === b.events && filtersAlike) return Infinity;
   const [rowsOfA, rowsOfB] = [a, b].map((feed) => feed.controls.row.filter((row) => isSent(feed, row)));
   const shared = Math.min(rowsOfA.length, rowsOfB.length);
@@ -149,14 +149,7 @@ function firstDifference(a: Feed, b: Feed): Ticks {
 }
 
 /** Of a track whose clips can set anything: all that decides what. */
-function stateRecipe({
-  track,
-  clips,
-  passes,
-  device,
-  audible,
-  blockSysex,
-}: ClipSource): unknown[] | undefined {
+function stateRecipe({ track, clips, passes, device, audible, barred }: ClipSource): unknown[] | undefined {
   const setting = (track.patterns ?? []).flatMap(({ id }) => {
     const pass = passes(id);
     return pass && (pass.program || setsState(pass.events))
@@ -164,7 +157,7 @@ function stateRecipe({
       : [];
   });
   return setting.length > 0
-    ? [track.id, JSON.stringify([clips, device, audible, blockSysex]), ...setting]
+    ? [track.id, JSON.stringify([clips, device, audible, barred.key]), ...setting]
     : undefined;
 }
 

@@ -44,7 +44,7 @@ export class DeviceState {
     } else if (!isMomentarySysex(message)) {
       if (isResetSysex(message)) this.channels = this.own ? this.channels.map((old) => old?.inDoubt()) : [];
       this.choices = isResetSysex(message) ? [] : [...this.choices.slice(-MAX_CHOICES), message];
-      const { part } = this.sysex.add(message, ++this.count);
+      const { part } = this.sysex.add(message, ++this.count, this.own !== undefined);
       if (part !== undefined) this.channel(part).order[Register.partSysex] = this.count;
     }
   }

@@ -1,4 +1,4 @@
-import type { Message } from '../../midi/messages.ts';
+import { type Message, toHex } from '../../midi/messages.ts';
 import { type SysexEffect, sysexEffect } from '../../midi/sysex-effect.ts';
 import { ANY, isResetSysex, startsWith } from '../../midi/system-exclusive.ts';
 
@@ -39,12 +39,23 @@ export class SysexHistory {
     return copy;
   }
 
-  add(message: Message, order: number): SysexEntry {
+  /** With `doubts`, a reset is not trusted to undo another maker's messages, since the synth may know only theirs. */
+  add(message: Message, order: number, doubts = false): SysexEntry {
     const entry = { ...sysexEffect(message), message, order };
     if (isResetSysex(message)) {
-      const earlier = this.byKey.size > 0 ? [] : this.resets.filter(({ key }) => key !== entry.key);
+      const old = [...this.byKey.values()];
+      const earlier = old.some(({ order }) => order > 0)
+        ? []
+        : this.resets.filter(({ key }) => key !== entry.key);
       this.resets = [...earlier, entry];
-      this.byKey = new Map();
+      const doubted = old.filter(
+        (own) =>
+          doubts &&
+          own.undo &&
+          own.message[1] !== message[1] &&
+          (own.order === 0 || own.fingerprint !== toHex(own.undo)),
+      );
+      this.byKey = new Map(doubted.map((own) => [own.key, { ...own, order: 0 }]));
     } else {
       if (this.shared) this.byKey = new Map(this.byKey);
       this.byKey.delete(entry.key);

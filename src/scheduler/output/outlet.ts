@@ -93,18 +93,16 @@ export class Outlet {
     this.state.forget(message);
   }
 
-  /** Sends one channel's messages as a live player's, and selects the song's RPN or NRPN again. */
+  /** Sends one channel's messages so that they stay through edits, and selects the song's RPN or NRPN again. */
   sendLive(messages: readonly Message[], time: Millis): void {
-    let [before, all] = [this.state, messages];
+    let before = this.state;
     this.defer(time, () => {
       before = (this.beforeLive ?? this.state).clone();
       const selects = messages.some((message) => SELECTORS.includes(registerOf(message[0], message[1])));
-      all = [...messages, ...(selects ? before.selection(channelOf(messages[0][0])) : [])];
-      return [...all];
+      return [...messages, ...(selects ? before.selection(channelOf(messages[0][0])) : [])];
     });
     this.defer(time, () => {
       this.beforeLive = before;
-      for (const message of all) this.state.forget(message);
       return [];
     });
   }

@@ -34,6 +34,7 @@ export function patchesBefore(feeds: readonly Feed[], end: Ticks): PatchRun[] {
   const last = new Map<number, PatchRun>();
   for (const feed of feeds)
     for (const run of patchRuns(feed).values())
-      if (run.tick < end && run.tick >= (last.get(run.channel)?.tick ?? 0)) last.set(run.channel, run);
+      if (run.tick < end && run.tick >= (last.get(run.channel)?.tick ?? -Infinity))
+        last.set(run.channel, run);
   return [...last.values()];
 }

@@ -1,7 +1,16 @@
 import type { Ticks } from '../../common/units.ts';
-import { MOMENTARY } from '../../midi/controllers.ts';
-import { Control, dataLength, isHoldPedal, kindOf, type Message, Status } from '../../midi/messages.ts';
+import { choosesSound, MOMENTARY } from '../../midi/controllers.ts';
+import {
+  channelOf,
+  Control,
+  dataLength,
+  isHoldPedal,
+  kindOf,
+  type Message,
+  Status,
+} from '../../midi/messages.ts';
 import { soundMessages } from '../../midi/sound.ts';
+import { fingerprintOf } from '../../midi/sysex-effect.ts';
 import { arpeggiatorOf } from '../../song/effects/arpeggiator.ts';
 import { hasEffects } from '../../song/effects/chain.ts';
 import { type Events, FileStatus, payloadOf } from '../../song/events.ts';
@@ -26,7 +35,9 @@ import { choicesOf } from '../../song/render/sounds.ts';
 import { erasePerformance } from '../../song/take/erase.ts';
 import { type MeterMap, meterMap } from '../../song/time/meter-map.ts';
 import { type TempoMap, tempoMap } from '../../song/time/tempo-map.ts';
-import { devicesByChannel, deviceSettings, type SchedulerSettings } from '../settings.ts';
+import { devicesByChannel, type SchedulerSettings } from '../settings.ts';
+import { type Barred, barredOn, type EntryProgram, NOTHING_BARRED, withPatchesBarred } from './barred.ts';
+import { entryEvents } from './entry-feeds.ts';
 import { overridingRows } from './mute.ts';
 import { splitChannels, withoutChannels } from './split-channels.ts';
 import { type WireEvents, wireEvents } from './wire-events.ts';
@@ -44,7 +55,7 @@ export interface Feed extends WireEvents {
   readonly trackId: number;
   readonly device: string;
   readonly audible: boolean;
-  readonly blockSysex: boolean;
+  readonly barred: Barred;
   /** Whether its bank or program comes from the track's settings, which repeat it in case of a reset. */
   readonly fixedSound: boolean;
   readonly patches: readonly PatchCommands[];
@@ -94,6 +105,7 @@ export interface Score {
 export interface Routing {
   readonly settings: SchedulerSettings;
   readonly known: Destinations['known'];
+  readonly programs?: readonly EntryProgram[];
   /** Tracks whose performance a recording is replacing just now. */
   readonly silenced: readonly number[];
   /** Given, they are replaced only here. */
@@ -101,6 +113,16 @@ export interface Routing {
   /** The tracks whose patterns a recording is replacing. */
   readonly silencedPatterns?: readonly number[];
 }
+
+/** Of the feed that holds a setlist entry's programs, which is no track's. */
+const ENTRY_TRAITS = {
+  trackId: -1,
+  audible: true,
+  barred: NOTHING_BARRED,
+  fixedSound: true,
+  notes: 'sent',
+  pitch: '',
+} as const;
 
 /** What all of a track's feeds have in common. */
 function traitsOf(
@@ -144,7 +166,14 @@ export const destinationsOf = (
   byChannel: devicesByChannel(settings, known),
 });
 
-export function compile(song: Song, { settings, known, silenced, punch, silencedPatterns }: Routing): Score {
+export function compile(song: Song, routing: Routing): Score {
+  const { settings, known, programs = [], silenced, punch, silencedPatterns } = routing;
+  const bars = new Map<string, Barred>();
+  function barredFor(device: string): Barred {
+    const barred = bars.get(device) ?? barredOn(device, settings, programs);
+    bars.set(device, barred);
+    return barred;
+  }
   const rendered = renderTimelines(song);
   const isAudible = audibility(song);
   const unsendable = new Map<number, number>();
@@ -171,9 +200,15 @@ export function compile(song: Song, { settings, known, silenced, punch, silenced
       return splitChannels(whole, apart).map((part, place) => {
         const channel: number | undefined = apart[place - 1];
         const { device, audible } = placeOf(channel);
-        const { blockSysex } = deviceSettings(settings, device);
         const key = `${track.id} ${part.port}${channel === undefined ? '' : ` ${channel}`}`;
-        return { part, key, device, audible, blockSysex, ...traits };
+        return {
+          part,
+          key,
+          device,
+          audible,
+          barred: withPatchesBarred(barredFor(device), traits.patches),
+          ...traits,
+        };
       });
     });
   });
@@ -196,7 +231,7 @@ export function compile(song: Song, { settings, known, silenced, punch, silenced
       key: `${track.id} clips`,
       device,
       audible: isAudible(track) && !silencedPatterns?.includes(track.id),
-      blockSysex: deviceSettings(settings, device).blockSysex,
+      barred: barredFor(device),
       clips: track.clips ?? [],
       passes: audiblePasses(patternPasses(song, track), track, isAudible),
       channels: outputChannels(track),
@@ -204,6 +239,11 @@ export function compile(song: Song, { settings, known, silenced, punch, silenced
   }
   const empty =
     feeds.every(({ events }) => isAllMeta(events)) && song.tracks.every(({ clips }) => !clips?.length);
+  for (const device of new Set(programs.map(({ device }) => device))) {
+    const on = (own: { device: string }): boolean => own.device === device;
+    const events = entryEvents(programs.filter(on), feeds.filter(on), tempoMap(song));
+    feeds.push({ ...events, ...ENTRY_TRAITS, key: `entry ${device}`, device });
+  }
   const end = songEnd(rendered);
   return {
     song,
@@ -221,8 +261,7 @@ export function compile(song: Song, { settings, known, silenced, punch, silenced
 
 /** What a track's clips send from one tick up to another, as `clipEvents` gives it. Muted, they send nothing. */
 export function clipFeed(source: ClipSource, from: Ticks, to: Ticks, lastPasses = false): Feed {
-  const { key, trackId, device, audible, blockSysex, fixedSound, patches, notes, pitch, clips, passes } =
-    source;
+  const { key, trackId, device, audible, barred, fixedSound, patches, notes, pitch, clips, passes } = source;
   const [part] = wireEvents(clipEvents(audible ? clips : [], passes, from, to, lastPasses)).parts;
   return {
     ...part,
@@ -230,7 +269,7 @@ export function clipFeed(source: ClipSource, from: Ticks, to: Ticks, lastPasses 
     trackId,
     device,
     audible,
-    blockSysex,
+    barred,
     fixedSound,
     patches,
     notes,
@@ -269,16 +308,21 @@ export function isSent(
   {
     events,
     audible,
-    blockSysex,
+    barred,
     overriding,
     notes,
-  }: Pick<Feed, 'events' | 'audible' | 'blockSysex' | 'overriding' | 'notes'>,
+  }: Pick<Feed, 'events' | 'audible' | 'barred' | 'overriding' | 'notes'>,
   row: number,
 ): boolean {
   const kind = kindOf(events.status[row]);
   if (kind === FileStatus.meta || overriding?.has(row) || (notes === 'intervals' && kind < Status.control))
     return false;
-  if (kind === FileStatus.sysex) return !blockSysex;
+  if (kind === FileStatus.sysex)
+    return (
+      !barred.sysex && !(barred.dumps.size > 0 && barred.dumps.has(fingerprintOf(payloadOf(events, row))))
+    );
+  if (barred.sounds & (1 << channelOf(events.status[row])) && choosesSound(kind, events.data1[row]))
+    return false;
   if (audible || kind === Status.program || kind === FileStatus.escape) return true;
   const controller = events.data1[row];
   const performed = controller === Control.modulation || MOMENTARY.includes(controller);

@@ -112,24 +112,29 @@ export const wireEvents = memoize((events: Events): { parts: WireEvents[]; skipp
   return { parts: [...parts].map(([label, { out, quiet }]) => indexed(label, out.build(), quiet)), skipped };
 });
 
-type SysexByDevice = Map<string, { longest: number; resets: boolean }>;
+const sysexOf = memoize(({ events }: WireEvents): readonly Uint8Array[] =>
+  rowsWith(events, FileStatus.sysex).map((row) => payloadOf(events, row)),
+);
 
-/** By device: the length of the longest sysex that a song has for it, and whether any is a reset. */
-export function deviceSysex(song: Song, destinations: Destinations): SysexByDevice {
-  const found: SysexByDevice = new Map();
-  for (const track of song.tracks) {
-    if (!hasSysex({ ...song, tracks: [track] })) continue;
-    for (const { port, events } of eventsOf(track).flatMap((own) => wireEvents(own).parts)) {
-      const device = deviceFor(song, track, destinations, port);
-      for (const row of rowsWith(events, FileStatus.sysex)) {
-        const message = payloadOf(events, row);
-        const { longest = 0, resets = false } = found.get(device) ?? {};
-        found.set(device, {
-          longest: Math.max(longest, message.length),
-          resets: resets || isResetSysex(message),
-        });
-      }
-    }
-  }
-  return found;
-}
+/** The sysex of each of a song's timelines and patterns that has any, port by port, and where it goes. */
+export const sysexParts = (
+  song: Song,
+  destinations: Destinations,
+): { device: string; messages: readonly Uint8Array[] }[] =>
+  song.tracks
+    .filter((track) => hasSysex({ ...song, tracks: [track] }))
+    .flatMap((track) =>
+      eventsOf(track)
+        .flatMap((own) => wireEvents(own).parts)
+        .map((part) => ({
+          device: deviceFor(song, track, destinations, part.port),
+          messages: sysexOf(part),
+        })),
+    )
+    .filter(({ messages }) => messages.length > 0);
+
+/** Whether a song sends a GM, GS or XG reset to a device. */
+export const sendsReset = (song: Song, destinations: Destinations, name: string): boolean =>
+  sysexParts(song, destinations).some(
+    ({ device, messages }) => device === name && messages.some(isResetSysex),
+  );

@@ -4,6 +4,7 @@ import { isMeta, Meta, PORT_METAS } from '../../song/meta.ts';
 import { channelsOf } from '../../song/notes.ts';
 import { HEADINGS, rebuilt } from '../../song/render/for-export.ts';
 import { audibility, type Song, type Track } from '../../song/song.ts';
+import { NOTHING_BARRED } from './barred.ts';
 import { overridingRows } from './mute.ts';
 import { isSent } from './score.ts';
 import { indexed, type WireEvents } from './wire-events.ts';
@@ -36,7 +37,7 @@ export function withoutMuted(song: Song): Song {
     const channels = others.flatMap((other) => channelsOf(other.events));
     const before = others.filter((other) => song.tracks.indexOf(other) < trackIndex).length;
     const overriding = overridingRows(feedOf(track), others.map(feedOf), before);
-    const feed = { events, overriding, audible: false, blockSysex: false, notes: 'sent' } as const;
+    const feed = { events, overriding, audible: false, barred: NOTHING_BARRED, notes: 'sent' } as const;
     const setsUp = (row: number): boolean =>
       isSent(feed, row) &&
       (isChannelStatus(events.status[row])

@@ -57,3 +57,17 @@ test.each([false, true])(
     expect(values).toEqual([0, 127, 0]);
   },
 );
+
+test('a knob that the song does not keep stays through an edit, and is put back by Stop', async () => {
+  const { world, app, heard } = await start([
+    [0, 0xb0, 11, 127],
+    [QUARTER / 2, 0xb0, 11, 50],
+  ]);
+  await world.until(app.transport.play()).then(() => world.run(400));
+  await world.until(app.transport.pause());
+  app.mixer.turn(app.mixer.strips[0], EXPRESSION, 0);
+  app.mixer.transpose(1);
+  expect((await heard())[1]).toBe(0);
+  await world.until(app.transport.stop());
+  expect((await heard())[1]).toBe(127);
+});

@@ -5,7 +5,7 @@ import { emptyInstrument } from '../../../src/instrument/instrument.ts';
 import { RESETS } from '../../../src/midi/system-exclusive.ts';
 import { Meta, tempoEvent, textEvent } from '../../../src/song/meta.ts';
 import { songEnd, withSettings } from '../../../src/song/song.ts';
-import { ModelSynth } from '../../rig/model-synth.ts';
+import { ModelSynth, PLAYERS_OWN } from '../../rig/model-synth.ts';
 import { BAR, note, noteOns, QUARTER, songOf } from '../../rig/songs.ts';
 import { fileOf, World } from './world.ts';
 
@@ -192,18 +192,23 @@ describe.each([
   }
 
   test.each([
-    ['the device’s reset', [], { reset: 'GM' }, 40],
-    ['the song’s reset', [[0, ...RESETS.GM]], {}, 40],
-    ['nothing but the song’s own', [[0, 0xc0, 5]], {}, 5],
-  ])(
-    'an entry’s program is replaced by %s only if that is a program',
-    async (_, rows, settings, expected) => {
-      const programs = [{ device: 'Synth A', channel: 0, program: 40 }];
-      const show = await start([bar(61), bar(62, rows)], options, [{}, { programs }]);
-      show.app.devices.configure('Synth A', settings);
-      expect((await through(show)).sound[2]).toBe(expected);
-    },
-  );
+    ['the device’s reset', [], { reset: 'GM' }],
+    ['the song’s reset', [[0, ...RESETS.GM]], {}],
+    [
+      'the song’s own',
+      [
+        [0, 0xb0, 0, 3],
+        [0, 0xc0, 5],
+        [QUARTER, 0xc0, 6],
+      ],
+      {},
+    ],
+  ])('an entry’s program wins over %s', async (_, rows, settings) => {
+    const programs = [{ device: 'Synth A', channel: 0, program: 40 }];
+    const show = await start([bar(61), bar(62, rows)], options, [{}, { programs }]);
+    show.app.devices.configure('Synth A', settings);
+    expect((await through(show)).sound).toEqual([PLAYERS_OWN, PLAYERS_OWN, 40]);
+  });
 
   test('the last song’s fader has no say', async () => {
     const show = await start([bar(61), bar(62)], options);
@@ -296,14 +301,39 @@ describe('the entry that is cued', () => {
     expect(sentTo(to)).toEqual([[0xc0, 10]]);
   });
 
-  test('sends its program again after a power cycle, and for a start that the song’s later one came between', async () => {
+  test('sends its program again after a power cycle, and never the song’s own', async () => {
     const later = [[BAR - 9, 0xc0, 5]];
     const entry = { programs: [{ device: 'Synth A', channel: 0, program: 40 }] };
     const { world, tab, app, setlist, to } = await start([bar(61, later)], {}, [entry]);
     await world.until(setlist.cue(setlist.entries[0]));
     for (const names of [[], ['Synth A']]) await world.run(200).then(() => tab.plug(names));
     for (const millis of [1500, 200]) await world.until(app.transport.play()).then(() => world.run(millis));
-    expect(to().flatMap(({ bytes }) => (bytes[0] === 0xc0 ? bytes[1] : []))).toEqual([40, 40, 5, 40]);
+    expect(to().flatMap(({ bytes }) => (bytes[0] === 0xc0 ? bytes[1] : []))).toEqual([40, 40]);
+  });
+
+  test.each([
+    ['a reload', (tab) => tab.reload()],
+    ['the worker’s restart', (tab) => ((tab.worker.dead = true), tab.world.run(3500).then(() => tab))],
+    ['the frame’s restart', (tab) => (tab.app.portFrame.start(), tab.world.run(200).then(() => tab))],
+  ])('sends its program again after %s', async (_, end) => {
+    const entry = { programs: [{ device: 'Synth A', channel: 0, program: 40 }] };
+    const { world, tab, setlist, to } = await start([bar(61, [[0, 0xc0, 5]])], {}, [entry]);
+    await world.until(setlist.cue(setlist.entries[0])).then(() => world.run(1000));
+    world.received.length = 0;
+    const { app } = await end(tab);
+    await world.until(app.transport.play()).then(() => world.run(200));
+    expect(to().flatMap(({ bytes }) => (bytes[0] >= 0x90 ? [bytes.slice(0, 2)] : []))).toEqual([
+      [0xc0, 40],
+      [0x90, 61],
+    ]);
+  });
+
+  test('leaves no program for the next song on a General MIDI synth', async () => {
+    const entry = { programs: [{ device: 'Synth A', channel: 0, program: 40 }] };
+    const { world, app, play, to } = await start([bar(61), bar(62)], {}, [entry]);
+    app.devices.configure('Synth A', { generalMidi: 'yes' });
+    await play().then(() => world.run(1500));
+    expect(to().flatMap(({ bytes }) => (bytes[0] === 0xc0 ? bytes[1] : []))).toEqual([40, 0]);
   });
 
   test('sends its program between a late reset and the first note', async () => {
@@ -440,6 +470,18 @@ describe('a setlist', () => {
       await after('Keys', [0xcf, 9]),
     ]).toEqual(['Two', 'Two', 'Two']);
     expect(tab.notices()).toContain('Song 10 was asked for, but is not in this setlist of 3 songs.');
+  });
+
+  test('is checked for the sysex that a device’s settings send', async () => {
+    const { world, app } = await start([bar(61)]);
+    app.outlines.start();
+    app.devices.configure('Synth A', { reset: 'GS', blockSysex: true });
+    app.devices.configure('Synth B', { reset: 'XG', sendMachineControl: true });
+    await world.run(100);
+    expect(checkShow(app, { app: true, sounds: true }).map(({ text }) => text)).toEqual([
+      expect.stringContaining('Synth A will be sent the GS reset before “One”.'),
+      expect.stringContaining('Synth B will be sent sysex that tells it where to play from'),
+    ]);
   });
 
   test('is checked for devices, deleted songs, sysex and sounds that are not kept', async () => {
