@@ -25,6 +25,19 @@ const contentSecurityPolicy: Plugin = {
   ],
 };
 
+/** Vite builds each worker apart. As an entry of the page's build, the scheduler shares the code that both use. */
+const schedulerWithPage: Plugin = {
+  name: 'scheduler-with-page',
+  apply: 'build',
+  enforce: 'pre',
+  load: {
+    filter: { id: /scheduler-worker\.ts\?worker&url$/ },
+    handler(id) {
+      return `export default import.meta.ROLLUP_FILE_URL_${this.emitFile({ type: 'chunk', id: id.split('?')[0] })}`;
+    },
+  },
+};
+
 const installable = VitePWA({
   strategies: 'injectManifest',
   srcDir: 'worker',
@@ -56,7 +69,15 @@ const notices = thirdPartyNotices();
 export default defineConfig({
   base: './',
   publicDir: 'static',
-  plugins: [svelte(), isolatePortFrame, contentSecurityPolicy, notices.collect, notices.emit, installable],
+  plugins: [
+    svelte(),
+    isolatePortFrame,
+    contentSecurityPolicy,
+    schedulerWithPage,
+    notices.collect,
+    notices.emit,
+    installable,
+  ],
   worker: { format: 'es', plugins: () => [notices.collect] },
   build: {
     outDir: 'dist/app',
