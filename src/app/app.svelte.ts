@@ -13,6 +13,7 @@ import { Sections } from './editors/sections.svelte.ts';
 import { Subject } from './editors/subject.svelte.ts';
 import { Tracks } from './editors/tracks.svelte.ts';
 import { ComputerKeys } from './engine/computer-keys.svelte.ts';
+import { DeviceOwner } from './engine/device-owner.ts';
 import type { Environment } from './environment.ts';
 import { Instruments } from './instruments/instruments.svelte.ts';
 import { KnobListener } from './instruments/knob-listener.svelte.ts';
@@ -76,6 +77,7 @@ export class App extends Core {
   readonly countdown;
   readonly stage;
   readonly remoteActions;
+  readonly deviceOwner;
   readonly dumpCapture;
   readonly dumpRequester;
   readonly dumpSender;
@@ -185,6 +187,7 @@ export class App extends Core {
     this.remoteActions = new RemoteActions({ engine, recorder, remote, setlist, transport });
 
     // Gear and inputs.
+    this.deviceOwner = new DeviceOwner({ clock, engine, notices, portFrame, transport }, database, recorder);
     const dumpCapture = (this.dumpCapture = new DumpCapture({ devices, dumps, engine, notices, stayAwake }));
     this.dumpRequester = new DumpRequester({ clock, dumpCapture, engine, notices });
     this.dumpSender = new DumpSender({ devices, engine, notices, portFrame, preferences }, database);

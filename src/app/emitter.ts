@@ -7,6 +7,12 @@ export class Emitter<Value = void> {
     return () => this.listeners.delete(listener);
   }
 
+  next(): Promise<Value> {
+    return new Promise((resolve) => {
+      const stop = this.on((value) => (stop(), resolve(value)));
+    });
+  }
+
   /** A listener that throws is reported, and the rest still run: one of them may be recording, or saving. */
   emit(value: Value): void {
     for (const listener of [...this.listeners]) {

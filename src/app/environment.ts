@@ -13,6 +13,14 @@ export interface Frame {
   remove(): void;
 }
 
+export interface LockOptions {
+  /** Takes the lock from the tab that holds it, ahead of all that wait. */
+  readonly steal?: boolean;
+  /** Called if the lock is not free. */
+  onWait?(): void;
+  onStolen?(): void;
+}
+
 export type SongExtension = 'tickwire' | 'mid';
 
 /** All that the app knows of the world. `browser/environment.ts` is the real one, and tests bring their own. */
@@ -27,9 +35,9 @@ export interface Environment {
     /** Reaches the app's other tabs. */
     readonly tabs: Pick<BroadcastChannel, 'onmessage' | 'postMessage' | 'close'>;
     /** Outlasts a reload of this tab only. */
-    readonly session: Pick<Storage, 'getItem' | 'setItem'> | undefined;
+    readonly session: Pick<Storage, 'getItem' | 'setItem' | 'removeItem'> | undefined;
     /** Resolves, with the function that lets go, once no other tab holds the name. */
-    lock(name: string): Promise<() => void>;
+    lock(name: string, options?: LockOptions): Promise<() => void>;
     /** Whether the browser promises to keep the data. With `ask`, it may ask the user. */
     persistent(ask: boolean): Promise<boolean>;
   };

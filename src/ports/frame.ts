@@ -187,6 +187,7 @@ function start(page: MessagePort): void {
       case 'virtual-input':
         return openVirtualInput(data.name, ports[0]);
       case 'request-midi':
+        void heldRecord.findOrphans();
         return void hardware.request();
       case 'resume-thru':
         return thru.setRouting(thru.routing);

@@ -62,6 +62,19 @@ export class HeldRecord {
     );
   }
 
+  /** Looks for what other frames have left, or will have. Call it whenever this one is given the devices. */
+  async findOrphans(): Promise<void> {
+    const database = await this.database;
+    for (const id of (await database?.getAllKeys(STORE).catch(() => []))?.map(String) ?? []) {
+      const adopt = async (): Promise<void> => {
+        const releases = (await database?.get(STORE, id)) as Releases | undefined;
+        if (releases) this.orphans.set(id, releases);
+        this.releaseOrphans();
+      };
+      navigator.locks.request(lockName(id), adopt).catch(() => undefined);
+    }
+  }
+
   /** Releases what dead frames left on the devices that are there. */
   releaseOrphans(): void {
     for (const [id, releases] of this.orphans) {
@@ -82,16 +95,7 @@ export class HeldRecord {
     await new Promise((held, failed) => {
       navigator.locks.request(lockName(this.id), () => new Promise(() => held(true))).catch(failed);
     });
-    const database = await openDB('tickwire-held', 1, { upgrade: (db) => void db.createObjectStore(STORE) });
-    for (const id of (await database.getAllKeys(STORE)).map(String)) {
-      const adopt = async (): Promise<void> => {
-        const releases = (await database.get(STORE, id)) as Releases | undefined;
-        if (releases) this.orphans.set(id, releases);
-        this.releaseOrphans();
-      };
-      navigator.locks.request(lockName(id), adopt).catch(() => undefined);
-    }
-    return database;
+    return openDB('tickwire-held', 1, { upgrade: (db) => void db.createObjectStore(STORE) });
   }
 
   private async save(id: string, releases: Releases): Promise<void> {

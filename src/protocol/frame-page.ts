@@ -4,7 +4,11 @@ import type { Millis } from '../common/units.ts';
 /** The window message that hands the frame its control port. */
 export const HANDSHAKE = 'tickwire-port-frame';
 
-export type MidiAccess = 'unasked' | 'asking' | 'granted' | 'no-sysex' | 'refused' | 'failed' | 'unsupported';
+/** Another tab has the devices, or is about to hand them to this one. Only the page knows of that. */
+export type StandingBy = 'elsewhere' | 'handing-over';
+
+export type MidiAccess =
+  StandingBy | 'unasked' | 'asking' | 'granted' | 'no-sysex' | 'refused' | 'failed' | 'unsupported';
 
 export type SynthState = 'unloaded' | 'loading' | 'ready' | 'failed';
 

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { machineControl } from '../../src/midi/system-exclusive.ts';
 import { quarterFrame } from '../../src/midi/timecode.ts';
-import { openApp } from '../rig/app.ts';
+import { openApp, returnTo } from '../rig/app.ts';
 import { keysOf, killerOf, performanceOf, readBack } from '../rig/performance.ts';
 import { launchRig, now } from '../rig/rig.ts';
 import { BAR, bytesOf, note, songOf } from '../rig/songs.ts';
@@ -176,7 +176,7 @@ test('a take outlives a browser that is killed after a 5 s freeze, and is not of
     const start = now();
     played.forEach((bytes, i) => rig.send('Keys', bytes, start + i * 10));
     await expect(first.page.getByText('Take 1').first()).toBeVisible();
-    const second = await openApp(rig, url);
+    const second = await returnTo(rig, url);
     const queued =
       "navigator.locks.query().then(({ pending }) => pending.some(({ name }) => name.includes('take')))";
     await until(() => second.page.evaluate(queued)).toBe(true);

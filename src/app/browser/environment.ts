@@ -8,7 +8,7 @@ import { type FrameReport, HANDSHAKE } from '../../protocol/frame-page.ts';
 import { PORT_FRAME } from '../../protocol/frame-worker.ts';
 import { openDatabase } from '../../store/database.ts';
 import { Journal } from '../../store/journal.ts';
-import type { Environment, Frame, SongExtension } from '../environment.ts';
+import type { Environment, Frame, LockOptions, SongExtension } from '../environment.ts';
 import { moving, startWorker } from './worker-client.ts';
 
 declare global {
@@ -90,18 +90,30 @@ async function midiPermission(): Promise<PermissionState> {
 }
 
 /** Locks can be refused, and are absent outside secure contexts. Nothing waits for one then. */
-const lock = (name: string, mode: LockMode = 'exclusive'): Promise<() => void> =>
+const lock = (
+  name: string,
+  { steal, onWait, onStolen }: LockOptions = {},
+  mode?: LockMode,
+): Promise<() => void> =>
   new Promise((held) => {
     const free = (): void => held(() => undefined);
     if (!navigator.locks) return free();
-    navigator.locks.request(name, { mode }, () => new Promise<void>(held)).catch(free);
+    const request = (ifAvailable: boolean): void =>
+      void navigator.locks
+        .request(name, { mode, steal, ifAvailable }, (granted) => {
+          if (granted) return new Promise<void>(held);
+          onWait?.();
+          return request(false);
+        })
+        .catch((error: Error) => (error.name === 'AbortError' && onStolen ? onStolen() : free()));
+    request(!!onWait && !steal);
   });
 
 function stayAwake(): () => void {
   const over = new AbortController();
   const ended = new Promise((resolve) => over.signal.addEventListener('abort', resolve));
   // A tab that holds a lock is not frozen.
-  void lock('tickwire-playing', 'shared').then((release) => ended.then(release));
+  void lock('tickwire-playing', {}, 'shared').then((release) => ended.then(release));
 
   function keepScreenOn(): void {
     if (document.hidden) return;

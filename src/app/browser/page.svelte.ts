@@ -1,5 +1,6 @@
 import type { Deps } from '../core.ts';
 import type { Files } from '../document/files.svelte.ts';
+import type { DeviceOwner } from '../engine/device-owner.ts';
 import type { Autosave } from '../library/autosave.svelte.ts';
 import type { Persistence } from '../library/persistence.svelte.ts';
 import type { Recorder } from '../recording/recorder.svelte.ts';
@@ -15,6 +16,7 @@ export class Page {
   constructor(
     private readonly deps: Deps<'devices' | 'engine' | 'notices' | 'portFrame' | 'transport' | 'view'> & {
       autosave: Autosave;
+      deviceOwner: DeviceOwner;
       files: Files;
       persistence: Persistence;
       recorder: Recorder;
@@ -23,9 +25,11 @@ export class Page {
     const { persistence, recorder, engine, portFrame, autosave, files, devices } = deps;
     addEventListener('beforeunload', (event) => {
       const sending = engine.status.dumps.length > 0;
-      if (deps.view.stage || sending || recorder.unjournaled || !persistence.canUnload()) event.preventDefault();
+      if (deps.view.stage || sending || recorder.unjournaled || !persistence.canUnload())
+        event.preventDefault();
     });
     addEventListener('pagehide', () => persistence.unload());
+    addEventListener('pagehide', () => deps.deviceOwner.unload());
     addEventListener('pageshow', ({ persisted }) => {
       persistence.stay();
       // A page back from the browser's history cache has a frame that already let go of the worker.

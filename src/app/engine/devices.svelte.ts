@@ -126,6 +126,10 @@ export class Devices {
     this.chosenOutput.value = name;
   }
 
+  get inAnotherTab(): boolean {
+    return this.access === 'elsewhere' || this.access === 'handing-over';
+  }
+
   settings(name: string): DeviceSettings {
     return deviceSettings({ devices: this.settingsByName.value }, name);
   }

@@ -1,5 +1,5 @@
 import type { Millis } from '../../common/units.ts';
-import type { FrameCommand, FrameReport, LoopResult } from '../../protocol/frame-page.ts';
+import type { FrameCommand, FrameReport, LoopResult, StandingBy } from '../../protocol/frame-page.ts';
 import { Emitter } from '../emitter.ts';
 import type { Environment, Frame } from '../environment.ts';
 import type { Notices } from '../notices.svelte.ts';
@@ -15,8 +15,11 @@ export class PortFrame {
   readonly started = new Emitter();
   /** Fires at the end of a `check-loop`; without a result if nothing came back. */
   readonly loopChecked = new Emitter<LoopResult | undefined>();
+  /** Fires when the devices are asked for. `DeviceOwner` connects them once no other tab has them. */
+  readonly wanted = new Emitter();
   private frame: Frame | undefined;
   private wantsMidi = false;
+  private standingBy: StandingBy | undefined;
   private songBank: string | undefined;
   private audioAwake = false;
   private cancelConnectWait: (() => void) | undefined;
@@ -40,19 +43,17 @@ export class PortFrame {
 
   /** Loads the frame, in the place of any earlier one. */
   start(): void {
-    const settle = (): void => {
-      this.devices.settled = true;
-      this.changed.emit();
-    };
-    this.devices.settled = false;
-    this.cancelConnectWait?.();
-    this.cancelConnectWait = this.environment.clock.after(MAX_CONNECT_WAIT, settle);
+    this.unsettle();
     this.adopt(this.environment.frame(() => undefined));
-    if (this.wantsMidi) return this.requestMidi();
+    if (this.wantsMidi) return this.connect();
+    if (this.standingBy) return;
     // Unless the answer is known, asking would raise a prompt that the user did not call for.
-    void this.environment.browser
-      .midiPermission()
-      .then((state) => (state === 'prompt' ? settle() : this.requestMidi()));
+    void this.environment.browser.midiPermission().then((state) => {
+      if (state === 'prompt') this.settle();
+      // A refusal is no reason to wait for another tab.
+      else if (state === 'denied') this.connect();
+      else this.requestMidi();
+    });
   }
 
   /** Resolves once it is known which devices there are. */
@@ -72,12 +73,12 @@ export class PortFrame {
           return void (wantsMidi && candidate.post({ type: 'request-midi' }));
         if (report.type === 'devices' && wantsMidi && ['unasked', 'asking'].includes(report.devices.access))
           return;
-        const adopts = report.type === 'devices' && !isBusy();
+        const adopts = report.type === 'devices' && !isBusy() && (this.wantsMidi || !wantsMidi);
         resolve(adopts || report.type === 'hello');
         if (!adopts) return candidate.remove();
         this.devices.isolated = true;
         this.adopt(candidate);
-        if (this.wantsMidi) this.requestMidi();
+        if (this.wantsMidi) this.connect();
       });
     });
   }
@@ -87,8 +88,25 @@ export class PortFrame {
   }
 
   requestMidi(): void {
-    this.wantsMidi = true;
+    this.wanted.emit();
+  }
+
+  connect(): void {
+    if (this.standingBy) this.unsettle();
+    [this.wantsMidi, this.standingBy] = [true, undefined];
     this.post({ type: 'request-midi' });
+  }
+
+  /** A frame releases what it holds as it closes, and the new one does not ask for the devices. */
+  disconnect(): void {
+    [this.wantsMidi, this.standingBy] = [false, 'elsewhere'];
+    this.start();
+  }
+
+  /** Says why this tab has no devices. */
+  standBy(reason: StandingBy): void {
+    this.devices.access = this.standingBy = reason;
+    this.settle();
   }
 
   /** Adds an input of the app's own. Post `VirtualInputMessage`s to the port, from any thread. */
@@ -118,6 +136,17 @@ export class PortFrame {
     this.post({ type: 'banks', songBank: (this.songBank = songBank) });
     // Play must wait for the new sounds, even if it comes before the frame's answer.
     if (this.devices.synth === 'ready') this.devices.synth = 'loading';
+  }
+
+  private unsettle(): void {
+    this.devices.settled = false;
+    this.cancelConnectWait?.();
+    this.cancelConnectWait = this.environment.clock.after(MAX_CONNECT_WAIT, () => this.settle());
+  }
+
+  private settle(): void {
+    this.devices.settled = true;
+    this.changed.emit();
   }
 
   private until(holds: () => boolean): Promise<void> {
@@ -169,7 +198,7 @@ export class PortFrame {
       // A new frame lists its devices once before it has been told to ask for them.
       if (this.wantsMidi && report.devices.access === 'unasked') return;
       this.warnOfBusyPorts(report.devices.busy);
-      this.devices.update(report.devices);
+      this.devices.update({ ...report.devices, access: this.standingBy ?? report.devices.access });
     } else if (report.type === 'echo') {
       this.devices.echoes = [...this.devices.echoes, report];
     } else if (report.type === 'loop-checked') {

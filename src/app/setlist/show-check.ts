@@ -48,7 +48,11 @@ function byDevice(songs: readonly Song[], devicesOf: (song: Song) => Iterable<st
 
 /** Why a port cannot be used, to follow its name. */
 export const absence = ({ devices }: Deps<'devices'>, name: string): string =>
-  devices.busy.includes(name) ? 'is in use by another program' : 'is not plugged in';
+  devices.inAnotherTab
+    ? 'is in use by another tab'
+    : devices.busy.includes(name)
+      ? 'is in use by another program'
+      : 'is not plugged in';
 
 function missingDevices(deps: Deps<'devices' | 'remote'>, songs: readonly Song[]): Finding[] {
   const { devices, remote } = deps;

@@ -15,7 +15,7 @@
   import SetupCheck from './SetupCheck.svelte';
   import SoundFontChoice from '../sound/SoundFontChoice.svelte';
 
-  const { current, devices, engine, portFrame, remote } = useApp();
+  const { current, deviceOwner, devices, engine, portFrame, remote } = useApp();
   let showRemote = $state(false);
   const names = $derived.by(() => {
     const all = new Set([...devices.known, ...devices.inputs, ...devices.busy, ...devices.remembered]);
@@ -36,6 +36,8 @@
   const ACCESS: Record<MidiAccess, string> = {
     unasked: 'MIDI is not connected yet.',
     asking: 'Waiting for the browser to allow MIDI…',
+    elsewhere: 'Another Tickwire tab has the MIDI devices.',
+    'handing-over': 'Waiting for the other tab to let go of the MIDI devices…',
     granted: 'MIDI is connected, with sysex.',
     'no-sysex': 'MIDI is connected, without sysex: no resets, dumps, machine control or Identify.',
     refused:
@@ -81,6 +83,8 @@
     </p>
     {#if ['unasked', 'refused', 'failed'].includes(devices.access)}
       <button class="primary" onclick={() => portFrame.requestMidi()}>Look for devices</button>
+    {:else if devices.access === 'elsewhere'}
+      <button class="primary" onclick={() => deviceOwner.takeOver()}>Take over the devices</button>
     {/if}
     {#if devices.isolated !== undefined}
       <p class="muted">

@@ -5,10 +5,14 @@
   import IconButton from '../common/IconButton.svelte';
   import { useApp } from '../context.ts';
 
-  const { devices, portFrame } = useApp();
+  const { deviceOwner, devices, portFrame } = useApp();
 
   const WORDS: Partial<Record<MidiAccess, string>> = {
     unasked: 'You are hearing the built-in synth. To use hardware, let the browser reach your MIDI gear.',
+    elsewhere:
+      'Another Tickwire tab has the MIDI devices. You can still edit here. Taking over stops that tab.',
+    'handing-over':
+      'Waiting for the other tab to let go of the MIDI devices. It first finishes any dump that it is sending.',
     refused:
       'MIDI permission was refused. Allow MIDI in this site’s settings, beside the address, then connect again. Firefox also refuses if it finds no device. The built-in synth still works.',
     'no-sysex':
@@ -28,7 +32,9 @@
   <div class="toolbar banner wrap">
     <Cable size={16} />
     <p class="spacer">{words}</p>
-    {#if devices.access !== 'unsupported' && devices.access !== 'no-sysex'}
+    {#if devices.access === 'elsewhere'}
+      <button class="primary" onclick={() => deviceOwner.takeOver()}>Take over</button>
+    {:else if ['unasked', 'refused', 'failed'].includes(devices.access)}
       <button class="primary" onclick={() => portFrame.requestMidi()}>Connect MIDI</button>
     {/if}
     <IconButton icon={X} label="Hide this message" onclick={() => (dismissed = devices.access)} />

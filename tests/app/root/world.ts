@@ -126,7 +126,7 @@ function startFrame(tab, onReport) {
   const report = (message) => toPage(() => frame.onReport(message));
   const recent = new RecentInput();
   const { now, origin, after } = thread.clock;
-  let [worker, names] = [undefined, []];
+  let [worker, names, access] = [undefined, [], 'unasked'];
   const thru = new Thru(
     (device, bytes) => world.passed.push({ device, bytes: [...bytes], time: world.time }),
     () => undefined,
@@ -137,13 +137,14 @@ function startFrame(tab, onReport) {
       return worker.postMessage({ type: 'pong', sent: data.sent, time: now(), timeOrigin: origin() });
     if (data.type === 'thru') return thru.setRouting(data.routing);
     if (data.type === 'sent-ahead') return stalls.heeded();
-    for (const { device, bytes, time } of data.sends) {
+    for (const { device, bytes, time, heardAfter } of data.sends) {
       world.lateBy = Math.max(world.lateBy, now() - time);
       for (const message of splitMessages(bytes))
-        world.received.push({ device, bytes: [...message], time: time + origin() });
+        world.received.push({ device, bytes: [...message], time: time + heardAfter + origin() });
     }
   }
-  function list(access) {
+  function list(state) {
+    access = state;
     worker?.postMessage({ type: 'outputs', names });
     const devices = { access, outputs: [...names, 'Built-in synth'], inputs: names, busy: [] };
     report({ type: 'devices', devices });
@@ -172,7 +173,7 @@ function startFrame(tab, onReport) {
       worker = Object.assign(handOver(port, thread), { onmessage: fromWorker });
       worker.postMessage({ type: 'missed', inputs: recent.after(lastSerial) });
       stalls.announce();
-      worker.postMessage({ type: 'outputs', names });
+      list(access);
     },
   };
   const frame = {
@@ -190,6 +191,7 @@ function startFrame(tab, onReport) {
         thru: thru.pass(device, input.bytes, input.time),
       });
     });
+  tab.setAudioLatency = (latency) => worker.postMessage({ type: 'audio-latency', latency });
   tab.plug = (names) => worker.postMessage({ type: 'outputs', names });
   report({ type: 'hello', isolated: true });
   return frame;
@@ -218,6 +220,7 @@ export class World {
   lateBy = 0;
   tasks = [];
   tabs = [];
+  /** By name, the requests for a lock. The first one holds it. */
   private locks = new Map();
   private errors = [];
 
@@ -231,7 +234,7 @@ export class World {
 
   /** Opens a tab and lets it start. Given the `session` of an earlier one, it is that tab reloaded. */
   async open({ session = storageOf(), wait = 100, open = openDatabase, pickFile = undefined } = {}) {
-    const tab = { world: this, page: new Thread(this), session, downloads: [], locks: [] };
+    const tab = { world: this, page: new Thread(this), session, downloads: [] };
     const others = () => this.tabs.filter((other) => other !== tab);
     tab.channel = {
       close() {},
@@ -247,7 +250,7 @@ export class World {
         journal: new Journal(),
         tabs: tab.channel,
         session,
-        lock: (name) => this.lock(name, tab),
+        lock: (name, options) => this.lock(name, tab, options),
         persistent: async () => true,
       },
       browser: {
@@ -266,12 +269,17 @@ export class World {
     /** Ends the tab with no warning. */
     tab.kill = () => {
       for (const thread of [tab.page, tab.worker, tab.frame]) thread.dead = true;
-      for (const release of tab.locks) release();
+      for (const [name, line] of this.locks)
+        this.setLine(
+          name,
+          line.filter((own) => own.tab !== tab),
+        );
       tab.app.dispose();
       this.tabs = others();
     };
     tab.reload = () => {
       tab.app.persistence.unload();
+      tab.app.deviceOwner.unload();
       tab.kill();
       return this.open({ session });
     };
@@ -315,22 +323,25 @@ export class World {
     return this.errors;
   }
 
-  private lock(name, tab) {
-    const { promise, resolve } = deferred();
-    const before = this.locks.get(name) ?? Promise.resolve();
-    this.locks.set(
-      name,
-      before.then(() => promise),
-    );
-    tab.locks.push(resolve);
-    return before.then(() => resolve);
+  private lock(name, tab, { steal = false, onWait = undefined, onStolen = undefined } = {}) {
+    return new Promise((resolve) => {
+      const release = () =>
+        this.setLine(
+          name,
+          this.locks.get(name).filter((other) => other !== own),
+        );
+      const own = { tab, onStolen, grant: () => resolve(release) };
+      const line = this.locks.get(name) ?? [];
+      this.setLine(name, steal ? [own, ...line.slice(1)] : [...line, own]);
+      if (steal) line[0]?.tab.page.at(this.time, () => line[0].onStolen?.());
+      else if (line.length > 0) onWait?.();
+    });
   }
-}
 
-function deferred() {
-  const made = {};
-  made.promise = new Promise((resolve) => (made.resolve = resolve));
-  return made;
+  private setLine(name, line) {
+    this.locks.set(name, line);
+    line[0]?.grant();
+  }
 }
 
 export const fileOf = (song, name) => new File([writeSmf(song)], `${name}.mid`);
