@@ -86,7 +86,8 @@ const guessedMembers = memoize((events: Events): number => {
     waitingAt: -1,
     silentSince: 0,
   }));
-  let onlyBend = true;
+  // Controller 74 alone is a filter's, as in steps with locks.
+  let [onlyBend, onlyTimbre] = [true, true];
   for (let row = 0; row < length; row++) {
     const state = channels[channelOf(status[row])];
     if (isNoteOn(status[row], data2[row])) {
@@ -102,6 +103,7 @@ const guessedMembers = memoize((events: Events): number => {
       state.waitingAt = -1;
       state.expressedAt = tick[row];
       if (state.notes > 0 && kindOf(status[row]) !== Status.bend) onlyBend = false;
+      if (kindOf(status[row]) !== Status.control) onlyTimbre = false;
     } else if (kindOf(status[row]) === Status.program) state.program = data1[row];
   }
 
@@ -112,6 +114,7 @@ const guessedMembers = memoize((events: Events): number => {
     list.reduce((sum, state) => sum + state[count], 0);
   const isMpe =
     members.length >= 2 &&
+    !onlyTimbre &&
     !(members[0].channel === 0 && onlyBend) &&
     new Set(played.map(({ program }) => program).filter((program) => program >= 0)).size <= 1 &&
     members.every(

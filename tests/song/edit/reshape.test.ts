@@ -160,7 +160,8 @@ function expectReshaped(song, id, names, random, story) {
 test(
   'generated songs',
   () => {
-    for (let seed = 1; seed <= SEEDS; seed++) {
+    // The first two have locks on two channels, which must not pass for MPE once they are written out.
+    for (const seed of [395, 438, ...Array.from({ length: SEEDS }, (_, index) => index + 1)]) {
       const random = dice(seed);
       const { song, id } = arranged(random);
       const names = Array.from({ length: 5 }, () => random.pick(Object.keys(EDITS)));
