@@ -60,3 +60,11 @@ export const syncedDevices = (devices: Devices): string[] =>
   devices.remembered.filter(
     (name) => devices.settings(name).sendClock || devices.settings(name).sendTimecode,
   );
+
+/** Why a port cannot be used, to follow its name. */
+export const absence = ({ devices }: { devices: Devices }, name: string): string =>
+  devices.inAnotherTab
+    ? 'is in use by another tab'
+    : devices.busy.includes(name)
+      ? 'is in use by another program'
+      : 'is not plugged in';

@@ -5,7 +5,7 @@ import type { Deps } from '../core.ts';
 import type { LibraryEditor } from '../library/editing.ts';
 import type { Library } from '../library/library.svelte.ts';
 import type { Entry } from './entries.ts';
-import { devicesFor, entryDevices, syncedDevices, usesBuiltInSynth } from './needs.ts';
+import { absence, devicesFor, entryDevices, syncedDevices, usesBuiltInSynth } from './needs.ts';
 import type { Outline } from './outline.ts';
 import type { Outlines } from './outlines.svelte.ts';
 import type { SetlistPlayer } from './setlist.svelte.ts';
@@ -45,14 +45,6 @@ function byDevice(songs: readonly Song[], devicesOf: (song: Song) => Iterable<st
   for (const song of songs) for (const device of devicesOf(song)) addTo(found, device, song);
   return [...found];
 }
-
-/** Why a port cannot be used, to follow its name. */
-export const absence = ({ devices }: Deps<'devices'>, name: string): string =>
-  devices.inAnotherTab
-    ? 'is in use by another tab'
-    : devices.busy.includes(name)
-      ? 'is in use by another program'
-      : 'is not plugged in';
 
 function missingDevices(deps: Deps<'devices' | 'remote'>, songs: readonly Song[]): Finding[] {
   const { devices, remote } = deps;

@@ -5,9 +5,8 @@ import { meterMap } from '../../song/time/meter-map.ts';
 import { tempoMap } from '../../song/time/tempo-map.ts';
 import type { Deps } from '../core.ts';
 import { type Section, sectionsOfSong } from '../editors/song-sections.ts';
-import { devicesFor, entryDevices, routesOf, syncedDevices } from '../setlist/needs.ts';
+import { absence, devicesFor, entryDevices, routesOf, syncedDevices } from '../setlist/needs.ts';
 import type { SetlistPlayer } from '../setlist/setlist.svelte.ts';
-import { absence } from '../setlist/show-check.ts';
 
 /** Where the show is, and what is wrong with it, as the Stage screen tells them. */
 export class Stage {

@@ -8,8 +8,10 @@ import { sysexParts } from '../../scheduler/score/wire-events.ts';
 import type { SchedulerSettings } from '../../scheduler/settings.ts';
 import type { Destinations } from '../../song/gear/ports.ts';
 import type { Song } from '../../song/song.ts';
-import type { Deps } from '../core.ts';
-import type { Action } from '../notices.svelte.ts';
+import type { Current } from '../document/current.svelte.ts';
+import type { Devices } from '../engine/devices.svelte.ts';
+import type { Action, Notices } from '../notices.svelte.ts';
+import type { Preferences } from '../preferences.svelte.ts';
 import { sizeRiskHere } from './size-limits.ts';
 
 /** The sysex that a song has for one device, and that is not sent unasked. */
@@ -60,7 +62,9 @@ export function dumpsIn(song: Song, destinations: Destinations): SongDump[] {
 
 /** Keeps the dumps in songs from the devices until the user has agreed. Nothing waits for the answer. */
 export class SongDumps {
-  constructor(private readonly deps: Deps<'current' | 'devices' | 'notices' | 'preferences'>) {
+  constructor(
+    private readonly deps: { current: Current; devices: Devices; notices: Notices; preferences: Preferences },
+  ) {
     this.answers = deps.preferences.define<Record<string, boolean | undefined>>('songDumps', {});
     const asking = $derived(this.open.filter((dump) => this.matters(dump)));
     const occasion = $derived(`${deps.current.opened} ${asking.map(({ id }) => id).join()}`);
@@ -119,7 +123,7 @@ export class SongDumps {
     const { current, notices } = this.deps;
     const [{ id: key, device, risks }, sends] = [dump, this.answerTo(dump)];
     if (sends === undefined) {
-      const text = `“${current.name}” holds a sysex dump for ${device}. ${risks} It is not sent unless you say so.`;
+      const text = `“${current.name}” holds a sysex dump for ${device}, which will not be sent unless you say so. ${risks}`;
       return notices.ask(text, [this.answer(dump, true), this.answer(dump, false)], key);
     }
     const text = `“${current.name}” ${sends ? 'sends' : 'does not send'} its dump to ${device}, as you chose.`;

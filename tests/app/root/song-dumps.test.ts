@@ -43,7 +43,7 @@ describe('a dump in a song', () => {
     const { open, play, questions, answer, world } = show;
     await open(songWith(RESETS.GM, DUMP));
     expect(questions().map(({ text }) => text)).toEqual([
-      expect.stringContaining('dump for Synth A. It can overwrite'),
+      expect.stringContaining('dump for Synth A, which will not be sent'),
     ]);
     expect(await play()).toEqual([6]);
     answer('Send with the song');
