@@ -58,7 +58,10 @@ export function carrySettings(original: Song, from: Ticks, edited: Song, joins: 
     // A bank that was selected after the program is selected again.
     for (const bank of banks) stale.add(bank);
     // What cannot be taken out, as a bank that a program needs, is overruled on its own track.
-    const onto = has?.latest.length === 0 && has.messages[0][0] === messages[0][0] && !selects ? has.id : id;
+    const owner = has?.latest.length === 0 && has.messages[0][0] === messages[0][0] && !selects ? has.id : id;
+    // A reset on a later track would undo it.
+    const reset = [...found.resets].find(([output]) => key.startsWith(output))?.[1];
+    const onto = edited.tracks.findLast((track) => track.id === owner || track.id === reset)?.id ?? owner;
     // Later data entry may rely on what was selected.
     const selection = selects ? wanted.selections.get(id)?.of(selects) : [];
     const none = selects ? [Control.rpnMsb, Control.rpnLsb].map((selector) => [selects, selector, 127]) : [];

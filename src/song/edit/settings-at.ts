@@ -58,14 +58,20 @@ function settingRows(song: Song, at: Ticks): { track: Track; row: number }[] {
   return rows.sort((a, b) => a.track.events.tick[a.row] - b.track.events.tick[b.row]);
 }
 
-/** By output, channel and name, with the latest last; and by track id, the parameters that it has selected. */
-export function settingsAt(
-  song: Song,
-  at: Ticks,
-): { settings: Map<string, Setting>; selections: Map<number, Selections> } {
+interface Settings {
+  /** By output, channel and name, with the latest last. */
+  readonly settings: Map<string, Setting>;
+  /** By track id, the parameters that it has selected. */
+  readonly selections: Map<number, Selections>;
+  /** By how its keys start, the id of the track that resets an output on the tick itself. */
+  readonly resets: Map<string, number>;
+}
+
+export function settingsAt(song: Song, at: Ticks): Settings {
   const isGeneralMidi = song.tracks.some(({ events }) => resetsIn(events).length > 0);
   const standards = isGeneralMidi ? GENERAL_MIDI : { ...AT_REST, ...LEVELS };
   const settings = new Map<string, Setting>();
+  const resets = new Map<string, number>();
   const selections = new Map(song.tracks.map(({ id }) => [id, new Selections()]));
 
   for (const { track, row } of settingRows(song, at)) {
@@ -89,6 +95,7 @@ export function settingsAt(
       const { key, opaque, undo } = sysexEffect(message);
       if (isResetSysex(message))
         for (const own of settings.keys()) if (own.startsWith(output)) settings.delete(own);
+      if (isResetSysex(message) && events.tick[row] === at) resets.set(output, id);
       // What may be a dump is never sent more often than the song sends it.
       if (!opaque && !isResetSysex(message))
         set(output + key, { messages: [message], standard: undo && [undo] });
@@ -131,5 +138,5 @@ export function settingsAt(
       );
     }
   }
-  return { settings, selections };
+  return { settings, selections, resets };
 }

@@ -2,7 +2,7 @@
 import { memoize } from '../../common/memo.ts';
 import { firstAtOrAfter } from '../../common/search.ts';
 import type { Ticks } from '../../common/units.ts';
-import { leavesState } from '../../midi/controllers.ts';
+import { isAtRest, leavesState, settingKey } from '../../midi/controllers.ts';
 import { dataLength, isHoldPedal, isNoteOff, type Message } from '../../midi/messages.ts';
 import { Held, keySlot, noteOffFor } from '../../midi/sounding.ts';
 import { type Swing, swung } from '../effects/swing.ts';
@@ -36,6 +36,19 @@ export type Passes = (id: number) => PatternPass | undefined;
 
 export const modulo = (value: number, by: number): number => ((value % by) + by) % by;
 
+/** In order, the rows before a tick that set what is still in force on it. Locks are their own steps' alone. */
+function rowsInForce(events: Events, at: Ticks): number[] {
+  const { tick, status, data1, data2 } = events;
+  const last = new Map<number, number>();
+  for (let row = 0; tick[row] <= at; row++) {
+    const key = settingKey(status[row], data1[row]);
+    if (key >= 0 && payloadOf(events, row).length === 0) last.set(key, row);
+  }
+  return [...last.values()]
+    .filter((row) => tick[row] < at && !isAtRest([status[row], data1[row], data2[row]]))
+    .sort((a, b) => a - b);
+}
+
 /** Adds the notes that start in a range, each ending by the tick that `limit` gives it, and its other rows. Returns what those leave held. */
 function addSlice(
   out: EventsBuilder,
@@ -52,12 +65,19 @@ function addSlice(
   const ons = new Map(notes.map((note) => [off[note], on[note]]));
   const [held, locks] = [new Held(), new OpenLocks()];
   const after = firstAtOrAfter(tick, to);
+  const messageAt = (row: number): Message =>
+    [status[row], data1[row], data2[row]].slice(0, 1 + dataLength(status[row]));
+  // A clip that starts in mid-pass has the wheels, pedals and controllers of that place.
+  for (const row of from < to ? rowsInForce(events, from) : []) {
+    out.copy(events, row, from);
+    held.apply(messageAt(row));
+  }
   for (const note of notes) if (start[note] < from) out.copy(events, on[note], from);
   for (let row = firstAtOrAfter(tick, from); row < after; row++) {
     if (status[row] === FileStatus.meta || (isNoteOff(status[row], data2[row]) && !ons.has(row))) continue;
     out.copy(events, row);
     if (!leavesState(status[row]) || status[row] >= FileStatus.sysex) continue;
-    held.apply([status[row], data1[row], data2[row]].slice(0, 1 + dataLength(status[row])));
+    held.apply(messageAt(row));
     locks.apply(status[row], payloadOf(events, row));
   }
   for (const note of notes.sort((a, b) => off[a] - off[b])) {
