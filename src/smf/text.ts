@@ -24,9 +24,6 @@ export type Encoding = keyof typeof ENCODING_TABLE;
 
 export const ENCODINGS = Object.keys(ENCODING_TABLE) as readonly Encoding[];
 
-/** A sung syllable of legacy text is often valid UTF-8 by chance, as a letter or two of two bytes each. */
-const SYLLABLE = /^[^\u0800-\uffff]{1,3}$/;
-
 /** The specification sets types 1 to 15 aside for text. */
 export const isTextMeta = (type: number): boolean => type >= Meta.text && type <= 0x0f;
 
@@ -63,6 +60,17 @@ function decodeAs(bytes: Uint8Array, encoding: Encoding | 'utf-16le' | 'utf-16be
 export const isDamaged = (text: string): boolean => text.includes('\ufffd');
 export const isAscii = (text: string): boolean => !/\P{ASCII}/u.test(text);
 
+/** What real writing looks like, as against the stray letters that legacy bytes make when read as UTF-8. */
+const WRITING =
+  /(?<=[A-Za-z][\xa0-ſ]{0,2})[\xa0-ſ]|[\xa0-ſ](?=[\xa0-ſ]? ?[A-Za-z\d])|[А-яЁё]{2,}|[Ά-ώ]{3,}|[א-ת]{3,}|[ء-ي]{3,}/gu;
+
+/** A sung syllable of legacy text is often valid UTF-8 by chance, as a stray letter or two of two bytes each. */
+function isByChance(unicode: string, encoding: Encoding): boolean {
+  if (encoding === 'windows-1252' || !/^[^\u0800-\uffff]{1,3}$/.test(unicode)) return false;
+  if (encoding === 'windows-1251' && /[А-я]/.test(unicode)) return false;
+  return !isAscii(unicode.replace(WRITING, ''));
+}
+
 /** Text that is UTF-8 is read as that whatever `encoding` is, since edits add UTF-8 to any song. */
 export function decodeText(bytes: Uint8Array, encoding: Encoding): string {
   // A byte order mark means UTF-16. In Cyrillic, its bytes are two common letters.
@@ -76,8 +84,7 @@ export function decodeText(bytes: Uint8Array, encoding: Encoding): string {
   const unicode = decodeAs(bytes, 'utf-8');
   if (encoding === 'utf-8' || isAscii(unicode)) return unicode;
   const legacy = decodeAs(bytes, encoding);
-  const byChance = SYLLABLE.test(unicode) && encoding !== 'windows-1252' && !isDamaged(legacy);
-  return isDamaged(unicode) || byChance ? legacy : unicode;
+  return isDamaged(unicode) || (isByChance(unicode, encoding) && !isDamaged(legacy)) ? legacy : unicode;
 }
 
 /** Decoded text as a one-line name, without the padding and control characters that files leave in it. */

@@ -68,6 +68,7 @@ describe('text', () => {
       'Solo 🎸',
       '© 2020',
       'it’s',
+      ...['Бас', 'Хор', 'Róg', 'Şan', 'Été', 'Ré', 'תוף', 'عود'],
     ]) {
       expect(decodeText(new TextEncoder().encode(text), encoding)).toBe(text);
     }
