@@ -133,7 +133,7 @@ export class App extends Core {
       recorder,
       exporter,
     ));
-    const stores = { storage, settings, autosave, dumps, storedSetlists, soundBanks };
+    const stores = { storage, settings, autosave, dumps, storedSetlists, soundBanks, rescue };
     const library = (this.library = new Library(
       { ...stores, download, notices, preferences, trash, view },
       opener,

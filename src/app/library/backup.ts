@@ -7,6 +7,8 @@ import { packSong } from '../../store/song-document.ts';
 import { readSong } from '../../store/songs.ts';
 import { writeBackup } from '../../store/write-backup.ts';
 import type { Deps } from '../core.ts';
+import { takeAsSong } from '../recording/kept-take.ts';
+import { documentOf } from './draft.ts';
 import type { Stores } from './stores.ts';
 import { causeOf } from './storage.svelte.ts';
 
@@ -49,6 +51,8 @@ async function everything(deps: Deps<'preferences'> & Stores): Promise<Contents>
     if (!storage.problem) throw error;
   }
   for (const { id, document } of autosave.unsaved()) songs.set(id, packSong(id, document));
+  for (const { take } of deps.rescue.list)
+    songs.set(take.header.id, packSong(take.header.id, documentOf(takeAsSong(take))));
   return {
     songs: [...songs.values()],
     banks: await deps.soundBanks.find([USER_BANK, ...[...songs.values()].map(({ song }) => song.soundBank)]),

@@ -1,5 +1,6 @@
 import { countOf } from '../../common/text.ts';
 import type { Deps } from '../core.ts';
+import { takeAsSong } from '../recording/kept-take.ts';
 import type { Library } from './library.svelte.ts';
 import type { Stores } from './stores.ts';
 
@@ -18,7 +19,7 @@ function listOf(names: readonly string[], font: string | undefined): string {
 
 /** When the browser's storage is cleared, saves again all that the tab holds, and says what is gone. */
 export function saveAgainWhenCleared(deps: Deps<'notices'> & Stores, library: Library): void {
-  const { autosave, dumps, notices, settings, soundBanks, storage, storedSetlists } = deps;
+  const { autosave, dumps, notices, rescue, settings, soundBanks, storage, storedSetlists } = deps;
   /** By id, the names of the songs that were listed before a clearing, until they are back. */
   const listed = new Map<string, string>();
   let shown: string | undefined;
@@ -41,6 +42,8 @@ export function saveAgainWhenCleared(deps: Deps<'notices'> & Stores, library: Li
   storage.cleared.on(async () => {
     shown = undefined;
     for (const { id, name } of library.songs) listed.set(id, name);
+    // Their journal has gone too.
+    await Promise.all(rescue.list.map(({ take }) => autosave.add(takeAsSong(take))));
     const results = await Promise.all(
       [autosave, storedSetlists, dumps, settings].map((part) => part.saveAgain()),
     );

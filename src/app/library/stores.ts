@@ -1,3 +1,4 @@
+import type { Rescue } from '../recording/rescue.svelte.ts';
 import type { SoundBanks } from '../sound/sound-banks.svelte.ts';
 import type { Autosave } from './autosave.svelte.ts';
 import type { Collection, Dumps } from './collection.svelte.ts';
@@ -12,4 +13,5 @@ export interface Stores {
   readonly dumps: Dumps;
   readonly storedSetlists: Collection<'setlists'>;
   readonly soundBanks: SoundBanks;
+  readonly rescue: Rescue;
 }

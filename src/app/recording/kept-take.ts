@@ -4,12 +4,17 @@ import { type KeptRecording, withRecording } from '../../song/take/keep.ts';
 import { passesOf } from '../../song/take/passes.ts';
 import { tempoMap } from '../../song/time/tempo-map.ts';
 import { type Journalled, timelineSong } from '../../store/journal-format.ts';
-import type { Current } from '../document/current.svelte.ts';
+import type { Current, OpenedSong } from '../document/current.svelte.ts';
 import { newTakeName } from './take.ts';
 
 /** A recording's takes as a song of their own, at the tempo that they were played to. */
 export const songOfRecording = (recording: Journalled): Song =>
   withRecovered({ song: emptySong(), id: '', nameOf: () => '' }, recording).song;
+
+export const takeAsSong = (take: Journalled): OpenedSong => ({
+  song: songOfRecording(take),
+  name: `${take.header.songName} take`,
+});
 
 /** Puts a recording where it was going or, in another song, its takes on new tracks, on the same beats. */
 export function withRecovered(

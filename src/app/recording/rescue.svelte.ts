@@ -7,7 +7,7 @@ import type { Deps } from '../core.ts';
 import type { Exporter } from '../document/exporter.svelte.ts';
 import type { Environment } from '../environment.ts';
 import type { Autosave } from '../library/autosave.svelte.ts';
-import { songOfRecording, withRecovered } from './kept-take.ts';
+import { takeAsSong, withRecovered } from './kept-take.ts';
 
 export interface Rescued {
   readonly take: Journalled;
@@ -102,10 +102,7 @@ export class Rescue {
   }
 
   download(take: Journalled): void {
-    void this.exporter.downloadTake({
-      song: songOfRecording(take),
-      name: `${take.header.songName} take`,
-    });
+    void this.exporter.downloadTake(takeAsSong(take));
   }
 
   remove({ take }: Rescued): void {

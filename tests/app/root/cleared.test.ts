@@ -67,6 +67,29 @@ test.each(['site data is cleared', 'the database is deleted'])(
   },
 );
 
+test('an unsaved take is in a backup, restored once, and saved as a song when storage is cleared', async () => {
+  const { world, openTab, clear } = await start();
+  const first = await openTab(tune('Tune', 50));
+  first.app.recorder.toggle();
+  first.tap(64, world.time + 100);
+  await world.run(600);
+  first.kill();
+  const tab = await openTab();
+  const { library } = tab.app;
+  async function takes() {
+    await world.until(library.load());
+    const songs = library.songs.filter(({ name }) => name.startsWith('Tune take'));
+    const drafts = await world.until(Promise.all(songs.map(({ id }) => library.read(id))));
+    return drafts.map(({ document }) => keysOf(document.song).flat());
+  }
+  await world.until(library.backUp());
+  for (const file of [tab.downloads[0], tab.downloads[0]]) await world.until(library.restoreBackup(file));
+  expect(await takes()).toEqual([[64]]);
+  clear();
+  await settle(world);
+  expect(await takes()).toEqual([[64]]);
+});
+
 test('each tab notices, and a song that two have open is saved once', async () => {
   const { world, openTab, clear } = await start();
   const tabs = [await openTab(tune('One', 50)), await openTab(), await openTab(tune('Two', 60))];

@@ -8,8 +8,9 @@ import { writeOutArpeggio } from '../../../src/song/edit/write-out.ts';
 import { totalNotes } from '../../../src/song/notes.ts';
 import { withSettings } from '../../../src/song/song.ts';
 import { performanceOf } from '../../../src/sound/performance.ts';
-import { note, ownFile, QUARTER, songOf } from '../../rig/songs.ts';
+import { note, ownFile, QUARTER, run, songOf } from '../../rig/songs.ts';
 import { arpeggiator, start } from './take-rig.ts';
+import { World } from './world.ts';
 
 vi.mock('../../../src/song/limits.ts', () => ({ MAX_EVENTS: 2000 }));
 
@@ -43,4 +44,15 @@ test('one past it is refused by each, and the song can still be saved', async ()
   expect(app.tab.notices()).toContain(`could not be exported. ${cause}`);
   await app.world.until(app.files.saveInPlace());
   expect(app.tab.downloads.map(({ name }) => name)).toEqual(['Song.tickwire']);
+});
+
+test('Ctrl+S does not write a MIDI file with more events than can be opened', async () => {
+  const world = new World();
+  const asked = [];
+  const { app } = await world.open({ pickFile: async (_, extensions) => void asked.push(extensions) });
+  for (const notes of [990, 1001]) {
+    await world.until(app.opener.open({ song: songOf(run(notes)), name: 'Long', imported: true }));
+    await world.until(app.files.saveInPlace());
+  }
+  expect(asked).toEqual([['mid', 'tickwire'], ['tickwire']]);
 });
