@@ -35,13 +35,24 @@ function travels(values: readonly number[]): boolean {
   );
 }
 
+/** Whether the same click comes again. A plain knob that is turned to and fro also comes back, but by way of others. */
+function clicksAgain(code: Code, values: readonly number[]): boolean {
+  const all = values.map((value) => distance(code, value));
+  // Some send a neutral value between all clicks.
+  const clicks = all.some((far, i) => far && all[i - 1]) ? all : all.filter(Boolean);
+  return (
+    clicks.some((far, i) => far && far === clicks[i - 1]) ||
+    all.every((far) => Math.abs(far) === Math.abs(all[0]))
+  );
+}
+
 /** Only an endless knob keeps sending the same few values, or leaps between those for left and right. */
 export function guessMode(values: readonly number[], wasEndless = false): Pick<Binding, 'mode' | 'unit'> {
   const [{ mode, sizes }] = (Object.keys(CODES) as Code[])
     .map((mode) => ({ mode, sizes: values.map((value) => Math.abs(distance(mode, value))).filter(Boolean) }))
     .sort((a, b) => Math.max(0, ...a.sizes) - Math.max(0, ...b.sizes));
   const unit = Math.min(...sizes);
-  const repeats = 2 * new Set(sizes).size < sizes.length && sizes.some((size, i) => size === sizes[i - 1]);
+  const repeats = 2 * new Set(sizes).size < sizes.length && clicksAgain(mode, values);
   const leaps = sizes.length > 1 && values.some((value, i) => Math.abs(value - values[i - 1]) >= LEAP);
   const endless =
     unit <= MAX_CLICK &&

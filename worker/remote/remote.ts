@@ -23,6 +23,8 @@ export class Remote {
   private readonly down = new Map<string, () => void>();
   /** The serial of the last request to learn that was answered. */
   private answered: number | undefined;
+  /** The serial of the last request to learn during which anything was heard. */
+  private begun: number | undefined;
   /** A press that may only have been a selector. */
   private doubted: Heard | undefined;
   private readonly tell = (learnt: Binding): void => this.emit({ learnt });
@@ -93,6 +95,9 @@ export class Remote {
   ): void {
     const { device, status, data1, parameter, controller, selects } = heard;
     const { doubted } = this;
+    // A pedal that came up before the request was being played, which says nothing of its polarity.
+    if (this.begun !== serial) heard = { ...heard, sinceZero: Infinity };
+    this.begun = serial;
     this.doubted = selects && pressed ? heard : undefined;
     const moved = takesKnob(action)
       ? controller !== undefined && canLearn(controller)

@@ -1,5 +1,5 @@
 import { Control, Status } from '../../midi/messages.ts';
-import { ANY_NUMBER, type Binding, sameControl } from '../../protocol/remote.ts';
+import { ANY_NUMBER, type Binding, parseAction, sameControl, takesKnob } from '../../protocol/remote.ts';
 import type { SchedulerSettings } from '../../scheduler/settings.ts';
 import type { Current } from '../document/current.svelte.ts';
 import type { Devices } from '../engine/devices.svelte.ts';
@@ -26,6 +26,13 @@ const cueControlsOf = ({ device, channel }: CueSource): Binding[] =>
       action: 'cue',
     })),
   ]);
+
+/** In the names of controllers that have lights, and no sound of their own. */
+const PAD_CONTROLLER =
+  /pad|[ck]ontrol|launch|apc|mp[dk]|lpd|push|maschine|(key|mini)lab|beatstep|x-touch|faderport|mackie|mcu|fighter/i;
+
+/** Tracks and scenes are laid out on pads, whereas the transport is often on a keyboard's spare keys. */
+const suggestsPads = ({ action }: Binding): boolean => parseAction(action).first >= 0 && !takesKnob(action);
 
 /** The controls that work Tickwire and are not played. An action has one control, and a control one action. */
 export class Remote {
@@ -109,7 +116,7 @@ export class Remote {
     this.bindings.value = this.bindings.value.filter((binding) => binding.action !== action);
   }
 
-  /** The output that lights an input's pads. Unless the user says so, none that the song plays on: it would sound notes. */
+  /** The output that lights an input's pads. Unless the user says so, none that may sound the lights as notes. */
   lightsFor(input: string): string | undefined {
     const { current, devices } = this;
     const output = devices.pairs.get(input);
@@ -117,6 +124,9 @@ export class Remote {
       output === devices.output ||
       devices.byChannel.includes(output) ||
       current.song.tracks.some((track) => devices.of(current.song, track) === output);
-    return (devices.settings(input).padLights ?? !isSynth) ? output : undefined;
+    const hasPads =
+      PAD_CONTROLLER.test(input) ||
+      this.bindings.value.some((own) => own.device === input && suggestsPads(own));
+    return (devices.settings(input).padLights ?? (hasPads && !isSynth)) ? output : undefined;
   }
 }

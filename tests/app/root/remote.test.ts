@@ -70,6 +70,7 @@ describe('an endless knob', () => {
     ['Arturia, with its zeros', [65, 0, 65], [[0, 63], [0], [0, 67]], [99, 99, 102]],
     ['Arturia, around 16', [0, 17, 0, 17, 0, 17], [[0, 15], [18]], [99, 101]],
     ['two to a click', [66, 66, 66], [[62], [66], [66]], [99, 100, 101]],
+    ['learnt to and fro', [66, 62, 66], [[62], [66]], [99, 100]],
     ['learnt in a hurry', [67, 67, 67], [[63], [61]], [99, 96]],
   ])('moves a step for a click: %s', async (_, learnt, turns, levels) => {
     const { teach, send, level } = await studio();
@@ -83,6 +84,9 @@ describe('an endless knob', () => {
     [[0, 1, 2, 3]],
     [[62, 63, 64, 65, 66]],
     [[65, 65, 66, 66, 67, 67]],
+    [[62, 64, 66, 68, 66, 64, 62, 60, 62, 64, 66, 68, 66]],
+    [[62, 63, 64, 65, 66, 65, 64, 63, 62, 63]],
+    [[2, 1, 0, 1, 2, 3, 2, 1, 0, 1, 2]],
     [[127, 127, 127, 126, 125, 124, 123, 122]],
   ])('is not found in a plain one that sends %j', async (sent) => {
     const { teach, remote } = await studio();
@@ -120,8 +124,30 @@ test.each([
   expect(muted).toEqual(expected);
 });
 
+test('a pedal that was played just before it is learnt is not taken for an inverted one', async () => {
+  const { teach, send, world, remote } = await studio();
+  await send('64=127 64=0', 200);
+  await world.run(1000);
+  await teach('mute 0', '64=127 64=0', 600);
+  expect(remote.controlFor('mute 0')).toEqual({ device: 'Keys', status: 0xb0, data1: 64, action: 'mute 0' });
+});
+
+test('a keyboard whose keys work the transport is sent no notes, which it might sound', async () => {
+  const { learn, world, transport, recorder, remote, devices } = await studio();
+  ['toggle', 'record', 'loop'].forEach((action, key) => learn(action, 0x90, 21 + key));
+  learn('level 0', 0xb0, 7);
+  transport.toggleLoop();
+  void recorder.toggle();
+  await world.run(300);
+  expect(world.received.filter(({ device }) => device === 'Keys')).toEqual([]);
+  const ports = ['APC MINI', 'Synth A'];
+  devices.update({ access: 'granted', inputs: ports, outputs: ports, busy: [] });
+  expect(remote.lightsFor('APC MINI')).toBe('APC MINI');
+});
+
 test('pads show Play, Record and Loop, and stay lit through Panic', async () => {
-  const { learn, world, transport, recorder, stop } = await studio();
+  const { learn, world, transport, recorder, stop, devices } = await studio();
+  devices.configure('Keys', { padLights: true });
   ['toggle', 'record', 'loop'].forEach((action, key) => learn(action, 0x9f, key));
   const lit = async (after) => {
     await world.run(after);
