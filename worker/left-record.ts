@@ -9,9 +9,17 @@ import type { Studio } from '../src/scheduler/studio.ts';
 
 const STORE = 'devices';
 const WRITE_EVERY: Millis = 100;
+/** After this long, the synth has probably been switched off, or played without Tickwire. */
+const STALE_AFTER: Millis = 4 * 3600_000;
 
 /** The messages that would put a device back, and those that would set again what its player had. */
 type Left = [undo: number[][], own: number[][]];
+
+interface Stored {
+  readonly left: Left;
+  /** By `Date.now`. */
+  readonly at: number;
+}
 
 /**
  * Keeps on disk what songs have left on each device, for the worker that comes after a reload, a crash or another tab.
@@ -33,16 +41,19 @@ export class LeftRecord {
     const known = this.saved.get(outlet)?.text;
     this.saved.delete(outlet);
     const database = await this.database;
-    const left = ((await database?.get(STORE, outlet.name).catch(() => undefined)) ?? [[], []]) as Left;
+    const stored = (await database?.get(STORE, outlet.name).catch(() => undefined)) as Stored | undefined;
+    const left = stored?.left ?? [[], []];
     const [[undo, own], text, { state }] = [left, JSON.stringify(left), outlet];
     this.saved.set(outlet, { text, count: 0 });
     if (text === known) return;
-    for (const message of own) state.own?.apply(message);
+    // Of an old record, only levels and tuning are put back, to the values that a synth starts with.
+    const fresh = Date.now() - (stored?.at ?? 0) < STALE_AFTER;
+    if (fresh) for (const message of own) state.own?.apply(message);
     if (undo.length === 0) return;
     for (const message of undo) state.apply(message);
     state.markUnknown();
     // Only what has a value to go back to was kept.
-    state.generalUpTo = state.count;
+    if (fresh) state.generalUpTo = state.count;
     outlet.beforeLive = undefined;
     adopted();
   }
@@ -55,8 +66,11 @@ export class LeftRecord {
       this.checkedAt = now;
       const left = this.leftOn(outlet);
       const text = JSON.stringify(left);
+      const stored: Stored = { left, at: Date.now() };
       if (text !== saved.text)
-        void this.database.then((database) => database?.put(STORE, left, outlet.name)).catch(() => undefined);
+        void this.database
+          .then((database) => database?.put(STORE, stored, outlet.name))
+          .catch(() => undefined);
       this.saved.set(outlet, { text, count: outlet.state.count });
     }
   }

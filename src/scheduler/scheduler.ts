@@ -82,7 +82,7 @@ export class Scheduler {
     const endedAt = transport.pump(this.playRange(), this.bpmAt(transport.stoppedAt), follower?.pulses);
     if (endedAt !== undefined) {
       follower?.leave();
-      this.resting.ended(endedAt);
+      this.resting.request('all');
       this.liveLoop = undefined;
       transport.stoppedAt = this.range.top ?? 0;
       if (!this.setlist.ended(endedAt)) this.host.notify({ kind: 'ended' });

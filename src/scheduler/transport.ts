@@ -30,6 +30,8 @@ export class Transport {
   startsAt: Millis = -Infinity;
   /** Everything up to this time has been handed over. */
   sentUpTo: Millis = -Infinity;
+  /** When the last run ended. */
+  endedAt: Millis = -Infinity;
   private restsUntil: Millis = -Infinity;
 
   constructor(
@@ -143,6 +145,7 @@ export class Transport {
   /** Live keys that are held play on without the song, in step with the place that it had been `sent` up to. */
   private endRun(time: Millis, sent: { tick: Ticks; time: Millis }): void {
     const { studio } = this;
+    this.endedAt = time;
     const stop = (): void => {
       studio.stream.stop(time);
       [this.playback, studio.playing, studio.arranger.repeated] = [undefined, false, undefined];

@@ -167,18 +167,32 @@ describe('before Play', () => {
     ['another output', (studio) => studio.configure({ output: 'B' }), [100, 127, 64]],
     ['Pause, which is still in the fade', (studio) => studio.do('pause'), [0, 0, 61]],
   ])('a faded synth is heard again after %s', (_, act, expected) => {
-    expect(heard(act(faded()))).toEqual(expected);
+    expect(heard(act(faded()).run(1000))).toEqual(expected);
   });
 
-  test('the last notes of a fade die away first, unless a key is played', () => {
+  function playOut(studio) {
+    while (studio.scheduler.transport.playback) studio.run(20);
+  }
+
+  test.each([
+    ['its end', playOut],
+    ['Stop', (studio) => studio.do('stop')],
+    ['Pause and Stop', (studio) => studio.do('pause').run(100).do('stop')],
+    ['another song', (studio) => studio.do('load', songOf([FADE[0], ...NOTES]))],
+  ])('the last notes of a fade die away after %s, unless a key is played', (_, end) => {
     const [waits, plays] = [0, 1].map(() => faded());
-    for (const studio of [waits, plays]) while (studio.scheduler.transport.playback) studio.run(20);
+    for (const studio of [waits, plays]) end(studio);
     plays.arrive(plays.time + 10, Uint8Array.of(0x90, 60, 100));
     expect([heard(waits), heard(plays), heard(waits.run(1000))]).toEqual([
       [0, 0, 61],
       [90, 127, 64],
       [90, 127, 64],
     ]);
+  });
+
+  test('what makes no note swell does not wait', () => {
+    const studio = faded(at(QUARTER, [0xb0, 7, 120]));
+    expect(heard(studio.do('stop'))[0]).toBe(100);
   });
 
   test('a channel has the set-up of its first note, and the level that it fades in to', () => {
@@ -194,7 +208,7 @@ describe('before Play', () => {
       .do('seek', 10 * QUARTER)
       .do('play')
       .run(100);
-    expect(heard(studio.do('stop'))).toEqual([60, 80, undefined]);
+    expect(heard(studio.do('stop').run(1000))).toEqual([60, 80, undefined]);
   });
 
   test('nothing is sent for what has not been touched', () => {
@@ -229,7 +243,7 @@ describe('a reset that the synth ignores', () => {
     const first = atStart.log.length;
     atStart.do('seek', 0).run(300);
     atStart.log.length = atStart.log.findIndex(({ bytes }, index) => index >= first && bytes[0] === 0x90);
-    expect([deaf(atEnd.run(50)), deaf(atStart)]).toEqual([
+    expect([deaf(atEnd.run(1050)), deaf(atStart)]).toEqual([
       [127, 64],
       [127, 64],
     ]);

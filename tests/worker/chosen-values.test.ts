@@ -107,9 +107,8 @@ describe('what a song sets only later', () => {
     expect(valuesIn(sentBy(played([...LATER, ...STANDARD], GM), restart))).toEqual([
       `sysex = ${masterVolume(127).slice(1)}`,
       `sysex = ${gs(0x40, 0x1a, 0x15, 0).slice(1)}`,
-      ...['rpn 0 5 = 0', 'rpn 0 5 = 64', 'rpn 0 0 = 2'],
-      ...['cc 7 = 100', 'cc 11 = 127', 'cc 43 = 0', 'cc 65 = 0', 'cc 74 = 64'],
-      ...['cc 0 = 0', 'cc 32 = 0', 'program = 0', 'cc 124 = 0', 'cc 127 = 0'],
+      ...['cc 0 = 0', 'cc 32 = 0', 'program = 0', 'rpn 0 5 = 0', 'rpn 0 5 = 64', 'rpn 0 0 = 2'],
+      ...['cc 124 = 0', 'cc 127 = 0', 'cc 7 = 100', 'cc 11 = 127', 'cc 43 = 0', 'cc 65 = 0', 'cc 74 = 64'],
     ]);
   });
 

@@ -89,7 +89,7 @@ function targetAt(
 /** A seek replays at most about this many events of the timelines, and two passes of each clip among them. */
 const EVENTS_BETWEEN_CHECKPOINTS = 4096;
 
-const FADERS: readonly number[] = [Control.volume, Control.expression];
+export const FADERS: readonly number[] = [Control.volume, Control.expression];
 
 type States = Map<string, DeviceState>;
 

@@ -1,5 +1,6 @@
 // What a song leaves on a synth is put back, whatever becomes of the page in between.
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { RESETS } from '../../../src/midi/system-exclusive.ts';
 import { ModelSynth } from '../../rig/model-synth.ts';
 import { QUARTER, run, songOf } from '../../rig/songs.ts';
 import { gs } from '../../rig/sysex.ts';
@@ -43,6 +44,25 @@ describe('a fade is undone before Play, to the player’s own volume, after', ()
   });
 });
 
+test('days later a fade is still undone, but the player’s old values and the patch are not sent', async () => {
+  const { world, tab, app, heard } = await start([[0, ...RESETS.GM], [9, 0xc0, 5], ...FADE]);
+  app.current.chooseTrack(app.current.selectedTrackId);
+  await world.run(50);
+  tab.send('Keys', [0xb0, 11, 3]);
+  tab.send('Keys', [0xc0, 19]);
+  await world.until(app.transport.play()).then(() => world.run(600));
+  await world.until(app.files.open([fileOf(songOf(run(16)), 'Plain')])).then(() => world.run(200));
+  tab.kill();
+  const later = vi.spyOn(Date, 'now').mockReturnValue(Date.now() + 3 * 24 * 3600_000);
+  onTestFinished(() => later.mockRestore());
+  world.received.length = 0;
+  const next = (await world.open()).app;
+  await world.until(next.files.open([fileOf(songOf(run(16)), 'Other')]));
+  await world.until(next.transport.play());
+  expect(await heard()).toEqual([100, 127, 64]);
+  expect(world.received.filter(({ bytes }) => bytes[0] === 0xc0)).toEqual([]);
+});
+
 test.each([false, true])(
   'Undo puts Expression back at once, and Redo turns it again (playing: %s)',
   async (playing) => {
@@ -68,6 +88,6 @@ test('a knob that the song does not keep stays through an edit, and is put back 
   app.mixer.turn(app.mixer.strips[0], EXPRESSION, 0);
   app.mixer.transpose(1);
   expect((await heard())[1]).toBe(0);
-  await world.until(app.transport.stop());
+  await world.until(app.transport.stop()).then(() => world.run(1000));
   expect((await heard())[1]).toBe(127);
 });
