@@ -61,10 +61,9 @@ export const syncedDevices = (devices: Devices): string[] =>
     (name) => devices.settings(name).sendClock || devices.settings(name).sendTimecode,
   );
 
+/** Said in the place of each missing port. Such a tab may not even know which output it would use. */
+export const IN_ANOTHER_TAB = 'Another Tickwire tab has the MIDI devices';
+
 /** Why a port cannot be used, to follow its name. */
 export const absence = ({ devices }: { devices: Devices }, name: string): string =>
-  devices.inAnotherTab
-    ? 'is in use by another tab'
-    : devices.busy.includes(name)
-      ? 'is in use by another program'
-      : 'is not plugged in';
+  devices.busy.includes(name) ? 'is in use by another program' : 'is not plugged in';

@@ -5,7 +5,14 @@ import type { Deps } from '../core.ts';
 import type { LibraryEditor } from '../library/editing.ts';
 import type { Library } from '../library/library.svelte.ts';
 import type { Entry } from './entries.ts';
-import { absence, devicesFor, entryDevices, syncedDevices, usesBuiltInSynth } from './needs.ts';
+import {
+  absence,
+  devicesFor,
+  entryDevices,
+  IN_ANOTHER_TAB,
+  syncedDevices,
+  usesBuiltInSynth,
+} from './needs.ts';
 import type { Outline } from './outline.ts';
 import type { Outlines } from './outlines.svelte.ts';
 import type { SetlistPlayer } from './setlist.svelte.ts';
@@ -49,6 +56,7 @@ function byDevice(songs: readonly Song[], devicesOf: (song: Song) => Iterable<st
 function missingDevices(deps: Deps<'devices' | 'remote'>, songs: readonly Song[]): Finding[] {
   const { devices, remote } = deps;
   const { outputs, inputs, sync } = devices;
+  if (devices.inAnotherTab) return [{ level: 'fault', text: `${IN_ANOTHER_TAB}. Close it, or take over.` }];
   const played = byDevice(songs, ({ entry, outline }) => [
     ...devicesFor(outline.routes, devices),
     ...entryDevices(entry, devices),

@@ -5,7 +5,14 @@ import { meterMap } from '../../song/time/meter-map.ts';
 import { tempoMap } from '../../song/time/tempo-map.ts';
 import type { Deps } from '../core.ts';
 import { type Section, sectionsOfSong } from '../editors/song-sections.ts';
-import { absence, devicesFor, entryDevices, routesOf, syncedDevices } from '../setlist/needs.ts';
+import {
+  absence,
+  devicesFor,
+  entryDevices,
+  IN_ANOTHER_TAB,
+  routesOf,
+  syncedDevices,
+} from '../setlist/needs.ts';
 import type { SetlistPlayer } from '../setlist/setlist.svelte.ts';
 
 /** Where the show is, and what is wrong with it, as the Stage screen tells them. */
@@ -77,6 +84,7 @@ export class Stage {
 
   readonly alerts: readonly string[] = $derived.by(() => {
     const { devices, engine, remote } = this.deps;
+    if (devices.inAnotherTab) return [IN_ANOTHER_TAB];
     const { kind, ...source } = devices.sync.value;
     const leader = 'device' in source ? source.device : undefined;
     const inputs = [leader, ...remote.controls.map(({ device }) => device)];

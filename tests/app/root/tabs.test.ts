@@ -1,5 +1,6 @@
 // One tab at a time has the devices.
 import { expect, test } from 'vitest';
+import { checkShow } from '../../../src/app/setlist/show-check.ts';
 import { noteOns, run, songOf } from '../../rig/songs.ts';
 import { fileOf, keysOf, World } from './world.ts';
 
@@ -38,6 +39,15 @@ test('a second tab sends nothing, says why, and can edit', async () => {
     '',
   ]);
   expect(noteOns(world.received)).toEqual([]);
+});
+
+test('Stage and Check say so too, although no output was ever chosen', async () => {
+  const { second } = await twoTabs();
+  expect(second.app.stage.alerts).toEqual(['Another Tickwire tab has the MIDI devices']);
+  expect(checkShow(second.app, { app: true, sounds: true })).toContainEqual({
+    level: 'fault',
+    text: expect.stringContaining('Another Tickwire tab'),
+  });
 });
 
 test('taking over from a tab that records keeps its take, and leaves no note on and no second clock', async () => {
