@@ -1,6 +1,8 @@
 import { sameValues } from '../../common/collections.ts';
+import { isBankSelect } from '../../midi/controllers.ts';
 import { kindOf, type Message, Status } from '../../midi/messages.ts';
 import type { PatchCommands } from '../score/score.ts';
+import { Register } from './channel-state.ts';
 import type { DeviceState } from './device-state.ts';
 
 /** Whether a device has had a patch's commands, and since then no other choice but `program`, from the same bank. */
@@ -27,10 +29,17 @@ export function holdsPatch(
       .filter((message) => kindOf(message[0]) === Status.control)
       .map((message) => [message[1], message]),
   );
+  // A controller that chooses the bank does nothing until a program change follows it.
+  const { order } = state.channel(channel);
+  const last = messages.findLastIndex(([status]) => status === change);
+  const waits = (message: Message): boolean =>
+    !isBankSelect(message[1]) &&
+    messages.indexOf(message) < last &&
+    order[message[1]] > order[Register.program];
   return (
     (start >= 0 || wanted.length === 0) &&
     choices.every((message) => message[0] === change && message[1] === program) &&
-    [...controls.values()].every((message) => state.holdsSound(message)) &&
+    [...controls.values()].every((message) => state.holdsSound(message) && !waits(message)) &&
     (program === undefined || state.holdsSound([change, program]))
   );
 }

@@ -22,6 +22,8 @@ export interface Barred {
   readonly dumps: ReadonlySet<string>;
   /** A bit for each channel whose banks and programs give way to the entry's. */
   readonly sounds: number;
+  /** The commands of a track's patches on those channels. */
+  readonly commands?: readonly (readonly Message[])[];
 }
 
 export const NOTHING_BARRED: Barred = { key: '', sysex: false, dumps: new Set(), sounds: 0 };
@@ -39,15 +41,15 @@ export function barredOn(
   return { key: [sysex, sounds, dumps.size, ...agreed.map(({ id }) => id)].join(), sysex, dumps, sounds };
 }
 
-/** The same for a track whose own patches are chosen by commands: their sysex gives way too. */
+/** The same for a track whose own patches are chosen by commands: their sysex and controllers give way too. */
 export function withPatchesBarred(
   barred: Barred,
   patches: readonly { channel: number; messages: readonly Message[] }[],
 ): Barred {
-  const commands = patches.flatMap(({ channel, messages }) =>
-    barred.sounds & (1 << channel) ? messages : [],
-  );
+  const commands = patches
+    .filter(({ channel }) => barred.sounds & (1 << channel))
+    .map(({ messages }) => messages);
   return commands.length > 0
-    ? { ...barred, dumps: new Set([...barred.dumps, ...commands.map(fingerprintOf)]) }
+    ? { ...barred, commands, dumps: new Set([...barred.dumps, ...commands.flat().map(fingerprintOf)]) }
     : barred;
 }

@@ -1,9 +1,7 @@
 // Some patches are chosen by several commands, such as two program changes. Those go all together, or not at all.
-import { sameValues } from '../../common/collections.ts';
 import { memoize } from '../../common/memo.ts';
 import type { Ticks } from '../../common/units.ts';
-import type { Message } from '../../midi/messages.ts';
-import { type Feed, isSent, messageAt, type PatchCommands } from './score.ts';
+import { type Feed, isRunAt, isSent, type PatchCommands } from './score.ts';
 
 export interface PatchRun extends PatchCommands {
   readonly tick: Ticks;
@@ -17,9 +15,7 @@ export const patchRuns = memoize((feed: Feed): ReadonlyMap<number, PatchRun> => 
   const { events, controls, patches } = feed;
   for (const { channel, messages } of patches) {
     for (const start of controls.row) {
-      const isAt = (message: Message, index: number): boolean =>
-        events.status[start + index] === message[0] && sameValues(messageAt(feed, start + index), message);
-      if (runs.has(start) || !messages.every(isAt)) continue;
+      if (runs.has(start) || !isRunAt(events, start, messages)) continue;
       const rows = messages.map((_, index) => start + index).filter((row) => isSent(feed, row));
       const sent = rows.map((row) => messages[row - start]);
       for (const row of rows)

@@ -1,3 +1,4 @@
+import { sameValues } from '../../common/collections.ts';
 import type { Ticks } from '../../common/units.ts';
 import { choosesSound, MOMENTARY } from '../../midi/controllers.ts';
 import {
@@ -225,13 +226,14 @@ export function compile(song: Song, routing: Routing): Score {
   const sources = new Map<number, ClipSource>();
   for (const track of song.tracks.filter(({ patterns }) => patterns?.length)) {
     const device = deviceOf(track);
+    const traits = traitsOf(song, track);
     sources.set(track.id, {
-      ...traitsOf(song, track),
+      ...traits,
       track,
       key: `${track.id} clips`,
       device,
       audible: isAudible(track) && !silencedPatterns?.includes(track.id),
-      barred: barredFor(device),
+      barred: withPatchesBarred(barredFor(device), traits.patches),
       clips: track.clips ?? [],
       passes: audiblePasses(patternPasses(song, track), track, isAudible),
       channels: outputChannels(track),
@@ -323,13 +325,26 @@ export function isSent(
     );
   if (barred.sounds & (1 << channelOf(events.status[row])) && choosesSound(kind, events.data1[row]))
     return false;
+  if (
+    kind === Status.control &&
+    barred.commands?.some((own) => own.some((_, at) => isRunAt(events, row - at, own)))
+  )
+    return false;
   if (audible || kind === Status.program || kind === FileStatus.escape) return true;
   const controller = events.data1[row];
   const performed = controller === Control.modulation || MOMENTARY.includes(controller);
   return kind === Status.control && !performed && !isHoldPedal(kind, controller);
 }
 
-export function messageAt({ events }: Feed, row: number): Message {
+/** Whether the rows from `start` on are these messages. */
+export const isRunAt = (events: Events, start: number, messages: readonly Message[]): boolean =>
+  messages.every(
+    (message, index) =>
+      events.status[start + index] === message[0] &&
+      sameValues(messageAt({ events }, start + index), message),
+  );
+
+export function messageAt({ events }: Pick<Feed, 'events'>, row: number): Message {
   const status = events.status[row];
   if (status >= FileStatus.sysex) return payloadOf(events, row);
   return dataLength(status) === 1
