@@ -9,6 +9,10 @@ import type { Instrument, NamedControl, NamedPatch, Sound } from './instrument.t
 /** These mean the same on nearly every synth. */
 const UNIVERSAL: readonly number[] = [0, 1, 7, 10, 11, 32, ...HOLD_PEDALS];
 
+/** Of a patch, or of a sound that was chosen from one. */
+export const manualBankOf = (sound: Sound & Partial<NamedPatch>): string | undefined =>
+  sound.manual ? sound.bank : sound.manualBank;
+
 /** The names on one channel of one device. */
 export class Names {
   /** True if its keys are sounds and not pitches. */
@@ -56,12 +60,15 @@ export class Names {
   }
 
   /** With no bank chosen, the first that has the program. */
-  patch({ program, bankMsb, bankLsb, commands }: Sound): NamedPatch | undefined {
+  patch({ program, bankMsb, bankLsb, commands, manualBank }: Sound): NamedPatch | undefined {
     const fits = (own: number | undefined, chosen: number | undefined): boolean =>
       own === undefined || chosen === undefined || own === chosen;
+    // A bank that was chosen in another instrument says nothing here.
+    const named = manualBank !== undefined && this.patches.some(({ bank }) => bank === manualBank);
     const found = this.patches.filter(
       (patch) =>
         patch.program === program &&
+        (!named || patch.bank === manualBank) &&
         fits(patch.bankMsb, bankMsb) &&
         fits(patch.bankLsb, bankLsb) &&
         (!commands || `${patch.commands}` === `${commands}`),
@@ -78,7 +85,8 @@ export class Names {
   /** Another program in a sound's bank. Where no bank is chosen, the one that is named for it. */
   withProgram(sound: Sound, program: number | undefined): Sound {
     const { bankMsb, bankLsb, commands } = sound;
-    const plain = { program, bankMsb, bankLsb };
+    const manualBank = program === undefined ? undefined : manualBankOf(sound);
+    const plain = { program, bankMsb, bankLsb, manualBank };
     if (!commands || program === undefined) return { ...plain, commands: this.patch(plain)?.commands };
     const last = commands.findLastIndex(([status]) => status === Status.program);
     if (last >= 0) return { ...plain, commands: commands.with(last, [Status.program, program]) };

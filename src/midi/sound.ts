@@ -8,6 +8,8 @@ export interface Sound {
   readonly bankLsb?: number;
   /** Sent in place of the program change, to a synth that needs more: sysex, and messages written for channel 1. */
   readonly commands?: readonly (readonly number[])[];
+  /** The name of the bank that the user selects on the synth. It tells apart patches that are sent alike. */
+  readonly manualBank?: string;
 }
 
 /** Whether stored data is a whole program change, control change or sysex. */

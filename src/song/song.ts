@@ -52,6 +52,7 @@ export interface TrackSettings extends Mix {
   readonly bankLsb?: number;
   readonly program?: number;
   readonly commands?: Sound['commands'];
+  readonly manualBank?: string;
   /** The same for a track with many parts: by channel, each part's own. */
   readonly sounds?: Readonly<Record<number, Sound | undefined>>;
   /** Where the second of each pair of steps falls: 0.5 is straight, 2/3 a triplet feel. */

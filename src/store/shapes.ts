@@ -44,7 +44,13 @@ const swing = v.optional(between(0, 1));
 const range = v.object({ start: amount, end: amount });
 const mix = v.object({ level: v.optional(between(0, 2)), muted: flag, solo: flag });
 const commands = v.optional(listOf(v.custom<readonly number[]>(isCommand)));
-const sound = { bankMsb: dataByte, bankLsb: dataByte, program: dataByte, commands };
+const sound = {
+  bankMsb: dataByte,
+  bankLsb: dataByte,
+  program: dataByte,
+  commands,
+  manualBank: v.optional(text),
+};
 
 const trackSettings = v.object({
   ...mix.entries,

@@ -1,4 +1,5 @@
 import type { NamedPatch } from '../../instrument/instrument.ts';
+import { manualBankOf } from '../../instrument/names.ts';
 import { soundMessages } from '../../midi/sound.ts';
 import { trackChannel } from '../../song/edit/tracks.ts';
 import { hasParts, partChannels } from '../../song/gear/channels.ts';
@@ -30,7 +31,11 @@ export function choosePatch(
   else deps.notices.dismiss('patch bank');
   current.edit(
     'Set program',
-    (song) => withSound(song, findTrack(song, track.id) ?? track, part, sound),
+    (song) =>
+      withSound(song, findTrack(song, track.id) ?? track, part, {
+        ...sound,
+        manualBank: manualBankOf(sound),
+      }),
     `patch ${track.id} ${part}`,
   );
 }

@@ -14,28 +14,29 @@ export const isChosen = ({ program, bankMsb, bankLsb }: Sound): boolean =>
 export const hasChoice = ({ settings }: Track): boolean =>
   isChosen(settings) || settings.sounds !== undefined;
 
+/** Only the fields that choose a patch, each set even if undefined, so that they replace those of another. */
+const soundIn = ({ program, bankMsb, bankLsb, commands, manualBank }: Sound): Sound => ({
+  program,
+  bankMsb,
+  bankLsb,
+  commands,
+  manualBank,
+});
+
 /** What the user chose for one of the channels of a track's notes. */
 export function chosenSound({ settings }: Track, channel: number): Sound {
-  const { program, bankMsb, bankLsb, commands } =
-    (settings.channel === undefined && settings.sounds?.[channel]) || settings;
-  return { program, bankMsb, bankLsb, commands };
+  return soundIn((settings.channel === undefined && settings.sounds?.[channel]) || settings);
 }
 
 /** Chooses the patch of a track or, if it has many parts, of the one on this channel. */
-export function withSound(
-  song: Song,
-  track: Track,
-  channel: number,
-  { program, bankMsb, bankLsb, commands }: Sound,
-): Song {
-  const sound = { program, bankMsb, bankLsb, commands };
+export function withSound(song: Song, track: Track, channel: number, chosen: Sound): Song {
+  const sound = soundIn(chosen);
   if (!hasParts(song, track)) return withSettings(song, track.id, { ...sound, sounds: undefined });
   const sounds = outputChannels(track)
     .map((own) => [own, own === channel ? sound : chosenSound(track, own)] as const)
     .filter(([, own]) => isChosen(own));
-  const whole = { program: undefined, bankMsb: undefined, bankLsb: undefined, commands: undefined };
   return withSettings(song, track.id, {
-    ...whole,
+    ...soundIn({}),
     sounds: sounds.length > 0 ? Object.fromEntries(sounds) : undefined,
   });
 }
@@ -68,9 +69,9 @@ export function openingSound(track: Track, channel: number): Sound {
     program = written?.program,
     bankMsb = written?.bankMsb,
     bankLsb = written?.bankLsb,
-    commands,
+    ...rest
   } = chosenSound(track, channel);
-  return { program, bankMsb, bankLsb, commands };
+  return { program, bankMsb, bankLsb, ...rest };
 }
 
 /** The most telling first: files send General MIDI's reset before their own. */

@@ -28,7 +28,7 @@
   /** A patch from each bank, where MSB and LSB are not enough to choose them. */
   const banks = $derived(
     new Map(
-      names.patches.some(({ commands }) => commands)
+      names.patches.some(({ commands, manual }) => commands ?? manual)
         ? names.patches.toReversed().map((own) => [own.bank, own])
         : [],
     ),
@@ -81,7 +81,7 @@
         value={program[bank]}
         min={0}
         max={127}
-        onchange={(value) => change({ [bank]: value })}
+        onchange={(value) => change({ [bank]: value, manualBank: undefined })}
         onclear={() => change({ [bank]: undefined })}
       />
     {/each}

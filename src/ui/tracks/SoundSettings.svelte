@@ -41,7 +41,9 @@
   };
   const unnamed = (number: number): string => `${names.drums ? 'Kit' : 'Program'} ${number}`;
   const setBank = (change: Sound): boolean =>
-    app.current.edit('Set bank', (song) => withSound(song, track, part, { ...sound, ...change }));
+    app.current.edit('Set bank', (song) =>
+      withSound(song, track, part, { ...sound, ...change, manualBank: undefined }),
+    );
 </script>
 
 <Group title="Sound" hint="Sent instead of the track’s own program and bank.">

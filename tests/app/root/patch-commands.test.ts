@@ -1,8 +1,10 @@
 // Patches that need more than a bank select and a program change, on a synth that knows no bank select.
 import { describe, expect, test } from 'vitest';
 import { choosePatch } from '../../../src/app/instruments/choose-patch.ts';
+import { withEntryChanged } from '../../../src/app/setlist/entries.ts';
 import { readInstruments } from '../../../src/instrument/read.ts';
 import { toHex } from '../../../src/midi/messages.ts';
+import { chosenSound } from '../../../src/song/gear/sound.ts';
 import { renderSong } from '../../../src/song/render/render-song.ts';
 import { withSettings } from '../../../src/song/song.ts';
 import { writeOutClips } from '../../../src/song/edit/write-out.ts';
@@ -31,6 +33,7 @@ async function withInstrument(text, song = songOf([], run(16, QUARTER, 2))) {
 
 describe.each([
   ['sysex', (n) => sysex(`F0 7D 0A 0${n} F7`), (n) => `F0 7D 0A 0${n} F7, C2 05`],
+  ['a controller', (n) => cc(20, n), (n) => `B2 14 0${n}, C2 05`],
   ['a program change', (n) => pc(100 + n), (n) => `C2 6${4 + n}, C2 05`],
   [
     'a controller around one',
@@ -59,6 +62,7 @@ describe.each([
       await world.until(engine.call('send', 'Synth A', ...other));
       await next();
       transport.seek(tick);
+      await next();
       void transport.play();
       expect(await next()).toBe(messages(2));
       await world.until(transport.stop());
@@ -92,6 +96,37 @@ describe.each([
     void transport.play();
     expect(await next()).toBe(`${messages(2)}, C2 06`);
     expect(await next(3000)).toBe(messages(2));
+  });
+
+  test('is sent when a setlist entry is cued, in place of the track’s, and again after a replug', async () => {
+    const { pick, next, instruments, track, setlist, setlistEditor, transport, tab, world } =
+      await withInstrument(
+        text,
+        withPatterns(
+          songOf([], run(4, QUARTER, 2)),
+          1,
+          [[BAR, [[0, 0xc2, 9], ...run(4, QUARTER, 2)]]],
+          [[0, BAR, BAR]],
+        ),
+      );
+    pick(0);
+    await world.until(setlistEditor.addOpenSong());
+    const names = instruments.of(track(1));
+    const programs = [{ device: 'Synth A', channel: 2, ...names.withProgram(names.patches[2], 5) }];
+    setlistEditor.change(withEntryChanged(setlist.entries[0].id, { programs }));
+    await world.until(tab.app.files.newSong());
+    await next();
+    await world.until(setlist.cue(setlist.entries[0]));
+    expect(await next()).toBe(messages(2));
+    void transport.play();
+    expect(await next(3000)).toBe('');
+    await world.until(transport.stop());
+    for (const devices of [[], ['Synth A']]) {
+      tab.plug(devices);
+      await world.run(600);
+    }
+    void transport.play();
+    expect(await next()).toBe(messages(2));
   });
 
   test('is exported, and survives a reload', async () => {
@@ -149,4 +184,18 @@ test('picking a patch whose bank cannot be selected says so', async () => {
   expect(notices.list.map(({ text }) => text)).toContainEqual(
     expect.stringContaining('Select “B” on the synth'),
   );
+});
+
+test('a patch that is set on the synth keeps its bank’s names, by number and after a reload', async () => {
+  const { pick, next, tab, world } = await withInstrument(
+    midnam(bank('A', '', patches(5, 6, 7)), bank('B', '', patches(5, 6))),
+  );
+  pick(3);
+  await next(3000);
+  const { app } = await tab.reload();
+  await world.run(500);
+  const track = app.current.song.tracks[1];
+  const [names, sound] = [app.instruments.of(track), chosenSound(track, 2)];
+  const banks = [5, 6, 7].map((program) => names.patch(names.withProgram(sound, program))?.bank);
+  expect([names.patch(sound).bank, ...banks]).toEqual(['B', 'B', 'B', undefined]);
 });
