@@ -5,7 +5,7 @@ import { arpeggiatorOf } from '../effects/arpeggiator.ts';
 import { effectsOf, throughChain } from '../effects/chain.ts';
 import { heldNotes } from '../effects/hold.ts';
 import { swingOf } from '../effects/swing.ts';
-import { buildEvents, eventAt, type Events, EventsBuilder } from '../events.ts';
+import { buildEvents, type Events, EventsBuilder } from '../events.ts';
 import { notesOf } from '../notes.ts';
 import { seedOf } from '../patterns/chance.ts';
 import { wholePass } from '../patterns/clips.ts';
@@ -32,10 +32,12 @@ import { addUnheard } from './patterns.ts';
 
 /** Without the options and marks that patterns give their rows. `keys` keep the length that they were held for. */
 function asTimeline(events: Events, keys = false): Events {
+  const { tick, data1, data2 } = events;
   const out = new EventsBuilder(events.length);
   events.status.forEach((status, row) => {
-    const payload = keys && isNoteOn(status, events.data2[row]) ? withFinalLength() : undefined;
-    out.push({ ...eventAt(events, row), ...(isChannelStatus(status) && { payload }) });
+    const payload = keys && isNoteOn(status, data2[row]) ? withFinalLength() : undefined;
+    if (isChannelStatus(status)) out.add(tick[row], status, data1[row], data2[row], payload);
+    else out.copy(events, row);
   });
   return out.build();
 }
@@ -87,15 +89,16 @@ const rhythmOf = ({ settings }: Track): TrackSettings => ({
   arpeggiator: arpeggiatorOf(settings),
 });
 
-function notesPlayed(song: Song, track: Track): number[] {
+/** The starts, ends, keys and velocities of a track's notes. */
+function notesPlayed(song: Song, track: Track): ArrayLike<number>[] {
   const events = played(song, track, rhythmOf(track), true);
   const { on, start, end } = notesOf(events);
-  return Array.from(on).flatMap((row, note) => [
-    start[note],
-    end[note],
-    events.data1[row],
-    events.data2[row],
-  ]);
+  return [start, end, on.map((row) => events.data1[row]), on.map((row) => events.data2[row])];
+}
+
+function playSameNotes(song: Song, a: Track, b: Track): boolean {
+  const others = notesPlayed(song, b);
+  return notesPlayed(song, a).every((column, index) => sameValues(column, others[index]));
 }
 
 function writtenOut(song: Song, track: Track, arpeggiates: boolean): Track {
@@ -123,7 +126,7 @@ function writtenOut(song: Song, track: Track, arpeggiates: boolean): Track {
 
 /** The lighter way of writing an arpeggiating track out if that plays the same notes, or else all of it. */
 const checked = (song: Song, track: Track, lighter: Track): Track =>
-  !arpeggiatorOf(track.settings) || sameValues(notesPlayed(song, track), notesPlayed(song, lighter))
+  !arpeggiatorOf(track.settings) || playSameNotes(song, track, lighter)
     ? lighter
     : writtenOut(song, track, true);
 

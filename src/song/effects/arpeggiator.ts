@@ -82,7 +82,7 @@ export class Arpeggio {
       }
       this.keys = [
         ...this.keys.filter(({ down, press }) => down || slotOf(press) !== slot),
-        { press: event, down: true },
+        { press: { ...event, payload: undefined }, down: true },
       ];
       if (this.resting) this.woken ??= tick;
     } else if (key && isNoteOff(status, data2)) {
@@ -134,8 +134,9 @@ export class Arpeggio {
     [this.passed, this.woken, this.resting] = [Math.max(at, this.passed), undefined, this.keys.length === 0];
     if (this.resting) return [];
     this.stepped = grid.tickOf(line);
-    const { press, pressure, key } = this.choose(grid, line);
-    const note = { ...press, tick: at, data1: key, payload: undefined };
+    const { held, key } = this.choose(grid, line);
+    const { press, pressure } = held;
+    const note = { ...press, tick: at, data1: key };
     const gateEnd = grid.tickOf((at > this.stepped ? grid.lineAt(at) : line) + grid.gate, line);
     const until = Math.max(at + 1, Math.min(gateEnd, grid.tickOf(line + 1)));
     const channel = channelOf(press.status);
@@ -149,13 +150,14 @@ export class Arpeggio {
     ];
   }
 
-  private choose({ order, octaves, seed }: Grid, line: number): Arpeggio['keys'][0] & { key: number } {
+  private choose({ order, octaves, seed }: Grid, line: number): { held: Arpeggio['keys'][0]; key: number } {
     const chord =
       order === 'played' ? this.keys : this.keys.toSorted((a, b) => a.press.data1 - b.press.data1);
     const notes = [];
     for (let octave = 0; octave < octaves; octave++)
       for (const own of chord)
-        if (own.press.data1 + 12 * octave < 128) notes.push({ ...own, key: own.press.data1 + 12 * octave });
+        if (own.press.data1 + 12 * octave < 128)
+          notes.push({ held: own, key: own.press.data1 + 12 * octave });
     const { length } = notes;
     if (order === 'random') return notes[Math.floor(hash(seed, line) * length)];
     // Up and down strikes neither end twice.
