@@ -4,6 +4,8 @@ import { liveTracksOf } from '../../scheduler/live/players.ts';
 import { songInfo, trackName } from '../../smf/song-info.ts';
 import type { Encoding } from '../../smf/text.ts';
 import type { SmfWarning } from '../../smf/warnings.ts';
+import type { Destinations } from '../../song/gear/ports.ts';
+import { type DeviceProgram, withPrograms } from '../../song/gear/programs.ts';
 import {
   record,
   redo,
@@ -42,6 +44,7 @@ export type OpenedSong = Pick<SongDocument, 'song' | 'name'> & Partial<SongDocum
 export interface Cue {
   readonly transpose?: number;
   readonly countIn?: number;
+  readonly programs?: readonly DeviceProgram[];
   /** Where it starts, past a silent lead-in. */
   readonly start?: Ticks;
 }
@@ -109,9 +112,10 @@ export class Current {
     this.replaced.emit();
   }
 
-  /** The open song, or a later version of it, under its cue's transposition. */
-  asCued(song: Song): Song {
-    return this.cue.transpose ? { ...song, transpose: this.transpose } : song;
+  /** The open song, or a later version of it, with its cue's transposition and programs. */
+  asCued(song: Song, destinations: Destinations): Song {
+    const { transpose, programs = [] } = this.cue;
+    return withPrograms(transpose ? { ...song, transpose: this.transpose } : song, programs, destinations);
   }
 
   chooseEncoding(encoding: Encoding): void {

@@ -94,7 +94,8 @@ export class Files {
 
   async exportMidi(): Promise<void> {
     const opened = await this.withTake();
-    this.exporter.exportMidi({ ...opened, song: this.deps.current.asCued(opened.song) });
+    const { current, devices } = this.deps;
+    this.exporter.exportMidi({ ...opened, song: current.asCued(opened.song, devices) });
   }
 
   /** In the backup format, which keeps patterns, clips, scenes and routing. */

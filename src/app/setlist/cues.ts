@@ -6,9 +6,10 @@ import type { Song } from '../../song/song.ts';
 import type { Cue } from '../document/current.svelte.ts';
 import type { Entry } from './entries.ts';
 
-export const cueOf = ({ transpose, countIn, skipLeadIn }: Entry, song: Song): Cue => ({
+export const cueOf = ({ transpose, countIn, skipLeadIn, programs }: Entry, song: Song): Cue => ({
   transpose,
   countIn,
+  programs,
   start: skipLeadIn ? openingBarLine(song) : 0,
 });
 

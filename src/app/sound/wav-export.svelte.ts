@@ -42,7 +42,7 @@ export class WavExport {
     tell((this.percent = 0));
     try {
       const destinations = { output: devices.output, known: devices.known };
-      const song = current.asCued(await recorder.songSoFar());
+      const song = current.asCued(await recorder.songSoFar(), devices);
       const end = earlyEndOf({ song, imported });
       const file = await worker.call('render', song, { destinations, end });
       this.cancel();

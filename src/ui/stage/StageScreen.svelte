@@ -14,6 +14,7 @@
   import MonitorUp from '@lucide/svelte/icons/monitor-up';
   import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
   import X from '@lucide/svelte/icons/x';
+  import type { Action } from '../../app/notices.svelte.ts';
   import IconButton from '../common/IconButton.svelte';
   import Popover from '../common/Popover.svelte';
   import { summaryOf } from '../setlist/entry-summary.ts';
@@ -23,17 +24,18 @@
   import StagePlace from './StagePlace.svelte';
   import StageTransport from './StageTransport.svelte';
 
-  const { current, keyboard, notices, remote, setlist, stage, stayAwake, view } = useApp();
+  const { current, keyboard, notices, remote, setlist, stage, stayAwake, transport, view } = useApp();
   const { keys, audience } = useStageParts();
 
   const { entry, position, entries } = $derived(setlist);
   const sings = $derived(stage.lines.length > 0);
   const alone = $derived(!sings && !entry?.notes);
-  /** The alerts stand in for those about plugs and clock. Offers, such as an update, wait for the end of the show. */
+  /** The alerts stand in for those about plugs and clock. Offers, such as an update, wait for the end of the show, and questions for a stop. */
   const notice = $derived(
     notices.list.findLast(
-      ({ level, key, text }) =>
+      ({ level, key, text, answers }) =>
         (level !== 'info' || key === 'setlist') &&
+        !(answers && transport.running) &&
         !key.startsWith('plug ') &&
         !text.startsWith('The clock stopped'),
     ),
@@ -53,6 +55,11 @@
       if (document.fullscreenElement) void document.exitFullscreen();
     };
   });
+
+  function give(answer: Action): void {
+    if (notice) notices.dismiss(notice.key);
+    answer.run();
+  }
 
   /** A dropped file would take the page's place, and the menu of a long press offers to reload it. */
   const refuse = (event: Event): void => event.preventDefault();
@@ -96,6 +103,13 @@
         <p>Press again to {keys.asking}</p>
       {:else if notice}
         <button onclick={() => notices.dismiss(notice.key)}>{notice.text}<X /></button>
+        {#if notice.answers}
+          <div class="row wrap answers">
+            {#each notice.answers as answer (answer.label)}
+              <button onclick={() => give(answer)}>{answer.label}</button>
+            {/each}
+          </div>
+        {/if}
       {/if}
     </div>
   </div>
@@ -207,9 +221,17 @@
     position: absolute;
     inset: auto 0 0;
     display: grid;
+    gap: var(--space);
     justify-content: center;
   }
-  .told > * {
+  .answers {
+    gap: var(--space);
+  }
+  .answers > button {
+    flex: 1;
+    min-height: 2.4em;
+  }
+  .told > :not(.answers) {
     padding: 0.4em 0.8em;
     border: 2px solid var(--accent-text);
     border-radius: calc(0.7 * var(--space));

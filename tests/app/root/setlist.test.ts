@@ -3,10 +3,11 @@ import { withEntryChanged, withoutEntry } from '../../../src/app/setlist/entries
 import { checkShow } from '../../../src/app/setlist/show-check.ts';
 import { emptyInstrument } from '../../../src/instrument/instrument.ts';
 import { RESETS } from '../../../src/midi/system-exclusive.ts';
+import { readSmf } from '../../../src/smf/read.ts';
 import { Meta, tempoEvent, textEvent } from '../../../src/song/meta.ts';
 import { songEnd, withSettings } from '../../../src/song/song.ts';
 import { ModelSynth, PLAYERS_OWN } from '../../rig/model-synth.ts';
-import { BAR, note, noteOns, QUARTER, songOf } from '../../rig/songs.ts';
+import { BAR, note, noteOns, QUARTER, songOf, wireOf } from '../../rig/songs.ts';
 import { fileOf, World } from './world.ts';
 
 /** One bar of quarter notes on a key. At 240 BPM it lasts a second. */
@@ -624,4 +625,34 @@ describe('a file', () => {
     await play(1200);
     expect(keys()).toEqual([60, 61, 61, 62, 60, 61, 61]);
   });
+});
+
+test('an export has the entry’s programs in the place of the song’s, as they are heard', async () => {
+  const own = [
+    [0, ...RESETS.GM],
+    [9, 0xb0, 0, 8],
+    [9, 0xc0, 5],
+    [9, 0xc1, 6],
+    [3 * QUARTER, 0xc0, 7],
+    ...note(QUARTER, 99, 50, 1),
+  ];
+  const programs = [
+    { device: 'Synth A', channel: 0, program: 20 },
+    { device: 'Synth B', channel: 1, program: 30 },
+  ];
+  const { world, tab, app, play, to } = await start([bar(61, own, QUARTER)], {}, [{ programs }]);
+  await play().then(() => world.run(1100));
+  await world.until(app.files.exportMidi());
+  const { song } = readSmf(new Uint8Array(await tab.downloads[0].arrayBuffer()));
+  const sounds = (wire) =>
+    ModelSynth.after(wire)
+      .channels.slice(0, 2)
+      .map(({ sound }) => [sound[0], sound[2]]);
+  const written = song.tracks.flatMap((track) => wireOf(song, track));
+  expect([sounds(written), sounds(to())]).toEqual(
+    Array(2).fill([
+      [0, 20],
+      [0, 6],
+    ]),
+  );
 });
