@@ -12,6 +12,8 @@ export interface DeviceSettings {
   readonly pairedOutput?: string;
   /** The least time from the end of one sysex to the start of the next. */
   readonly sysexPause: Millis;
+  /** By fingerprint, the gap after each message of a song's dump. The outlets fill it in. */
+  readonly dumpGaps?: ReadonlyMap<string, Millis>;
   /** Paces output to what a five-pin cable carries. */
   readonly dinSpeed: boolean;
   /** Sent before a song. */
@@ -99,6 +101,8 @@ export interface SchedulerSettings {
     readonly id: string;
     readonly fingerprints: readonly string[];
     readonly allowed: readonly string[];
+    /** What its synth needs between messages. */
+    readonly gap: Millis;
   }[];
   /** By input, the outputs that lead back to its device. For an input that is not listed, the one with its name. */
   readonly returnPaths: ReadonlyMap<string, readonly string[]>;

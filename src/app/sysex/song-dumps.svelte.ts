@@ -1,8 +1,10 @@
 import { untrack } from 'svelte';
 import { addTo } from '../../common/collections.ts';
 import { memoize } from '../../common/memo.ts';
+import type { Millis } from '../../common/units.ts';
 import { fingerprintOf } from '../../midi/sysex-effect.ts';
 import { memoryWrites } from '../../patches/memory-writes.ts';
+import { gapFor } from '../../patches/read.ts';
 import { BUILT_IN_SYNTH } from '../../protocol/frame-worker.ts';
 import { sysexParts } from '../../scheduler/score/wire-events.ts';
 import type { SchedulerSettings } from '../../scheduler/settings.ts';
@@ -20,6 +22,8 @@ export interface SongDump {
   readonly id: string;
   readonly device: string;
   readonly fingerprints: readonly string[];
+  /** What the synth needs between its messages. */
+  readonly gap: Millis;
   /** True if the song has no other sysex for the device. */
   readonly alone: boolean;
   /** Why, as sentences. */
@@ -33,6 +37,7 @@ const risksIn = memoize((messages: readonly Uint8Array[]) => {
   return {
     id: fingerprintOf(new TextEncoder().encode(fingerprints.join())),
     fingerprints,
+    gap: gapFor(risky),
     alone: risky.length === messages.length,
     overwrites: writes.size > 0,
     longest: risky.reduce((max, { length }) => Math.max(max, length), 0),
@@ -54,6 +59,7 @@ export function dumpsIn(song: Song, destinations: Destinations): SongDump[] {
       id: [...parts.map(({ id }) => id), device].join(' '),
       device,
       fingerprints: parts.flatMap(({ fingerprints }) => fingerprints),
+      gap: Math.max(...parts.map(({ gap }) => gap)),
       alone: all.every(({ alone }) => alone),
       risks: risks.filter(Boolean).join(' '),
     };
@@ -90,6 +96,7 @@ export class SongDumps {
     this.all.map((dump) => ({
       id: dump.id,
       fingerprints: dump.fingerprints,
+      gap: dump.gap,
       allowed: [BUILT_IN_SYNTH, ...(this.answerTo(dump) ? [dump.device] : [])],
     })),
   );

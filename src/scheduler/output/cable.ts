@@ -1,5 +1,6 @@
 import { type Message, Status } from '../../midi/messages.ts';
 import { DIN_MILLIS_PER_BYTE, DriverBuffer } from '../../midi/sends.ts';
+import { fingerprintOf } from '../../midi/sysex-effect.ts';
 import { isResetSysex } from '../../midi/system-exclusive.ts';
 import type { Millis } from '../../common/units.ts';
 import type { DeviceSettings } from '../settings.ts';
@@ -35,6 +36,10 @@ export class Cable {
     this.buffer.add(message.length, time);
     if (message[0] !== Status.sysex) return;
     this.sysexAt = this.freeAt + settings.sysexPause;
+    const gap = settings.dumpGaps?.size ? settings.dumpGaps.get(fingerprintOf(message)) : undefined;
+    // Any port may end in a five-pin cable, where a gap is lost unless the message has had time to leave.
+    if (gap !== undefined)
+      this.sysexAt = Math.max(this.sysexAt, time + message.length * DIN_MILLIS_PER_BYTE + gap);
     if (settle && isResetSysex(message)) this.freeAt += RESET_SETTLE;
     this.sysexEnd = Math.max(this.freeAt, this.buffer.roomAt(0));
   }

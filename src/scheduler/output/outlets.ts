@@ -132,6 +132,10 @@ export class Outlets {
 
   private settingsOf(name: string): DeviceSettings {
     const own = deviceSettings(this.settings, name);
-    return { ...own, latency: own.latency - this.audioLatencyOf(name) };
+    const dumps = this.settings.dumps.filter(
+      ({ allowed }) => name !== BUILT_IN_SYNTH && allowed.includes(name),
+    );
+    const dumpGaps = new Map(dumps.flatMap(({ fingerprints, gap }) => fingerprints.map((own) => [own, gap])));
+    return { ...own, latency: own.latency - this.audioLatencyOf(name), dumpGaps };
   }
 }

@@ -221,14 +221,16 @@
     position: absolute;
     inset: auto 0 0;
     display: grid;
-    gap: var(--space);
     justify-content: center;
   }
+  /* Kept clear of the transport, so that a tap that misses Play gives no answer. */
   .answers {
     gap: var(--space);
+    justify-content: center;
+    padding: var(--space) 0 calc(3 * var(--space));
+    background: var(--well);
   }
   .answers > button {
-    flex: 1;
     min-height: 2.4em;
   }
   .told > :not(.answers) {

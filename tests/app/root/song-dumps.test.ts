@@ -58,6 +58,18 @@ describe('a dump in a song', () => {
     expect([questions(), await play()]).toEqual([[], []]);
   });
 
+  test.each([0, BAR])('goes at its model’s pace, and whole (from tick %i)', async (from) => {
+    const { open, answer, world, tab } = await start();
+    const bank = [0, 1, 2].map((slot) => [0, ...DUMP.with(6, slot)]);
+    await open(songOf([...bank, ...note(BAR, 9, 60)]));
+    answer('Send with the song');
+    tab.app.transport.seek(from);
+    await world.until(tab.app.transport.play()).then(() => world.run(900));
+    const times = world.received.flatMap(({ bytes, time }) => (bytes[0] === 0xf0 ? time : []));
+    const pace = expect.closeTo(0.32 * DUMP.length + 100, 0);
+    expect(times.slice(1).map((time, index) => time - times[index])).toEqual([pace, pace]);
+  });
+
   test('does not slip out by a seek, or as its song gives way to another', async () => {
     const { open, questions, world, tab, sysex } = await start();
     await open(songOf([[0, ...DUMP], ...note(0, 4 * BAR, 60)]));
