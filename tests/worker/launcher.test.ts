@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { patternFromRange } from '../../src/song/edit/convert-patterns.ts';
 import { deletePattern, setPattern } from '../../src/song/edit/patterns.ts';
 import { BAR, note, QUARTER, run, songOf, withPatterns } from '../rig/songs.ts';
 import { offsets, virtualStudio } from './virtual-studio.ts';
@@ -40,6 +41,16 @@ test.each([
   expect(studio.scheduler.status().launches.waiting).toEqual([{ trackId: DRUMS, to: 1 }]);
   expect(drums(studio.run(6000), 12)).toBe(expected);
   expect(studio.scheduler.status().launches).toMatchObject({ playing: [{ pattern: 1 }], waiting: [] });
+});
+
+test.each([
+  [700, 2000],
+  [2700, 4000],
+])('a stop at %i ms ends a note that rings on after its clip', (pressed, ends) => {
+  const held = songOf(note(0, 3 * BAR, 60), run(16, QUARTER, 1));
+  const studio = playing(patternFromRange(held, DRUMS, { start: 0, end: BAR }).song).run(pressed);
+  launch(studio, 'stop').run(6000);
+  expect(offsets(studio.withStatus(0x80), studio.noteOns()[0].time)).toEqual([expect.closeTo(ends, -1)]);
 });
 
 test('a launch at the end of a pattern waits for it, and not for the bar line', () => {

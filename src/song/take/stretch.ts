@@ -11,6 +11,7 @@ import type { Events } from '../events.ts';
 import { notesOf } from '../notes.ts';
 import {
   type Clip,
+  clipEnd,
   findPattern,
   type Song,
   songEnd,
@@ -49,6 +50,12 @@ function withoutNotes(song: Song, track: Track, heard: readonly TickRange[]): Tr
   return events === track.events ? track : withEvents(track, events);
 }
 
+/** A clip's tail ends where a stretch starts, as the timeline's notes do. */
+function ringingUntil({ tail = 0, ...clip }: Clip, end: Ticks = Infinity): Clip {
+  const left = Math.min(tail, end - clipEnd(clip));
+  return left > 0 ? { ...clip, tail: left } : clip;
+}
+
 /** Puts in stretches of one track, which are in order and do not overlap. */
 export const withStretches = (song: Song, stretches: readonly Stretch[], erases = true): Song =>
   editTrack(song, stretches[0].trackId, (track) => {
@@ -68,7 +75,9 @@ export const withStretches = (song: Song, stretches: readonly Stretch[], erases 
         });
     }
     const gaps = [...ranges, undefined].flatMap((range, index) =>
-      clipsIn(track, { start: ranges[index - 1]?.end ?? -Infinity, end: range?.start ?? Infinity }),
+      clipsIn(track, { start: ranges[index - 1]?.end ?? -Infinity, end: range?.start ?? Infinity }).map(
+        (clip) => ringingUntil(clip, range?.start),
+      ),
     );
     const emptied = erases && ranges.length > 0 ? withoutNotes(song, track, ranges) : track;
     return withClips(emptied, gaps.concat(clips));
