@@ -139,6 +139,12 @@ test('any button or menu item acts once on a double press, but Undo and a switch
   await control('button', 'Mute Track 2').dblclick();
   await expect(control('button', 'Mute Track 2')).toHaveAttribute('aria-pressed', 'false');
 
+  // The browser counts quick taps on two neighbours as a double tap.
+  await app.press('Pause');
+  await control('button', 'Play').dispatchEvent('click', { detail: 2 });
+  await app.state('Playing');
+  await app.press('Stop');
+
   // The second half must not draw a note under the menu.
   await app.press('Track 2');
   await app.tab('Piano roll');

@@ -30,8 +30,17 @@ export class SecondPress {
     // A key clicks with a count of 0.
     if (event.detail === 0) {
       if (command && this.key) this.key.ranAt = event.timeStamp;
-    } else if (event.detail === 1) this.clicked = command && { command, event };
+    } else if (event.detail === 1 || this.isBeside(event)) this.clicked = command && { command, event };
     else if (this.clicked) drop(event);
+  }
+
+  /** Taps on two buttons side by side count as a double tap, but the first button is still where it was. */
+  private isBeside({ target }: MouseEvent): boolean {
+    if (!this.clicked || !(target instanceof Element) || !target.closest('button')) return false;
+    const { command, event } = this.clicked;
+    return (
+      !command.contains(target) && command.contains(document.elementFromPoint(event.clientX, event.clientY))
+    );
   }
 
   /** An editor under a menu that has closed draws on the press, which has no count. */

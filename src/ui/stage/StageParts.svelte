@@ -34,7 +34,9 @@
   <div class="parts">
     <div class="list" role="group" aria-label={scenes.length > 0 ? 'Scenes' : 'Sections'} bind:this={row}>
       {#each buttons as { text, label, on, waits, press }, index (index)}
-        <button data-part class:waits aria-label={label} aria-current={on} onclick={press}>{text}</button>
+        <button data-part data-repeats class:waits aria-label={label} aria-current={on} onclick={press}>
+          {text}
+        </button>
       {/each}
     </div>
     {#if launcher.active}
@@ -46,6 +48,7 @@
         class:looping={stage.loop}
         class:waits={stage.leaving}
         aria-label={loopText}
+        data-repeats
         disabled={!stage.section && !stage.loop && !stage.leaving}
         onclick={() => stage.toggleLoop()}
       >

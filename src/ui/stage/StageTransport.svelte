@@ -26,7 +26,7 @@
   >
     <Play />Play
   </button>
-  <button style:grid-area="stop" onclick={() => transport.stop()}><Square />Stop</button>
+  <button style:grid-area="stop" data-repeats onclick={() => transport.stop()}><Square />Stop</button>
   <button
     style:grid-area="previous"
     aria-label="Previous song"

@@ -37,6 +37,7 @@
       <IconButton
         icon={Headphones}
         label="Audition {patch.name}"
+        data-repeats
         title={patch.audition
           ? 'Send it to the edit buffer. The synth’s memory is left alone.'
           : 'There is no known way to send this patch without overwriting memory.'}

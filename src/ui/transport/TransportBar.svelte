@@ -44,6 +44,7 @@
       icon={Square}
       label="Stop"
       data-learn="stop"
+      data-repeats
       onclick={() => transport.stop()}
     />
     <IconButton
