@@ -1,6 +1,6 @@
 // When the click and the built-in synth are heard, beside hardware notes.
 import { serveFolder } from '../rig/app.ts';
-import { appDelays, bareDelays, openBeats } from '../rig/audio-timing.ts';
+import { openBarePage, openBeats, playBeats } from '../rig/audio-timing.ts';
 import { launchRig } from '../rig/rig.ts';
 import { median, quantile, round, sleep } from './stats.ts';
 
@@ -19,19 +19,24 @@ export async function run() {
   const server = await serveFolder();
   const rig = await launchRig({ sound: true });
   try {
-    const bare = await bareDelays(rig, server.url, SOUNDS);
     const app = await openBeats(rig, server.url, SOUNDS);
-    const fresh = await appDelays(rig, app, SOUNDS);
+    const bare = await openBarePage(rig, server.url);
+    async function play() {
+      const read = await playBeats(rig, app, SOUNDS, bare);
+      await app.state('Stopped', 60_000);
+      await sleep(1000);
+      const beats = read();
+      console.table({
+        'Bare page': row(beats.map(({ after }) => after).filter(Number.isFinite)),
+        Click: row(beats.map(({ click }) => click)),
+        'Built-in synth': row(beats.map(({ synth }) => synth)),
+      });
+    }
+    console.log('Milliseconds from a hardware note to the sound, on the first Play');
+    await play();
     await sleep(SILENCE);
-    const rested = await appDelays(rig, app, SOUNDS);
-    console.log('Milliseconds from a hardware note to the sound');
-    console.table({
-      'Bare page': row(bare),
-      Click: row(fresh.click),
-      'Built-in synth': row(fresh.synth),
-      'Click, after silence': row(rested.click),
-      'Built-in synth, after silence': row(rested.synth),
-    });
+    console.log('After a silence');
+    await play();
   } finally {
     await rig.close();
     server.close();
