@@ -3,6 +3,7 @@ import { AudioClock } from './audio-clock.ts';
 
 /** A browser keeps the output suspended until the user has touched the page, and nothing may wait for that. */
 const MAX_START_WAIT: Millis = 1000;
+const EVEN_READINGS = 4;
 /** Far below the last bit of any converter. */
 const INAUDIBLE = 1e-9;
 
@@ -20,10 +21,15 @@ export class AudioOutput {
     keepAlive.start();
   }
 
-  /** Resolves once the latency is known. */
-  async started(): Promise<this> {
-    for (const end = performance.now() + MAX_START_WAIT; !this.clock.measure() && performance.now() < end;)
-      await new Promise((resolve) => setTimeout(resolve, 10));
+  /** Resolves once the latency is known and the device plays evenly. Sound is lost while it catches up after a stall. */
+  async steady(): Promise<this> {
+    const { clock } = this;
+    const end = performance.now() + MAX_START_WAIT;
+    for (let [last, evenReadings] = [NaN, 0]; evenReadings < EVEN_READINGS && performance.now() < end;) {
+      await new Promise((resolve) => setTimeout(resolve, 20));
+      const reading = clock.measure() ? 1000 * clock.contextTime(end) : NaN;
+      [last, evenReadings] = [reading, Math.abs(reading - last) < 1 ? evenReadings + 1 : 0];
+    }
     return this;
   }
 

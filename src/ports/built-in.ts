@@ -40,7 +40,7 @@ export class BuiltIn {
   /** Resolves to nothing if the output cannot be opened. The next call tries again. */
   async wake(): Promise<AudioOutput | undefined> {
     this.output = await (this.opening ??= this.stalls
-      .during(async () => new AudioOutput(this.onLatency).started())
+      .during(async () => new AudioOutput(this.onLatency).steady())
       .catch(() => (this.opening = undefined)));
     this.output?.resume();
     return this.output;
@@ -67,7 +67,9 @@ export class BuiltIn {
       .during(async () => {
         const output = await this.wake();
         const { createSynth } = await import('./general-midi-synth.ts');
-        return output && createSynth(output.context, this.songBank);
+        const synth = output && (await createSynth(output.context, this.songBank));
+        await output?.steady();
+        return synth;
       })
       .catch(() => undefined);
     if (load !== this.loads) return synth?.destroy();
