@@ -12,7 +12,7 @@ import { type FeedWindow, feedWindow } from './feed-window.ts';
 import { SLACK } from './launching/launch-timing.ts';
 import { Moments } from './launching/moments.ts';
 import { type Boundary, boundaryAfter, type PlayRange } from './range.ts';
-import { type FeedRow, isSent, messageAt } from './score/score.ts';
+import { clipDevice, type FeedRow, isSent, messageAt } from './score/score.ts';
 import type { Studio } from './studio.ts';
 import { clickThrough } from './time/metronome.ts';
 import { Timebase } from './time/timebase.ts';
@@ -306,10 +306,14 @@ export class Playback {
     const tied = [...studio.score.sources.values()].filter(({ trackId }) =>
       arranger.tied.tracks.includes(trackId),
     );
-    const carried = this.ahead.feeds.filter(({ key }) => tied.some((source) => source.key === key));
+    const carried = this.ahead.feeds.filter(
+      ({ repeats, trackId }) => repeats && arranger.tied.tracks.includes(trackId),
+    );
     this.voices.carryOver(carried, to, time, () => {
       for (const outlet of studio.outlets.connected) {
-        const kept = tied.flatMap(({ device, channels }) => (device === outlet.name ? channels : []));
+        const kept = tied.flatMap((source) =>
+          source.channels.filter((channel) => clipDevice(source, channel) === outlet.name),
+        );
         outlet.defer(time, () =>
           outlet.sounding.pedalLifts().filter((lift) => !kept.includes(channelOf(lift[0]))),
         );

@@ -3,7 +3,7 @@ import { RESETS } from '../../src/midi/system-exclusive.ts';
 import { addNotes, deleteNotes } from '../../src/song/edit/notes.ts';
 import { Meta, textEvent } from '../../src/song/meta.ts';
 import { withSettings } from '../../src/song/song.ts';
-import { BAR, note, QUARTER, run, songOf } from '../rig/songs.ts';
+import { BAR, note, QUARTER, run, songOf, withPatterns } from '../rig/songs.ts';
 import { offsets, virtualStudio } from './virtual-studio.ts';
 
 const onB = (song, id = 1) => withSettings(song, id, { device: 'B' });
@@ -41,6 +41,21 @@ describe('routing', () => {
       [60],
       [61, 62],
     ]);
+  });
+
+  test.each([
+    ['one channel', []],
+    ['several channels', note(0, 10, 60)],
+  ])('clips with %s play, and are chased, on the device of each channel', (_, others) => {
+    const rows = [...others, [0, 0xb9, 10, 20], ...note(0, 10, 36, 9), ...note(2 * QUARTER, 10, 38, 9)];
+    const song = withPatterns(songOf([]), 0, [[BAR, rows]], [[0, 0, BAR]]);
+    const start = () => virtualStudio(song, { devices: { B: { channels: [9] } } });
+    const studio = start().do('play').run(1500);
+    expect(['A', 'B'].map((device) => studio.noteOns(device).map(({ bytes }) => bytes[1]))).toEqual([
+      others.length > 0 ? [60] : [],
+      [36, 38],
+    ]);
+    expect(start().do('seek', QUARTER).do('play').run(600).bytes('B')).toContainEqual([0xb9, 10, 20]);
   });
 
   test('solo silences the notes of other tracks, but not their set-up', () => {

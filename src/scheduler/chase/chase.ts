@@ -149,7 +149,15 @@ function firstDifference(a: Feed, b: Feed): Ticks {
 }
 
 /** Of a track whose clips can set anything: all that decides what. */
-function stateRecipe({ track, clips, passes, device, audible, barred }: ClipSource): unknown[] | undefined {
+function stateRecipe({
+  track,
+  clips,
+  passes,
+  device,
+  audible,
+  barred,
+  apart,
+}: ClipSource): unknown[] | undefined {
   const setting = (track.patterns ?? []).flatMap(({ id }) => {
     const pass = passes(id);
     return pass && (pass.program || setsState(pass.events))
@@ -157,7 +165,17 @@ function stateRecipe({ track, clips, passes, device, audible, barred }: ClipSour
       : [];
   });
   return setting.length > 0
-    ? [track.id, JSON.stringify([clips, device, audible, barred.key]), ...setting]
+    ? [
+        track.id,
+        JSON.stringify([
+          clips,
+          device,
+          audible,
+          barred.key,
+          apart.map((own) => [own.channel, own.device, own.barred.key]),
+        ]),
+        ...setting,
+      ]
     : undefined;
 }
 
@@ -195,7 +213,8 @@ export class Chase {
       this.ticks.length = this.checkpoints.length = lastAtOrBefore(this.ticks, change) + 1;
     } else {
       this.ticks = [-Infinity];
-      this.checkpoints = [new Map(feeds.map(({ device }) => [device, new DeviceState()]))];
+      const places = [...feeds, ...[...this.sources.values()].flatMap((source) => [source, ...source.apart])];
+      this.checkpoints = [new Map(places.map(({ device }) => [device, new DeviceState()]))];
     }
   }
 

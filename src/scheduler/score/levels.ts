@@ -10,13 +10,15 @@ import type { Chase } from '../chase/chase.ts';
 import type { DeviceState } from '../chase/device-state.ts';
 import { AT_ONCE } from '../output/pacer.ts';
 import type { Outlets } from '../output/outlets.ts';
-import type { Score } from './score.ts';
+import { clipDevice, type Score } from './score.ts';
 
-function devicesOn({ feeds, deviceOf }: Score, track: Track, channel: number): string[] {
+function devicesOn({ feeds, sources, deviceOf }: Score, track: Track, channel: number): string[] {
   const own = feeds.filter(
     ({ trackId, events }) => trackId === track.id && channelsOf(events).includes(channel),
   );
-  return own.length > 0 ? own.map(({ device }) => device) : [deviceOf(track)];
+  if (own.length > 0) return own.map(({ device }) => device);
+  const source = sources.get(track.id);
+  return [source ? clipDevice(source, channel) : deviceOf(track)];
 }
 
 /** A device's channels whose volume a level scales. */

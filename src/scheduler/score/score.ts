@@ -76,7 +76,12 @@ export interface ClipSource extends Omit<Feed, keyof WireEvents> {
   readonly clips: readonly Clip[];
   readonly passes: Passes;
   readonly channels: readonly number[];
+  /** Those of its channels that have a device of their own. */
+  readonly apart: readonly (Pick<Feed, 'device' | 'barred'> & { readonly channel: number })[];
 }
+
+export const clipDevice = ({ device, apart }: ClipSource, channel: number): string =>
+  apart.find((own) => own.channel === channel)?.device ?? device;
 
 export interface FeedRow {
   readonly feed: Feed;
@@ -225,18 +230,25 @@ export function compile(song: Song, routing: Routing): Score {
     deviceFor(song, track, destinations, undefined, channel);
   const sources = new Map<number, ClipSource>();
   for (const track of song.tracks.filter(({ patterns }) => patterns?.length)) {
-    const device = deviceOf(track);
     const traits = traitsOf(song, track);
+    const placeOf = (channel?: number): Pick<Feed, 'device' | 'barred'> => {
+      const device = deviceOf(track, channel);
+      return { device, barred: withPatchesBarred(barredFor(device), traits.patches) };
+    };
+    const channels = outputChannels(track);
+    const apart = channels.filter(
+      (channel) => deviceOf(track, channel) !== deviceOf(track) && zoneOf(song, track).members === 0,
+    );
     sources.set(track.id, {
       ...traits,
       track,
       key: `${track.id} clips`,
-      device,
+      ...placeOf(),
       audible: isAudible(track) && !silencedPatterns?.includes(track.id),
-      barred: withPatchesBarred(barredFor(device), traits.patches),
       clips: track.clips ?? [],
       passes: audiblePasses(patternPasses(song, track), track, isAudible),
-      channels: outputChannels(track),
+      channels,
+      apart: apart.map((channel) => ({ channel, ...placeOf(channel) })),
     });
   }
   const empty =
@@ -289,7 +301,7 @@ export function locksAt(feeds: readonly Feed[], device: string, tick: Ticks): Op
   return locks;
 }
 
-/** Puts each track's clip feed after its timeline's, so that a tick's messages go in the order of the export. */
+/** Puts each track's clip feeds after its timeline's, so that a tick's messages go in the order of the export. */
 export function withClipFeeds(
   { feeds, sources }: Pick<Score, 'feeds' | 'sources'>,
   make: (source: ClipSource) => Feed | undefined,
@@ -298,7 +310,22 @@ export function withClipFeeds(
   return feeds.flatMap((feed, index) => {
     const source = feeds[index + 1]?.trackId === feed.trackId ? undefined : sources.get(feed.trackId);
     const made = source && make(source);
-    return made ? [feed, made] : feed;
+    if (!made) return feed;
+    const { apart } = source;
+    const [rest, ...parts] = splitChannels(
+      made,
+      apart.map(({ channel }) => channel),
+    );
+    return [
+      feed,
+      { ...made, ...rest },
+      ...apart.map(({ channel, ...place }, at) => ({
+        ...made,
+        ...parts[at],
+        ...place,
+        key: `${made.key} ${channel}`,
+      })),
+    ];
   });
 }
 
