@@ -27,7 +27,8 @@ export function nudgeBars(deps: BarDeps, { first, count }: Bars, by: number): vo
   if (to < 1 || !mayMove(deps)) return;
   deps.clips.step(
     'Move bars',
-    ({ before, bars: { first: from } = { first } }) => moveBars(before, from, count, to > from ? to + count : to),
+    ({ before, bars: { first: from } = { first } }) =>
+      moveBars(before, from, count, to > from ? to + count : to),
     () => deps.clips.selectBars({ first: to, count }),
   );
 }

@@ -197,5 +197,4 @@ export class Clips {
     const clip = clipAt(findTrack(this.deps.current.song, id)?.clips, tick);
     if (clip) this.select(id, clip);
   }
-
 }

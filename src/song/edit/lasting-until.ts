@@ -7,4 +7,3 @@ export const lastingUntil = (song: Song, end: Ticks): Song =>
   songEnd(song) >= end
     ? song
     : editTracks(song, (track, trackIndex) => (trackIndex ? track : { ...track, end }));
-

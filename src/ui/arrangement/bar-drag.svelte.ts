@@ -35,7 +35,9 @@ export class BarDrag {
     followDrag(press, move, (keep) => {
       const { deps, drop } = this;
       if (keep && drop)
-        void import('../../app/editors/bar-commands.ts').then(({ carryBars }) => carryBars(deps, bars, drop.bar, drop.copy));
+        void import('../../app/editors/bar-commands.ts').then(({ carryBars }) =>
+          carryBars(deps, bars, drop.bar, drop.copy),
+        );
       this.drop = undefined;
     });
   }
