@@ -65,7 +65,7 @@
   onkeyup={({ code }) => release(code)}
   onblur={() => release()}
   onpointerdowncapture={(event) => (secondPress.onpointerdown(event), keyboard.onpointerdown(event))}
-  oninputcapture={(event) => keyboard.oninput(event)}
+  oninputcapture={(event) => (secondPress.oninput(), keyboard.oninput(event))}
   onchangecapture={() => keyboard.onchange()}
   onfocusoutcapture={() => keyboard.onfocusout()}
   bind:innerWidth={layout.width}

@@ -52,6 +52,11 @@ export class SecondPress {
     if (near && press.button === 0 && !commandAt(press.target)) press.stopPropagation();
   }
 
+  /** After new text or another file, a press is a new command. */
+  oninput(): void {
+    this.key = this.clicked = undefined;
+  }
+
   ondblclick(event: MouseEvent): void {
     if (this.clicked && this.clicked.command !== commandAt(event.target)) drop(event);
   }
